@@ -1,4 +1,8 @@
-"""Ask the real AMPL Solver Library what a file means, as IPOPT would."""
+"""Ask the real AMPL Solver Library what a file means, as IPOPT would.
+
+ASL is not always right. Besides its faults with V segments, it drops a variable from an objective's
+gradient when that variable's G coefficient and its linear terms in the tree add up to zero.
+"""
 
 import atexit
 import functools
