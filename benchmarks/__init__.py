@@ -1,0 +1,1 @@
+"""Benchmarks for nlpresolve and the models they run on."""
