@@ -1,0 +1,42 @@
+"""Presolve for nonlinear programs in AMPL's .nl format. Only the names in `__all__` are public."""
+
+from typing import TYPE_CHECKING
+
+from ._errors import InfeasibleError, InputError, NlpresolveError, NlpresolveWarning, OutputError, SolverError
+
+if TYPE_CHECKING:
+    from ._api import Model, Reduction, Solution, check, postsolve, presolve, read, solve, write
+    from ._restore.check import Check
+
+__version__ = "0.1.0"
+__all__ = [
+    "Check",
+    "InfeasibleError",
+    "InputError",
+    "Model",
+    "NlpresolveError",
+    "NlpresolveWarning",
+    "OutputError",
+    "Reduction",
+    "Solution",
+    "SolverError",
+    "check",
+    "postsolve",
+    "presolve",
+    "read",
+    "solve",
+    "write",
+]
+
+if not TYPE_CHECKING:
+
+    def __getattr__(name: str) -> object:
+        """Loads NumPy and the kernels on first use, so that `nlpresolve -v` answers at once."""
+        if name not in __all__:
+            raise AttributeError(f"module 'nlpresolve' has no attribute {name!r}")
+        from importlib import import_module
+
+        return getattr(import_module("._restore.check" if name == "Check" else "._api", __name__), name)
+
+    def __dir__() -> list[str]:
+        return [*__all__, "__version__"]

@@ -1,0 +1,196 @@
+"""The commands that reduce, solve, restore and check. Those for looking and comparing load on demand."""
+
+from importlib import import_module
+
+import click
+
+from .. import __version__
+from . import console, flags
+
+_ON_DEMAND = {
+    "stats": "inspection",
+    "explain": "inspection",
+    "plot": "inspection",
+    "compare": "studies",
+    "batch": "studies",
+}
+_SETTINGS = {"help_option_names": ["-h", "--help", "-?"]}
+
+
+class _Commands(click.Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return [*self.commands, *_ON_DEMAND]
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        if cmd_name in _ON_DEMAND:
+            return getattr(import_module(f".{_ON_DEMAND[cmd_name]}", __package__), cmd_name)
+        return self.commands.get(cmd_name)
+
+    def format_options(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        with formatter.section("Options for reducing"):
+            formatter.write_dl(
+                [record for option in reduce.params if (record := option.get_help_record(ctx))]
+            )
+        super().format_options(ctx, formatter)
+
+
+@click.group(cls=_Commands, context_settings=_SETTINGS, subcommand_metavar="IN.nl OUT.nl | COMMAND [ARGS]...")
+@click.version_option(__version__, "-v", "--version", message="nlpresolve %(version)s")
+def group() -> None:
+    """Presolve for nonlinear programs: substitutes away the variables that equalities define.
+
+    \b
+    Solve, with the answer in the model's own terms:
+      nlpresolve solve model.nl tol=1e-9
+    \b
+    Or step by step, with any AMPL solver:
+      nlpresolve --method d2 model.nl small.nl
+      ipopt small.nl -AMPL
+      nlpresolve postsolve small.nlmap small.sol model.sol
+    \b
+    As the solver of Pyomo, JuMP or AMPL:
+      nlpresolve STUB -AMPL presolve_method=auto presolve_solver=ipopt
+
+    Exit codes: 0 done, 1 not solved or check failed, 2 bad usage or input, 3 proven infeasible, 4 the solver could not be run.
+    """
+
+
+@click.command(context_settings=_SETTINGS)
+@click.argument("model", metavar="IN.nl")
+@click.argument("output", metavar="OUT.nl")
+@click.option("--map", "map_path", metavar="FILE", help="Where the map goes. Default: OUT.nlmap.")
+@flags.reduction
+def reduce(
+    model: str,
+    output: str,
+    map_path: str | None,
+    method: str | None,
+    paper: bool,
+    keep: tuple[str, ...],
+    inline: bool,
+    report: str | None,
+    quiet: bool,
+    verbose: bool,
+) -> None:
+    """Reduces IN.nl to OUT.nl, and writes the map that postsolve needs. Either may be - for a pipe."""
+    from .. import _api, _presolve
+    from .._formats import files
+    from .._formats.nl_read import find_model
+
+    name = _presolve.method_name(method or "auto", paper)
+    loaded = _api.read(model)
+    loaded._content = None
+    reduction = _api.reduce_model(loaded, name, keep, paper)
+    with reduction._seconds.of("write"):
+        contents = _api.contents_of(reduction, output, map_path, inline)
+    source = find_model(model)
+    names = [files.stem(source) + ".col"] if loaded.variable_names else []
+    files.require_distinct([source, *names], [*contents, *([report] if report else [])])
+    if report:
+        contents[report] = console.as_json(reduction.report)
+    with reduction._seconds.of("write"):
+        files.write_files(contents)
+    _api.require_feasible(reduction)
+    if not quiet:
+        console.say(_presolve.summary(reduction._presolved))
+    if not quiet and map_path is None and files.is_stream(output):
+        console.say("no map was written; postsolve needs one, so name it with --map")
+    if verbose:
+        console.say(console.format_seconds(reduction._seconds))
+
+
+@group.command(short_help="Reduce, solve, and answer in the model's own terms.")
+@click.argument("model", metavar="IN.nl")
+@click.argument("options", nargs=-1, metavar="[key=value]...")
+@click.option("--output", "-o", metavar="FILE", help="Where the answer goes. Default: IN.sol.")
+@flags.solver
+@click.option(
+    "--retry/--no-retry",
+    default=None,
+    help="After a failure, try other reductions and the original. Default: on.",
+)
+@click.option("--keep-files", is_flag=True, help="Keep the solver's files, and say where they are.")
+@flags.reduction
+def solve(
+    model: str, options: tuple[str, ...], output: str | None, quiet: bool, verbose: bool, **choices: object
+) -> int:
+    """Reduces IN.nl, solves it, and writes the answer in its own terms. Each key=value goes to the solver.
+
+    \b
+    Examples:
+      nlpresolve solve model.nl max_wall_time=60
+      nlpresolve solve model.nl --solver bonmin -o answer.sol
+      gunzip < model.nl.gz | nlpresolve solve - > model.sol
+    """
+    from .._formats.files import PIPE, stem
+    from .._solvers.options import Options
+    from .solving import solve_file
+
+    for option in options:
+        if option.endswith((".nl", ".sol", ".gz")) and "=" not in option:
+            raise click.UsageError(
+                f"{option!r} is not key=value; solve takes one model, and -o names the answer"
+            )
+    output = output or (PIPE if model == PIPE else stem(model) + ".sol")
+    return solve_file(
+        model, output, Options.gather(options), verbosity=flags.verbosity(quiet, verbose), **choices
+    )  # type: ignore[arg-type]
+
+
+@group.command(short_help="Turn an answer to the reduced model into one to the original.")
+@click.argument("map_path", metavar="OUT.nlmap")
+@click.argument("answer", metavar="OUT.sol")
+@click.argument("output", metavar="IN.sol")
+@flags.tolerance
+@flags.quiet
+def postsolve(map_path: str, answer: str, output: str, tolerance: float, quiet: bool) -> int:
+    """Restores every variable and multiplier, and checks them on the original model.
+
+    IN.sol is written after a failed solve too, with its status and last point.
+    """
+    from .. import _api
+    from .._formats.files import require_distinct
+    from .solving import conclude
+
+    require_distinct([map_path, answer], [output])
+    solution = _api.postsolve(map_path, answer, tolerance=tolerance)
+    _api.write(solution, output)
+    return conclude(solution, 0 if quiet else 1)
+
+
+@group.command(short_help="Measure feasibility and the KKT residuals of an answer.")
+@click.argument("model", metavar="IN.nl")
+@click.argument("answer", metavar="IN.sol")
+@flags.tolerance
+@click.option("--json", "as_json", is_flag=True, help="Print JSON.")
+def check(model: str, answer: str, tolerance: float, as_json: bool) -> int:
+    """Prints the worst primal, dual and slack residuals of an answer, and where they are."""
+    from dataclasses import asdict
+
+    from .. import _api
+
+    result = _api.check(model, answer, tolerance=tolerance)
+    lines = [f"objective  {result.objective:.12g}"]
+    for name, value in (("primal", result.primal), ("dual", result.dual), ("slack", result.slack)):
+        place = f"  at {result.worst[name]}" if name in result.worst else ""
+        lines.append(f"{name:<11}" + ("not checked" if value is None else f"{value:.2e}{place}"))
+    if result.unchecked_rows:
+        lines.append(f"unchecked  {result.unchecked_rows} rows, which only a solver can evaluate")
+    if result.fractional_integers:
+        lines.append(f"fractional {result.fractional_integers} integer variables")
+    lines.append(f"{'passed' if result.passed else 'FAILED'} at tolerance {tolerance:g}")
+    click.echo(console.as_json(asdict(result)).decode().strip() if as_json else "\n".join(lines))
+    return 0 if result.passed else console.NOT_SOLVED
+
+
+def main(arguments: list[str]) -> int:
+    """Without a command's name, the arguments are those of `reduce`."""
+    first = arguments[0] if arguments else "--help"
+    is_group = first in (*group.commands, *_ON_DEMAND, *_SETTINGS["help_option_names"], "-v", "--version")
+    try:
+        return (group if is_group else reduce).main(arguments, "nlpresolve", standalone_mode=False)
+    except click.ClickException as error:
+        error.show()
+        return 2
+    except click.Abort as abort:
+        raise abort.__cause__ or KeyboardInterrupt from None

@@ -1,0 +1,41 @@
+"""Options that several commands share."""
+
+from collections.abc import Callable
+from typing import Any, TypeVar
+
+import click
+
+Command = TypeVar("Command", bound=Callable[..., Any])
+
+METHOD_HELP = "auto (the default), max, none, or the paper's ld1, ecd2, ld2, d2, gr, lm."
+
+method = click.option("--method", "-m", metavar="M", help=METHOD_HELP)
+solver = click.option(
+    "--solver", metavar="S", help="An AMPL solver's name or path, or cyipopt. Default: ipopt, if found."
+)
+report = click.option("--report", metavar="FILE", help="Write sizes, status and times as JSON.")
+paper = click.option(
+    "--paper", is_flag=True, help="Do only what the paper does: a row for each bound, no clean-up."
+)
+tolerance = click.option(
+    "--tolerance",
+    type=click.FloatRange(min=0),
+    default=1e-4,
+    show_default=True,
+    metavar="T",
+    help="For each of the three residuals.",
+)
+quiet = click.option("--quiet", "-q", is_flag=True, help="Print only warnings and errors.")
+verbose = click.option("--verbose", is_flag=True, help="Also print the time of each phase.")
+
+
+def reduction(command: Command) -> Command:
+    keep = click.option(
+        "--keep", multiple=True, metavar="PATTERN", help="Keep variables by name; * and ? are wildcards."
+    )
+    inline = click.option("--inline", is_flag=True, help="Write no defined variables (V segments).")
+    return method(paper(keep(inline(report(quiet(verbose(command)))))))
+
+
+def verbosity(quiet: bool, verbose: bool) -> int:
+    return 0 if quiet else 2 if verbose else 1

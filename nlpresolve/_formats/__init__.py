@@ -1,0 +1,1 @@
+"""The files: .nl, .sol, names and maps."""

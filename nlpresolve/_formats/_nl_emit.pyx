@@ -1,0 +1,210 @@
+"""Writes the bulky segments of a text .nl file.
+
+ASL computes wrong derivatives for some valid uses of defined variables. The form written here avoids them:
+a V segment is an atom, or a whole sum that only nonlinear operators use; it never has a linear part; the
+terms of a sum that mention a V come first; and no row is a lone `v` node.
+"""
+
+cimport cython
+from libc.math cimport INFINITY, isinf
+from libcpp.vector cimport vector
+
+from .._model._nodes cimport Nodes
+from .._model._rules cimport (
+    BARRIER, CALL, CONSTANT_BASE, CONSTANT_POWER, MINUS, NEGATE, PIECEWISE, PLUS, POWER, SQUARE, STRING, SUM,
+    TIMES, DIVIDE,
+)
+from ._tokens cimport Writer
+
+import numpy as np
+
+from .._model.operators import ARITY, Trait, having
+
+cdef const int[::1] arity = ARITY
+cdef const unsigned char[::1] branches = having(Trait.BRANCH).view(np.uint8)
+cdef const unsigned char[::1] not_numeric = having(Trait.LOGICAL | Trait.TEXT).view(np.uint8)
+
+cdef double SMALL = 6  # a shared expression of at most this many nodes is cheaper to repeat than to define
+cdef double SMALL_IN_BRANCH = 2000  # ASL evaluates every V, even one that only an untaken branch needs
+cdef int DEEPEST = 400  # ASL reads and evaluates trees by recursion
+
+cdef struct Task:  # write weight * node, or the number `weight` if node is -1
+    int node
+    double weight
+
+
+@cython.final
+cdef class Expressions:
+    """Decides which nodes become V segments, and writes the trees."""
+
+    cdef Nodes nodes
+    cdef const int[::1] column
+    cdef list strings
+    cdef vector[int] name  # the index after `v`, or -1 for a node written in place
+    cdef vector[unsigned char] mentions
+    cdef vector[Task] tasks
+    cdef readonly int n_defined, depth
+    cdef readonly double size
+
+    def __init__(self, tape, const int[::1] column, list strings, bint inline):
+        cdef Nodes nodes = Nodes(tape)
+        cdef vector[char] uses = vector[char](nodes.size, 0)
+        cdef vector[char] always = vector[char](nodes.size, 0)
+        cdef vector[char] forced = vector[char](nodes.size, 0)
+        cdef vector[double] size = vector[double](nodes.size, 1)
+        cdef vector[int] depth = vector[int](nodes.size, 0)
+        cdef int node, edge, child
+        cdef bint worth_it
+        self.nodes, self.strings = nodes, strings
+        self.name.assign(nodes.size, -1)
+        self.mentions.assign(nodes.size, 0)
+        for node in range(nodes.size - 1, nodes.n_vars - 1, -1):
+            for edge in range(nodes.start[node], nodes.start[node + 1]):
+                child = nodes.operand[edge]
+                uses[child] += uses[child] < 2
+                if (always[node] or node >= nodes.first_output) and (
+                    edge == nodes.start[node] or not branches[nodes.op[node]]
+                ):
+                    always[child] = True
+            if nodes.op[node] == PIECEWISE:  # some readers take only a `v` node as its argument
+                forced[nodes.operand[nodes.start[node + 1] - 1]] = True
+        for node in range(nodes.n_vars):
+            self.name[node] = column[node]
+        for node in range(nodes.n_vars, nodes.size):
+            for edge in range(nodes.start[node], nodes.start[node + 1]):
+                child = nodes.operand[edge]
+                size[node] += size[child]
+                depth[node] = max(depth[node], depth[child] + 1)
+                self.mentions[node] |= self.mentions[child]
+            worth_it = uses[node] > 1 and size[node] > (SMALL if always[node] else SMALL_IN_BRANCH)
+            if node >= nodes.first_output:
+                self.size, self.depth = self.size + size[node], max(self.depth, depth[node])
+            elif not (inline or not_numeric[nodes.op[node]] or depth[node] == 0) and (
+                worth_it or forced[node] or depth[node] > DEEPEST
+            ):
+                self.name[node], self.mentions[node] = nodes.n_vars + self.n_defined, True
+                self.n_defined += 1
+                self.size += size[node]
+                size[node], depth[node] = 1, 0
+
+    def write_definitions(self, Writer out):
+        cdef int node
+        for node in range(self.nodes.n_vars, self.nodes.first_output):
+            if self.name[node] >= 0:
+                out.integer(c'V', self.name[node], c' ')
+                out.text(b"0 0\n")
+                self.open(out, node)
+                self.drain(out)
+
+    def write_bodies(self, Writer out, char letter, const int[::1] outputs, const double[::1] constants, senses=None):
+        """The atoms of each output, and a constant. Its variables belong in J or G."""
+        cdef int k, node
+        for k in range(len(outputs)):
+            node = self.nodes.first_output + outputs[k]
+            if senses is None:
+                out.integer(letter, k, c'\n')
+            else:
+                out.text(b"%c%d %d\n" % (letter, k, int(senses[k])))
+            self.open_sum(out, node, constants[k], 0 if letter == c'L' else self.nodes.n_vars, letter != c'L')
+            self.drain(out)
+
+    cdef int drain(self, Writer out) except -1:
+        cdef Task task
+        while not self.tasks.empty():
+            task = self.tasks.back()
+            self.tasks.pop_back()
+            if task.node < 0:
+                out.real(c'n', task.weight, c'\n')
+                continue
+            if task.weight == -1:
+                out.integer(c'o', NEGATE, c'\n')
+            elif task.weight != 1:
+                out.integer(c'o', TIMES, c'\n')
+                out.real(c'n', task.weight, c'\n')
+            if self.name[task.node] >= 0:
+                out.integer(c'v', self.name[task.node], c'\n')
+            else:
+                self.open(out, task.node)
+        return 0
+
+    cdef int open(self, Writer out, int node) except -1:
+        """Writes a node's own line, and leaves its operands as tasks."""
+        cdef int op = self.nodes.op[node], first = self.nodes.start[node], edge
+        cdef int count = self.nodes.start[node + 1] - first
+        if op == SUM:
+            return self.open_sum(out, node, self.nodes.value[node], 0, False)
+        if op == STRING:
+            string = self.strings[<int>self.nodes.value[node]]
+            out.text(b"h%d:%s\n" % (len(string), string))
+        elif op == CALL:
+            out.integer(c'f', <int>self.nodes.value[node], c' ')
+            out.integer(0, count, c'\n')
+        elif op == SQUARE or op == BARRIER:
+            out.integer(c'o', POWER if op == SQUARE else DIVIDE, c'\n')
+            self.tasks.push_back(Task(-1, 2 if op == SQUARE else 1))
+        else:
+            out.integer(c'o', POWER if op == CONSTANT_POWER or op == CONSTANT_BASE else op, c'\n')
+            if arity[op] < 0:
+                out.integer(0, count // 2 if op == PIECEWISE else count, c'\n')
+        for edge in range(first + count - 1, first - 1, -1):
+            self.tasks.push_back(Task(self.nodes.operand[edge], 1))
+        return 0
+
+    cdef int open_sum(self, Writer out, int node, double constant, int least_term, bint is_body) except -1:
+        cdef size_t before = self.tasks.size()
+        cdef int edge, child, count, mentioning
+        if constant != 0:
+            self.tasks.push_back(Task(-1, constant))
+        for mentioning in range(2):
+            for edge in range(self.nodes.start[node + 1] - 1, self.nodes.start[node] - 1, -1):
+                child = self.nodes.operand[edge]
+                if child >= least_term and self.mentions[child] == mentioning:
+                    self.tasks.push_back(Task(child, self.nodes.weight[edge]))
+        count = self.tasks.size() - before
+        if count == 0:
+            out.text(b"n0\n")
+        elif count == 1:
+            if is_body and self.tasks.back().node >= 0 and self.name[self.tasks.back().node] >= 0:
+                out.integer(c'o', PLUS, c'\n')
+                self.tasks.insert(self.tasks.end() - 1, Task(-1, 0))
+        elif count == 2:
+            out.integer(c'o', PLUS, c'\n')
+        else:
+            out.integer(c'o', SUM, c'\n')
+            out.integer(0, count, c'\n')
+        return 0
+
+
+def write_bounds(Writer out, const double[::1] lower, const double[::1] upper, const int[::1] complement,
+                 const int[::1] complement_kind):
+    cdef Py_ssize_t k
+    for k in range(len(lower)):
+        if len(complement) and complement[k] >= 0:
+            out.integer(0, 5, c' ')
+            out.integer(0, complement_kind[complement[k]], c' ')
+            out.integer(0, complement[k] + 1, c'\n')
+        elif lower[k] == upper[k]:
+            out.entry(4, lower[k])
+        elif lower[k] == -INFINITY:
+            if upper[k] == INFINITY:
+                out.integer(0, 3, c'\n')
+            else:
+                out.entry(1, upper[k])
+        elif upper[k] == INFINITY:
+            out.entry(2, lower[k])
+        else:
+            out.integer(0, 0, c' ')
+            out.real(0, lower[k], c' ')
+            out.real(0, upper[k], c'\n')
+
+
+def write_linear_parts(Writer out, char letter, const int[::1] outputs, const int[::1] start, const int[::1] col,
+                       const double[::1] coefficient):
+    cdef int k, entry, first, end
+    for k in range(len(outputs)):
+        first, end = start[outputs[k]], start[outputs[k] + 1]
+        if end > first:
+            out.integer(letter, k, c' ')
+            out.integer(0, end - first, c'\n')
+            for entry in range(first, end):
+                out.entry(col[entry], coefficient[entry])

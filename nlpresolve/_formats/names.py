@@ -1,0 +1,56 @@
+"""The .col and .row files beside a model."""
+
+import os
+import warnings
+
+from .._errors import InputError, NlpresolveWarning
+from .files import as_plain_text, read_bytes
+
+_STALE_SECONDS = 600  # a modelling tool writes names and model within moments of each other
+
+
+def read_names(model_path: str, path: str, counts: tuple[int, ...], longest: int) -> tuple[str, ...] | None:
+    """The names in a file, or None with a warning if they belong to another model.
+
+    `counts` are the lengths that the list may have. `longest` is the length of the longest name by
+    the model's header, which is 0 if the model was written without names.
+    """
+    found = next((name for name in (path, path + ".gz") if os.path.isfile(name)), None)
+    if found is None:
+        return None
+    try:
+        data = as_plain_text(read_bytes(found))
+    except InputError as error:
+        warnings.warn(f"{error}; the names are ignored", NlpresolveWarning, stacklevel=2)
+        return None
+    try:
+        text = data.decode()
+    except UnicodeDecodeError:
+        text = data.decode("cp1252", "replace")
+    names = tuple(filter(None, map(str.strip, text.split("\n"))))
+    if len(names) not in counts:
+        reason = f"it has {len(names)} names where the model needs {counts[0]}"
+    elif longest and names and not _fits(names, longest, text.isascii()):
+        reason = f"its longest name does not have the {longest} characters that the model's header states"
+    elif not longest and os.path.getmtime(found) < os.path.getmtime(model_path) - _STALE_SECONDS:
+        reason = "it is older than the model, whose header announces no names"
+    else:
+        return names
+    warnings.warn(f"{found}: ignored, since {reason}", NlpresolveWarning, stacklevel=2)
+    return None
+
+
+def _fits(names: tuple[str, ...], longest: int, is_ascii: bool) -> bool:
+    """Producers count characters or bytes."""
+    characters = max(map(len, names))
+    return characters == longest or (not is_ascii and characters <= longest <= longest_name(names))
+
+
+def longest_name(names: tuple[str, ...] | None) -> int:
+    if not names:
+        return 0
+    return max(map(len, names if "".join(names).isascii() else map(str.encode, names)))
+
+
+def format_names(names: tuple[str, ...]) -> bytes:
+    return "\n".join((*names, "")).encode()

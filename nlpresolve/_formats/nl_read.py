@@ -1,0 +1,146 @@
+"""From a .nl file, text or binary, to a problem."""
+
+import os
+from dataclasses import replace
+
+import numpy as np
+
+from .._errors import InputError
+from .._model import _walk
+from .._model._simplify import simplify
+from .._model.arrays import Floats, count_up
+from .._model.derivatives import Incidence
+from .._model.problem import INFINITE_BOUND, Function, Problem, Suffix, Target
+from .._model.tape import Tape
+from ._nl_scan import Segments, UnknownOperator
+from ._tokens import Damage, Reader
+from .files import PIPE, PathLike, label, stem
+from .names import read_names
+from .nl_header import Header, read_header
+
+
+class UnsupportedError(InputError):
+    """The file uses an operator that we do not know. A newer solver may."""
+
+    def __init__(self, message: str, header: Header, content: bytes) -> None:
+        super().__init__(message)
+        self.header, self.content = header, content
+
+
+def find_model(path: PathLike) -> str:
+    """The file that a path or an AMPL stub stands for."""
+    name = os.fspath(path)
+    if name == PIPE or name.endswith((".nl", ".gz")):
+        return name
+    return next((found for found in (name + ".nl", name, name + ".nl.gz") if os.path.isfile(found)), name)
+
+
+def parse_problem(content: bytes, path: str) -> Problem:
+    """The model in a file's content, with its names if they lie beside the file."""
+    problem, header = _parse(content, label(path))
+    if path == PIPE:
+        return problem
+    outputs = problem.tape.n_outputs
+    col_names = read_names(path, stem(path) + ".col", (problem.n_vars,), header.longest_col_name)
+    row_names = read_names(
+        path, stem(path) + ".row", (outputs, problem.first_objective), header.longest_row_name
+    )
+    if row_names is not None:
+        row_names += tuple(f"objective{k}" for k in range(outputs - len(row_names)))
+    return replace(problem, col_names=col_names, row_names=row_names)
+
+
+def _parse(data: bytes, name: str) -> tuple[Problem, Header]:
+    reader = Reader(data)
+    try:
+        header, reader = read_header(reader, data)
+        segments = Segments(reader, header)
+        segments.read()
+        _require_all_segments(header, segments)
+        tape = _order(header, segments)
+        _require_all_entries(header, segments, tape)
+    except UnknownOperator as unknown:
+        raise UnsupportedError(f"{name}{reader.place(reader.item)}: {unknown}", header, data) from None
+    except Damage as damage:
+        raise InputError(f"{name}{reader.place(reader.item)}: {damage}") from None
+    except _walk.CycleError as cycle:
+        place = reader.place(segments.defined_at[cycle.args[0]])
+        raise InputError(f"{name}{place}: the definition of v{cycle.args[0]} depends on itself") from None
+    lower, upper = _with_infinities(segments.bounds)
+    row_lower, row_upper = _with_infinities(segments.row_bounds)
+    problem = Problem(
+        simplify(tape),
+        lower,
+        upper,
+        np.where(np.isinf(segments.start), np.nan, segments.start),
+        header.integer,
+        row_lower,
+        row_upper,
+        segments.start_duals,
+        segments.complement,
+        segments.maximize,
+        suffixes=tuple(
+            Suffix(name.decode("latin-1"), Target(kind & 3), bool(kind & 4), index, value)
+            for name, kind, index, value in segments.suffixes
+        ),
+        functions=tuple(
+            Function(name.decode("latin-1"), kind, count)
+            for _, (name, kind, count) in sorted(segments.functions.items())
+        ),
+        strings=tuple(string.decode("latin-1") for string in segments.strings),
+        dialect=header.dialect,
+    )
+    return problem, header
+
+
+def _with_infinities(bounds: Floats | None) -> tuple[Floats, Floats]:
+    lower, upper = np.empty((2, 0)) if bounds is None else bounds
+    return np.where(lower <= -INFINITE_BOUND, -np.inf, lower), np.where(
+        upper >= INFINITE_BOUND, np.inf, upper
+    )
+
+
+def _require_all_segments(header: Header, segments: Segments) -> None:
+    missing = []
+    first = 0
+    for letter, count in (("C", header.n_rows), ("L", header.n_logical), ("O", header.n_objectives)):
+        missing += [f"{letter}{k}" for k in np.flatnonzero(segments.tree[first : first + count] < 0)[:1]]
+        first += count
+    missing += [f"V{header.n_vars + k}" for k in np.flatnonzero(segments.definition[header.n_vars :] < 0)[:1]]
+    if len(segments.functions) < header.n_functions:
+        missing.append("F")
+    if header.n_rows and segments.row_bounds is None:
+        missing.append("r")
+    if header.n_vars and segments.bounds is None:
+        missing.append("b")
+    if missing:
+        raise Damage(f"the file ends without segment {missing[0]}; it may have been cut short")
+
+
+def _order(header: Header, segments: Segments) -> Tape:
+    raw = segments.finish()
+    columns = count_up(raw.n_vars)
+    if header.n_defined:  # a cycle is damage even among definitions that nothing uses
+        _walk.gather(raw, segments.definition, columns, columns[header.n_vars :])
+    return _walk.gather(raw, segments.definition, columns, raw.output_nodes)
+
+
+def _require_all_entries(header: Header, segments: Segments, tape: Tape) -> None:
+    """Catches a file that was cut between two segments."""
+    in_rows, in_objectives = int(segments.column_counts.sum()), segments.gradient_entries
+    if segments.promised_counts is not None:
+        complete = (in_rows, in_objectives) == (header.jacobian_entries, header.gradient_entries)
+        if complete and not np.array_equal(np.cumsum(segments.column_counts)[:-1], segments.promised_counts):
+            raise Damage("the J segments do not have the entries per variable that the k segment states")
+    else:  # SCIP writes no k, and counts variables that are only in the expressions
+        start = Incidence.of(tape).start
+        complete = (
+            max(in_rows, start[header.n_rows]) >= header.jacobian_entries
+            and max(in_objectives, start[-1] - start[header.n_rows + header.n_logical])
+            >= header.gradient_entries
+        )
+    if not complete:
+        raise Damage(
+            f"the file has {in_rows} J and {in_objectives} G entries, but its header states "
+            f"{header.jacobian_entries} and {header.gradient_entries}; it may have been cut short"
+        )

@@ -1,0 +1,1 @@
+"""What a nonlinear program is, and the calculus on it. Knows no file format."""

@@ -1,0 +1,141 @@
+"""Works out the sparsity of the Lagrangian's Hessian, and the steps that compute it, by edge pushing.
+
+Gower and Mello's algorithm walks the tape backwards with a symmetric matrix of second derivatives
+between pairs of nodes. At each node it pushes that node's entries on to its operands, then adds the
+node's own curvature times its adjoint. Here the walk is done once, symbolically, and recorded.
+"""
+
+cimport cython
+from libcpp.vector cimport vector
+
+from ._nodes cimport Nodes, take_ints
+from ._rules cimport CONSTANT_BASE, CONSTANT_POWER, DIVIDE, SUM, TIMES
+
+import numpy as np
+
+from .operators import Trait, having
+
+cdef const unsigned char[::1] flat = having(Trait.STEPWISE).view(np.uint8)
+cdef const unsigned char[::1] opaque = having(Trait.OPAQUE).view(np.uint8)
+
+cdef struct Addition:  # entry (owner, partner) += slots[source] * partials[factor]
+    int partner, source, factor
+
+
+def plan_hessian(tape, bint with_steps, double limit):
+    """Returns (row, col, steps, slot count) for the lower triangle, or None beyond `limit` additions.
+
+    Slot i holds the adjoint of node i, and the last slots hold the entries.
+    """
+    return _Planner(tape, with_steps).run(limit)
+
+
+@cython.final
+cdef class _Planner:
+    cdef Nodes nodes
+    cdef bint with_steps
+    cdef int n_slots
+    cdef vector[vector[Addition]] waiting  # by the later node of each pair
+    cdef vector[int] steps, slot, partners, edges
+
+    def __init__(self, tape, bint with_steps):
+        self.nodes, self.with_steps = Nodes(tape), with_steps
+        self.n_slots = self.nodes.size
+        self.waiting.resize(self.nodes.size)
+        self.slot.assign(self.nodes.size, -1)
+
+    def run(self, double limit):
+        cdef Nodes nodes = self.nodes
+        cdef vector[int] rows, cols
+        cdef int node, edge, partner, child
+        cdef int second = len(nodes.operand) + 3 * int(np.count_nonzero(np.asarray(nodes.op[nodes.n_vars:]) != SUM))
+        for node in range(nodes.size - 1, -1, -1):
+            self.merge(node)
+            self.edges.clear()
+            for edge in range(nodes.start[node], nodes.start[node + 1]):
+                if not self.is_constant(nodes.operand[edge]):
+                    self.edges.push_back(edge)
+                    if nodes.operand[edge] >= nodes.n_vars:
+                        self.step(nodes.operand[edge], node, edge)
+            limit -= <double>self.edges.size() * self.partners.size()
+            if self.slot[node] >= 0 or opaque[nodes.op[node]]:
+                limit -= 0.5 * self.edges.size() * self.edges.size()
+            if limit < 0:
+                return None
+            for partner in self.partners:
+                if node < nodes.n_vars:
+                    rows.push_back(node)
+                    cols.push_back(partner)
+                elif partner == node:
+                    self.push_diagonal(self.slot[node])
+                else:
+                    for edge in self.edges:
+                        self.add_pair(nodes.operand[edge], partner, self.slot[partner], edge)
+                self.slot[partner] = -1
+            if node >= nodes.n_vars and nodes.op[node] != SUM:
+                second -= 3
+                self.add_curvature(node, second)
+        return take_ints(rows), take_ints(cols), take_ints(self.steps), self.n_slots
+
+    cdef inline bint is_constant(self, int node) noexcept:
+        return node >= self.nodes.n_vars and self.nodes.start[node] == self.nodes.start[node + 1]
+
+    cdef void merge(self, int node) except *:
+        """Gives each entry of a node one slot, and sums the additions to it."""
+        cdef vector[Addition] additions
+        cdef Addition addition
+        additions.swap(self.waiting[node])
+        self.partners.clear()
+        for addition in additions:
+            if self.slot[addition.partner] < 0:
+                self.slot[addition.partner] = self.n_slots
+                self.n_slots += 1
+                self.partners.push_back(addition.partner)
+            self.step(self.slot[addition.partner], addition.source, addition.factor)
+
+    cdef void push_diagonal(self, int source) except *:
+        cdef size_t i, j
+        cdef int first, second, half
+        for i in range(self.edges.size()):
+            first, half = self.edges[i], self.n_slots
+            self.n_slots += 1
+            self.step(half, source, first)
+            self.add(self.nodes.operand[first], self.nodes.operand[first], half, first)
+            for j in range(i):
+                second = self.edges[j]
+                self.add_pair(self.nodes.operand[first], self.nodes.operand[second], half, second)
+
+    cdef void add_curvature(self, int node, int second) except *:
+        cdef int op = self.nodes.op[node], first = self.nodes.start[node], a, b
+        if opaque[op]:  # only the sparsity is known
+            for a in self.edges:
+                for b in self.edges:
+                    if a >= b:
+                        self.add(self.nodes.operand[a], self.nodes.operand[b], node, a)
+            return
+        if flat[op]:
+            return
+        a = self.nodes.operand[first]
+        if not (op == TIMES or op == DIVIDE or op == CONSTANT_BASE or self.is_constant(a)):
+            self.add(a, a, node, second)
+        if self.nodes.start[node + 1] - first == 2 and op != CONSTANT_POWER:
+            b = self.nodes.operand[first + 1]
+            if not (self.is_constant(a) or self.is_constant(b)):
+                self.add_pair(a, b, node, second + 1)
+            if not (op == TIMES or self.is_constant(b)):
+                self.add(b, b, node, second + 2)
+
+    cdef inline void add_pair(self, int a, int b, int source, int factor) except *:
+        """Adds to the entries (a, b) and (b, a), which on the diagonal are the same one."""
+        self.add(a, b, source, factor)
+        if a == b:
+            self.add(a, b, source, factor)
+
+    cdef inline void add(self, int a, int b, int source, int factor) except *:
+        self.waiting[max(a, b)].push_back(Addition(min(a, b), source, factor))
+
+    cdef inline void step(self, int target, int source, int factor) except *:
+        if self.with_steps:
+            self.steps.push_back(target)
+            self.steps.push_back(source)
+            self.steps.push_back(factor)

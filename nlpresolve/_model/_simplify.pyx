@@ -1,0 +1,352 @@
+"""Brings a tape to canonical form: constants folded, sums flattened, equal nodes merged."""
+
+cimport cython
+from libc.math cimport NAN, fabs, isfinite, isnan
+from libc.stdint cimport uint64_t
+from libc.string cimport memcpy
+from libcpp.algorithm cimport sort
+from libcpp.queue cimport priority_queue
+from libcpp.utility cimport pair
+from libcpp.vector cimport vector
+
+from ._nodes cimport NodeList, Nodes
+from ._rules cimport (
+    BARRIER, CONSTANT_BASE, CONSTANT_POWER, DIVIDE, IF_ELSE, POWER, SQUARE, SUM, TIMES, atom_value, selected,
+)
+
+import numpy as np
+
+from ._walk import select_outputs
+
+cdef double ROUND_OFF = 2e-14  # a total this small beside its summands is zero
+cdef int SHORT = 32  # a shared sum up to this length is always copied into its users
+
+cdef enum:
+    LINEAR = 1  # the node is a weighted sum of its operands
+    OPERAND = 2  # a nonlinear node uses it
+    TERM = 4  # a sum uses it
+    SHARED = 8  # it has more than one use
+    FLAT = 16  # its form is known
+    QUEUED = 32
+
+cdef struct Form:  # constant + the terms first..first+count of the pool
+    double constant
+    int first, count
+
+ctypedef pair[int, double] Term
+
+
+def simplify(tape):
+    return select_outputs(_Simplifier(tape).run(), np.arange(tape.n_outputs, dtype=np.int32))
+
+
+cdef inline uint64_t mix(uint64_t state, double value, int index) noexcept:
+    cdef uint64_t bits = 0
+    memcpy(&bits, &value, 8)
+    state = (state ^ bits ^ (bits >> 29)) * 0x9E3779B97F4A7C15ULL + <uint64_t>index
+    return (state ^ (state >> 32)) * 0xD6E8FEB86659FD93ULL
+
+
+@cython.final
+cdef class _Simplifier:
+    """Gives each old node a flat form over the new tape's variables and atoms.
+
+    A linear node is flattened only when that is needed or cheap; the others are expanded in passing
+    by whoever uses them, so a chain of k sums costs O(k).
+    """
+
+    cdef Nodes old
+    cdef NodeList new
+    cdef vector[unsigned char] state
+    cdef vector[double] weight, offset  # of each linear node, once constant operands are absorbed
+    cdef vector[Form] form
+    cdef vector[Term] pool, stack
+    cdef vector[int] as_node, table, touched, operands, positions
+    cdef vector[double] total, mass, pending, constants
+    cdef priority_queue[int] queue
+    cdef size_t budget
+
+    def __init__(self, tape):
+        cdef size_t slots = 1024
+        self.old = Nodes(tape)
+        self.new = NodeList(self.old.n_vars, self.old.size, len(self.old.operand))
+        self.state.assign(self.old.size, 0)
+        self.form.resize(self.old.size)
+        self.as_node.assign(self.old.size, -1)
+        self.pending.assign(self.old.size, 0)
+        self.pool.reserve(self.old.size + len(self.old.operand))
+        self.budget = 4 * <size_t>len(self.old.operand) + 1_000_000
+        self.table.assign(slots, -1)
+
+    def run(self):
+        cdef int node, k
+        cdef Form form
+        self.fold_constants()
+        self.find_uses()
+        for node in range(self.old.first_output):
+            if self.state[node] & FLAT or not self.state[node] & (OPERAND | TERM):
+                continue
+            if node < self.old.n_vars:
+                self.form[node] = self.single(node, 1)
+            elif not self.state[node] & LINEAR:
+                self.form[node] = self.atom(node)
+            elif self.state[node] & OPERAND or (self.state[node] & SHARED and self.is_short(node)):
+                form = self.form[node] = self.flatten(node)
+                if form.count > SHORT and self.state[node] & TERM and self.pool.size() > self.budget:
+                    self.new.link(self.node_of(node), 1)
+                    self.form[node] = self.single(self.intern(BARRIER, 0), 1)
+                    self.as_node[node] = -1
+            else:
+                continue
+            self.state[node] |= FLAT
+        for node in range(self.old.first_output, self.old.size):
+            form = self.form[node] if self.state[node] & FLAT else self.flatten(node)
+            for k in range(form.first, form.first + form.count):
+                self.new.link(self.pool[k].first, self.pool[k].second)
+            self.new.close(SUM, form.constant)
+            self.pool.resize(self.pool.size() - form.count)
+        return self.new.finish(self.old.n_outputs)
+
+    cdef void fold_constants(self) except *:
+        """Finds the constant nodes, and the nodes that constant operands make linear."""
+        cdef Nodes old = self.old
+        cdef vector[double] known = vector[double](old.size, NAN)
+        cdef int node, edge, first, count, op, unknown
+        cdef double value, mass, term
+        self.weight.assign(len(old.operand), 0)
+        self.offset.assign(old.size, 0)
+        for node in range(old.n_vars, old.size):
+            first, op = old.start[node], old.op[node]
+            count = old.start[node + 1] - first
+            unknown, value, mass = 0, old.value[node], fabs(old.value[node])
+            for edge in range(first, first + count):
+                term = known[old.operand[edge]]
+                if not isnan(term):
+                    value += old.weight[edge] * term
+                    mass += fabs(old.weight[edge] * term)
+                elif old.weight[edge] != 0:
+                    self.weight[edge] = old.weight[edge]
+                    unknown += 1
+            if op == SUM:
+                self.state[node] = LINEAR
+                self.offset[node] = value = 0 if isfinite(mass) and fabs(value) <= ROUND_OFF * mass else value
+            elif unknown == 0 and count:
+                value = atom_value(op, known.data(), &old.operand[first], count)
+            elif unknown == 1 and (op == TIMES or op == DIVIDE):
+                edge = first if isnan(known[old.operand[first]]) else first + 1
+                term = known[old.operand[2 * first + 1 - edge]]
+                if op == DIVIDE:
+                    term = 1 / term if edge == first else NAN
+                if isfinite(term):
+                    self.state[node], self.weight[edge] = LINEAR, term
+                    unknown, value = term != 0, 0
+            else:
+                continue
+            if unknown == 0 and not isnan(value):
+                known[node] = value
+                self.form[node] = Form(value + 0.0, 0, 0)
+                self.state[node] = FLAT
+
+    cdef void find_uses(self) except *:
+        cdef int node, edge, child, use
+        for node in range(self.old.size - 1, self.old.n_vars - 1, -1):
+            if self.state[node] & FLAT or not (node >= self.old.first_output or self.state[node] & (OPERAND | TERM)):
+                continue
+            use = TERM if self.state[node] & LINEAR else OPERAND
+            for edge in range(self.old.start[node], self.old.start[node + 1]):
+                if use == OPERAND or self.weight[edge] != 0:
+                    child = self.old.operand[edge]
+                    self.state[child] |= use | (SHARED if self.state[child] & (OPERAND | TERM) else 0)
+
+    cdef bint is_short(self, int root) except -1:
+        """Whether flattening takes only a few steps."""
+        cdef int node, edge, steps = 0
+        self.operands.assign(1, root)
+        while not self.operands.empty():
+            node = self.operands.back()
+            self.operands.pop_back()
+            steps += self.form[node].count if self.state[node] & FLAT else 1
+            if steps > 4 * SHORT or (node != root and self.state[node] & (FLAT | SHARED) == SHARED):
+                return False
+            if not self.state[node] & FLAT:
+                for edge in range(self.old.start[node], self.old.start[node + 1]):
+                    if self.weight[edge] != 0:
+                        self.operands.push_back(self.old.operand[edge])
+        return True
+
+    cdef Form flatten(self, int root) except *:
+        cdef int node, edge, k, term
+        cdef double scale, value, constant = 0, constant_mass = 0
+        cdef Form form
+        if self.total.size() < self.new.op.size():
+            self.total.resize(2 * self.new.op.size(), 0)
+            self.mass.resize(2 * self.new.op.size(), -1)
+        self.stack.push_back(Term(root, 1))
+        while not (self.stack.empty() and self.queue.empty()):
+            if self.stack.empty():  # a shared sum waits until all its users have added their weights
+                node = self.queue.top()
+                self.queue.pop()
+                scale, self.pending[node] = self.pending[node], 0
+                self.state[node] &= ~QUEUED
+            else:
+                node, scale = self.stack.back().first, self.stack.back().second
+                self.stack.pop_back()
+                if node != root and self.state[node] & (FLAT | SHARED) == SHARED:
+                    if not self.state[node] & QUEUED:
+                        self.queue.push(node)
+                    self.state[node] |= QUEUED
+                    self.pending[node] += scale
+                    continue
+            if self.state[node] & FLAT:
+                form = self.form[node]
+                value = scale * form.constant
+                for k in range(form.first, form.first + form.count):
+                    term = self.pool[k].first
+                    if self.mass[term] < 0:
+                        self.touched.push_back(term)
+                        self.mass[term] = 0
+                    self.total[term] += scale * self.pool[k].second
+                    self.mass[term] += fabs(scale * self.pool[k].second)
+            else:
+                value = scale * self.offset[node]
+                for edge in range(self.old.start[node], self.old.start[node + 1]):
+                    if self.weight[edge] != 0:
+                        self.stack.push_back(Term(self.old.operand[edge], scale * self.weight[edge]))
+            constant += value
+            constant_mass += fabs(value)
+        if isfinite(constant) and fabs(constant) <= ROUND_OFF * constant_mass:
+            constant = 0
+        form = Form(constant, self.pool.size(), 0)
+        sort(self.touched.begin(), self.touched.end())
+        for term in self.touched:
+            if not (isfinite(self.total[term]) and fabs(self.total[term]) <= ROUND_OFF * self.mass[term]):
+                self.pool.push_back(Term(term, self.total[term]))
+                form.count += 1
+            self.total[term], self.mass[term] = 0, -1
+        self.touched.clear()
+        return form
+
+    cdef Form single(self, int node, double weight) except *:
+        self.pool.push_back(Term(node, weight))
+        return Form(0, self.pool.size() - 1, 1)
+
+    cdef Form scaled(self, Form form, double factor) except *:
+        cdef Form result = Form(form.constant * factor + 0.0, self.pool.size(), form.count if factor != 0 else 0)
+        cdef int k
+        for k in range(form.first, form.first + result.count):
+            self.pool.push_back(Term(self.pool[k].first, self.pool[k].second * factor))
+        return result
+
+    cdef Form atom(self, int node) except *:
+        cdef int op = self.old.op[node], first = self.old.start[node], k
+        cdef int count = self.old.start[node + 1] - first
+        cdef Form form
+        cdef double value
+        cdef bint constant = count > 0
+        self.constants.clear()
+        self.positions.clear()
+        for k in range(count):
+            form = self.form[self.old.operand[first + k]]
+            self.constants.push_back(NAN if form.count else form.constant)
+            self.positions.push_back(k)
+            constant &= form.count == 0
+        if constant:  # outside its domain the node stays, and fails when it is evaluated
+            value = atom_value(op, self.constants.data(), self.positions.data(), count)
+            if not isnan(value):
+                return Form(value + 0.0, 0, 0)
+        elif op == IF_ELSE and not isnan(self.constants[0]):
+            return self.form[self.old.operand[first + selected(op, self.constants.data(), self.positions.data(), 3)]]
+        elif op == TIMES or op == DIVIDE:
+            return self.product(op, self.old.operand[first], self.old.operand[first + 1])
+        elif op == POWER or op == CONSTANT_POWER or op == CONSTANT_BASE:
+            value = self.constants[1]
+            if value == 0:
+                return Form(1, 0, 0)
+            if value == 1:
+                return self.form[self.old.operand[first]]
+            if value == 2:
+                op, count = SQUARE, 1
+            else:
+                op = CONSTANT_POWER if not isnan(value) else POWER if isnan(self.constants[0]) else CONSTANT_BASE
+        self.operands.clear()
+        for k in range(count):
+            self.operands.push_back(self.node_of(self.old.operand[first + k]))
+        for k in self.operands:
+            self.new.link(k, 1)
+        return self.single(self.intern(op, self.old.value[node]), 1)
+
+    cdef Form product(self, int op, int left, int right) except *:
+        """Constant factors move out, so that 2*a*b and b*a share their atom."""
+        cdef Form a = self.form[left], b = self.form[right]
+        cdef double factor = 1
+        if b.count == 0 and isfinite(b.constant if op == TIMES else 1 / b.constant):
+            return self.scaled(a, b.constant if op == TIMES else 1 / b.constant)
+        if a.count == 0 and isfinite(a.constant) and (op == TIMES or a.constant == 0):
+            return self.scaled(b, a.constant)
+        if a.count == 1 and a.constant == 0:
+            left, factor = self.pool[a.first].first, self.pool[a.first].second
+        else:
+            left = self.node_of(left)
+        if b.count == 1 and b.constant == 0:
+            right = self.pool[b.first].first
+            factor = factor * self.pool[b.first].second if op == TIMES else factor / self.pool[b.first].second
+        else:
+            right = self.node_of(right)
+        if op == TIMES and left > right:
+            left, right = right, left
+        self.new.link(left, 1)
+        if op == TIMES and left == right:
+            op = SQUARE
+        else:
+            self.new.link(right, 1)
+        return self.single(self.intern(op, 0), factor)
+
+    cdef int node_of(self, int old_node) except -1:
+        """The new node that holds an old node's whole form."""
+        cdef Form form = self.form[old_node]
+        cdef int k
+        if form.count == 1 and form.constant == 0 and self.pool[form.first].second == 1:
+            return self.pool[form.first].first
+        if self.as_node[old_node] < 0:
+            for k in range(form.first, form.first + form.count):
+                self.new.link(self.pool[k].first, self.pool[k].second)
+            self.as_node[old_node] = self.intern(SUM, form.constant)
+        return self.as_node[old_node]
+
+    cdef int intern(self, int op, double value) except -1:
+        """Closes the node being built, unless an equal one exists."""
+        cdef int node = self.new.close(op, value), other
+        cdef size_t slot
+        if 2 * <size_t>(node - self.new.n_vars) > self.table.size():
+            self.table.assign(4 * self.table.size(), -1)
+            for other in range(self.new.n_vars, node):
+                self.table[self.slot_of(other)] = other
+        slot = self.slot_of(node)
+        if self.table[slot] < 0:
+            self.table[slot] = node
+        else:
+            self.new.reopen()
+        return self.table[slot]
+
+    cdef size_t slot_of(self, int node) noexcept:
+        cdef uint64_t code = mix(0, self.new.value[node], self.new.op[node])
+        cdef size_t mask = self.table.size() - 1, slot
+        cdef int edge
+        for edge in range(self.new.start[node], self.new.start[node + 1]):
+            code = mix(code, self.new.weight[edge], self.new.operand[edge])
+        slot = (code >> 24) & mask
+        while self.table[slot] >= 0 and not self.same(self.table[slot], node):
+            slot = (slot + 1) & mask
+        return slot
+
+    cdef bint same(self, int a, int b) noexcept:
+        cdef int i = self.new.start[a], j = self.new.start[b], k
+        cdef int count = self.new.start[a + 1] - i
+        if self.new.op[a] != self.new.op[b] or self.new.value[a] != self.new.value[b]:
+            return False
+        if count != self.new.start[b + 1] - j:
+            return False
+        for k in range(count):
+            if self.new.operand[i + k] != self.new.operand[j + k] or self.new.weight[i + k] != self.new.weight[j + k]:
+                return False
+        return True

@@ -1,0 +1,48 @@
+"""Array types and small helpers for compressed rows."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+Floats = NDArray[np.float64]
+Ints = NDArray[np.int32]
+Bools = NDArray[np.bool_]
+Bytes = NDArray[np.uint8]
+
+
+def count_up(stop: int, first: int = 0) -> Ints:
+    return np.arange(first, stop, dtype=np.int32)
+
+
+def where(mask: Bools) -> Ints:
+    return np.flatnonzero(mask).astype(np.int32)
+
+
+def flag(size: int, indices: Ints) -> Bools:
+    mask = np.zeros(size, dtype=bool)
+    mask[indices] = True
+    return mask
+
+
+def owners(start: Ints) -> Ints:
+    """The row of each entry, given where each row starts."""
+    return np.repeat(count_up(len(start) - 1), np.diff(start))
+
+
+def invert(old_of_new: Ints, size: int) -> Ints:
+    """The new position of each old one, or -1 where it has none."""
+    new_of_old = np.full(size, -1, dtype=np.int32)
+    new_of_old[old_of_new] = count_up(len(old_of_new))
+    return new_of_old
+
+
+def totals(index: Ints, values: Floats, size: int) -> Floats:
+    return np.bincount(index, values, size).astype(np.float64, copy=False)
+
+
+def magnitude(values: Floats) -> Floats:
+    """max(1, |value|), the unit of relative tolerances; 1 for a value that is not finite."""
+    return np.where(np.isfinite(values), np.maximum(1.0, np.abs(values)), 1.0)
+
+
+def pick(names: tuple[str, ...], indices: Ints) -> tuple[str, ...]:
+    return tuple(map(names.__getitem__, indices.tolist()))

@@ -1,0 +1,79 @@
+"""Sparse first and second derivatives of a tape. The sparsity is worked out once."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from . import _calculus, _hessian, _jacobian
+from .arrays import Bools, Floats, Ints, owners, where
+from .operators import SUM, VARIABLE
+from .tape import Tape
+
+_MOST_HESSIAN_STEPS = 3e8
+
+
+class Incidence(NamedTuple):
+    """Which variables each output depends on, in compressed rows with ascending columns."""
+
+    start: Ints
+    row: Ints
+    col: Ints
+    coefficient: Floats  # of the variable as a term of the row, else 0
+    nonlinear: Bools  # it is in one of the row's atoms
+
+    @staticmethod
+    def of(tape: Tape) -> "Incidence":
+        start, col, coefficient, nonlinear, *_ = _jacobian.plan_jacobian(tape, False)
+        return Incidence(start, owners(start), col, coefficient, nonlinear)
+
+
+class Jacobian:
+    """Evaluates the Jacobian, in the order of `incidence`."""
+
+    def __init__(self, tape: Tape) -> None:
+        start, col, coefficient, nonlinear, self._slot, self._steps, n_slots = _jacobian.plan_jacobian(
+            tape, True
+        )
+        self.incidence = Incidence(start, owners(start), col, coefficient, nonlinear)
+        self._tape = tape
+        self.atoms = where((tape.op != SUM) & (tape.op != VARIABLE))
+        edges = len(tape.operand)
+        self.partials = np.concatenate([tape.weight, np.zeros(3 * len(self.atoms))])
+        # A shared node's gradient is a factor of later steps, so the slots follow the edges in one array.
+        self._factors = np.zeros(edges + n_slots)
+        self._edges = edges
+
+    def at(self, values: Floats) -> Floats:
+        """The entries, given the value of every node. Leaves the local derivatives in `partials`."""
+        _calculus.differentiate(self._tape, self.atoms, values, self.partials)
+        self._factors[: self._edges] = self.partials[: self._edges]
+        slots = self._factors[self._edges :]
+        slots[:] = 0.0
+        slots[0] = 1.0
+        _calculus.accumulate(self._steps, self._factors, slots)
+        return slots.take(self._slot)
+
+
+class Hessian:
+    """Evaluates the lower triangle of the Hessian of a weighted sum of the outputs."""
+
+    def __init__(self, tape: Tape) -> None:
+        plan = _hessian.plan_hessian(tape, True, _MOST_HESSIAN_STEPS)
+        if plan is None:
+            raise MemoryError("the Hessian is too dense")
+        self.row, self.col, self._steps, n_slots = plan
+        self._slots = np.zeros(n_slots)
+        self._outputs = slice(tape.first_output, tape.size)
+
+    def at(self, partials: Floats, weights: Floats) -> Floats:
+        """The entries, given `Jacobian.partials` at the point. The next call overwrites them."""
+        self._slots[:] = 0.0
+        self._slots[self._outputs] = weights
+        _calculus.accumulate(self._steps, partials, self._slots)
+        return self._slots[len(self._slots) - len(self.row) :]
+
+
+def count_hessian_entries(tape: Tape) -> int | None:
+    """Structural entries in the lower triangle, diagonal included; None if too many to count."""
+    plan = _hessian.plan_hessian(tape, False, _MOST_HESSIAN_STEPS / 10 + 100 * len(tape.operand))
+    return None if plan is None else len(plan[0])

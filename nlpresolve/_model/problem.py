@@ -1,0 +1,164 @@
+"""A nonlinear program, and an answer to it."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from enum import IntEnum
+from typing import NamedTuple
+
+import numpy as np
+
+from .arrays import Bools, Floats, Ints
+from .tape import Tape
+
+INFINITE_BOUND = 1e19  # solvers take a bound of this size as none
+
+
+class Target(IntEnum):
+    VARIABLE = 0
+    ROW = 1
+    OBJECTIVE = 2
+    PROBLEM = 3
+
+
+class Suffix(NamedTuple):
+    """Extra values on some variables, rows or objectives. The others have 0."""
+
+    name: str
+    target: Target
+    real: bool
+    index: Ints
+    value: Floats
+    table: str = ""  # names for the values, in answers only
+
+    def dense(self, size: int) -> Floats:
+        values = np.zeros(size)
+        values[self.index] = self.value
+        return values
+
+    def renumbered(self, new_of_old: Ints) -> Suffix:
+        """Entries whose new index is -1 are dropped."""
+        index = new_of_old[self.index]
+        order = np.argsort(index, kind="stable")[np.count_nonzero(index < 0) :]
+        return self._replace(index=index[order], value=self.value[order])
+
+
+class Function(NamedTuple):
+    """An imported function, which only the solver can evaluate."""
+
+    name: str
+    kind: int
+    n_arguments: int
+
+
+class Dialect(NamedTuple):
+    """What a .nl header says about the .sol file that its writer expects."""
+
+    options: tuple[int, ...] = (1, 1, 0)
+    vbtol: float | None = None
+    binary: bool = False
+    wants_status: bool = True
+
+
+@dataclass(frozen=True, eq=False)
+class Problem:
+    """lower <= x <= upper and row_lower <= rows(x) <= row_upper. No array is ever changed in place.
+
+    The tape's outputs are the rows, then the logical rows, then the objectives. *Constraint* k is
+    row k for k < n_rows, and the bounds of variable k - n_rows after that.
+    """
+
+    tape: Tape
+    lower: Floats
+    upper: Floats
+    start: Floats  # NaN where none is given
+    integer: Bools
+    row_lower: Floats
+    row_upper: Floats
+    start_duals: Floats  # NaN where none is given
+    complement: Ints  # the variable that a row is complementary to, or -1
+    maximize: Bools  # one for each objective
+    suffixes: tuple[Suffix, ...] = ()
+    functions: tuple[Function, ...] = ()
+    strings: tuple[str, ...] = ()
+    col_names: tuple[str, ...] | None = None
+    row_names: tuple[str, ...] | None = None  # one for each output
+    dialect: Dialect = field(default_factory=Dialect)
+
+    @property
+    def n_vars(self) -> int:
+        return len(self.lower)
+
+    @property
+    def n_rows(self) -> int:
+        return len(self.row_lower)
+
+    @property
+    def n_objectives(self) -> int:
+        return len(self.maximize)
+
+    @property
+    def n_logical(self) -> int:
+        return self.first_objective - self.n_rows
+
+    @property
+    def first_objective(self) -> int:
+        return self.tape.n_outputs - self.n_objectives
+
+    @property
+    def has_sets(self) -> bool:
+        """Whether suffixes declare special ordered sets."""
+        return any(suffix.name in ("sosno", "sos") for suffix in self.suffixes)
+
+    def sense(self, objective: int = 0) -> float:
+        """1 when minimising, -1 when maximising."""
+        return -1.0 if objective < self.n_objectives and self.maximize[objective] else 1.0
+
+    def constraint_bounds(self) -> Floats:
+        """Two rows, lower and upper, with a column for each constraint."""
+        return np.array(
+            [np.concatenate([self.row_lower, self.lower]), np.concatenate([self.row_upper, self.upper])]
+        )
+
+    def col_name(self, col: int) -> str:
+        return self.col_names[col] if self.col_names else f"x{col}"
+
+    def row_name(self, row: int) -> str:
+        return self.row_names[row] if self.row_names else f"r{row}"
+
+    def suffix(self, name: str, target: Target) -> Suffix | None:
+        return next((s for s in self.suffixes if s.name == name and s.target == target), None)
+
+    def first_iterate(self) -> Floats:
+        """Where IPOPT would begin: the start, or 0, pushed inside the bounds."""
+        lower, upper = self.lower, self.upper
+        with np.errstate(invalid="ignore"):
+            width = np.maximum(upper - lower, 0.0)
+            floor = lower + 0.01 * np.minimum(np.maximum(1.0, np.abs(lower)), width)
+            ceiling = upper - 0.01 * np.minimum(np.maximum(1.0, np.abs(upper)), width)
+        return np.fmin(np.fmax(np.where(np.isnan(self.start), 0.0, self.start), floor), ceiling)
+
+
+@dataclass(frozen=True, eq=False)
+class Answer:
+    """What a .sol file holds. Signs are IPOPT's: grad f = J'y + z_lower + z_upper, in either sense."""
+
+    message: str
+    code: int | None  # None if the file gives no status
+    x: Floats | None = None
+    y: Floats | None = None
+    z_lower: Floats | None = None
+    z_upper: Floats | None = None
+    objective: int = 0
+    suffixes: tuple[Suffix, ...] = ()
+
+    @property
+    def claims_solved(self) -> bool:
+        return self.x is not None and (self.code is None or 0 <= self.code < 100)
+
+    @property
+    def status(self) -> str:
+        if self.claims_solved:
+            return "solved"
+        hundreds = (self.code or 0) // 100
+        return {1: "doubtful", 2: "infeasible", 3: "unbounded", 4: "limit"}.get(hundreds, "failed")

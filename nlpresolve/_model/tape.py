@@ -1,0 +1,106 @@
+"""The expression DAG, as flat arrays."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from . import _walk, operators
+from .arrays import Bools, Bytes, Floats, Ints, count_up, owners
+
+
+class Sums(NamedTuple):
+    """Weighted sums of a tape's nodes, in compressed rows: constant[i] + sum of weight * node."""
+
+    start: Ints
+    node: Ints
+    weight: Floats
+    constant: Floats
+
+    @staticmethod
+    def of_constants(values: Floats) -> "Sums":
+        return Sums(np.zeros(len(values) + 1, np.int32), np.empty(0, np.int32), np.empty(0), values)
+
+
+class Tape(NamedTuple):
+    """A vector function. The first `n_vars` nodes are its variables and the last `n_outputs` its results.
+
+    Node i applies op[i] to operand[start[i]:start[i + 1]], and operands come before their users.
+    A sum is value[i] plus its weighted operands, so a constant is a sum of nothing. Every output is
+    a sum, and nothing uses an output. For a string or a call, value[i] says which one.
+
+    After `simplify`, a sum's terms are distinct variables and *atoms* (nodes that are not sums) in
+    ascending order, and equal subexpressions are one node.
+    """
+
+    n_vars: int
+    n_outputs: int
+    op: Bytes
+    start: Ints
+    operand: Ints
+    weight: Floats
+    value: Floats
+
+    @property
+    def size(self) -> int:
+        return len(self.op)
+
+    @property
+    def first_output(self) -> int:
+        return self.size - self.n_outputs
+
+    @property
+    def output_nodes(self) -> Ints:
+        return count_up(self.size, self.first_output)
+
+    @property
+    def outputs(self) -> Sums:
+        start = self.start[self.first_output :]
+        first = start[0]
+        return Sums(start - first, self.operand[first:], self.weight[first:], self.value[self.first_output :])
+
+    def nonlinear_outputs(self) -> Bools:
+        start, node, _, _ = self.outputs
+        return np.bincount(owners(start)[node >= self.n_vars], minlength=self.n_outputs) > 0
+
+    def outputs_using(self, ops: Bools) -> Bools:
+        """The outputs that depend on an operator flagged in a table by code."""
+        marked = ops[self.op]
+        return (_walk.above(self, marked) if marked.any() else marked)[self.first_output :]
+
+    def opaque_outputs(self) -> Bools:
+        return self.outputs_using(operators.having(operators.Trait.OPAQUE))
+
+    def with_outputs(self, more: Sums) -> "Tape":
+        """The same tape with further outputs after its own."""
+        return Tape(
+            self.n_vars,
+            self.n_outputs + len(more.constant),
+            np.concatenate([self.op, np.full(len(more.constant), operators.SUM, np.uint8)]),
+            np.concatenate([self.start, more.start[1:] + self.start[-1]]),
+            np.concatenate([self.operand, more.node]),
+            np.concatenate([self.weight, more.weight]),
+            np.concatenate([self.value, more.constant]),
+        )
+
+    def is_sound(self) -> bool:
+        """Whether kernels can walk this tape without leaving its arrays. For tapes read from disk."""
+        counts = np.diff(self.start)
+        if not (
+            min(self.n_vars, self.n_outputs) >= 0
+            and self.n_vars + self.n_outputs <= self.size == len(self.value) == len(self.start) - 1
+            and self.start[0] == 0
+            and self.start[-1] == len(self.operand) == len(self.weight)
+            and (self.start >= 0).all()
+            and (counts >= 0).all()
+        ):
+            return False
+        arity = operators.ARITY[self.op]
+        any_count = (self.op == operators.SUM) | (self.op == operators.CALL)
+        return bool(
+            operators.KNOWN[self.op].all()
+            and np.array_equal(self.op == operators.VARIABLE, count_up(self.size) < self.n_vars)
+            and (self.op[self.first_output :] == operators.SUM).all()
+            and (any_count | np.where(arity < 0, counts >= -arity, counts == arity)).all()
+            and (self.operand >= 0).all()
+            and (self.operand < np.minimum(owners(self.start), self.first_output)).all()
+        )

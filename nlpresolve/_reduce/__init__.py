@@ -1,0 +1,1 @@
+"""The way there: choosing eliminations, applying them, and cleaning up."""

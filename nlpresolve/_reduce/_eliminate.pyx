@@ -1,0 +1,368 @@
+"""Takes pivots one at a time, cheapest first, and keeps the incidence up to date as it goes.
+
+It works on the matrix of terms alone and never touches an expression, so a chain of k definitions
+takes one call. `selection.py` says what each input means, and `policy.py` what each setting does.
+"""
+
+cimport cython
+from libc.math cimport INFINITY, fabs, isfinite, isnan
+from libcpp.queue cimport priority_queue
+from libcpp.utility cimport pair
+from libcpp.vector cimport vector
+
+from .._model._nodes cimport Nodes, take_bytes, take_floats, take_ints
+from ._matrix cimport Column, Entry, Matrix, Row
+
+import numpy as np
+
+cdef enum:  # as in stage.Kept
+    TINY_PIVOT = 10, DOMAIN = 11, GROWTH = 12, TOO_LARGE = 13, FILL = 14, BOUND_ROW = 15, FAR_FROM_START = 16
+
+cdef double NOISE = 1e-9  # a coefficient this small beside those that the row has had may be round-off
+cdef int COUNTED = 400  # fill is counted exactly up to this many products, and estimated beyond
+cdef int SWEEPS = 4
+
+cdef struct Policy:
+    double most_variables
+    bint linear_only, equal_coefficients
+    double least_pivot, most_gain, most_slope, most_depth, most_shift
+    bint weigh
+    double most_cost, entry_cost, hessian_cost, bound_row_cost, guard_cost, nonlinear_row_cost, spoiled_pivot_cost
+    double start_variables
+
+cdef struct Choice:
+    int col
+    double cost
+    bint lower, upper  # the bounds that the definition does not imply
+
+cdef struct Span:
+    double low, high
+
+
+@cython.final
+cdef class Eliminator:
+    cdef Policy policy
+    cdef Matrix matrix
+    cdef int n_vars
+    cdef double most_load, patience
+    cdef const int[::1] prescribed
+    cdef const unsigned char[::1] eligible, guard
+    cdef const double[:, ::1] bounds, exact, relaxed, exact_limit, relaxed_limit
+    cdef unsigned char[::1] usable, risky, given, reason
+    cdef double[::1] start, stiffness, unit
+    cdef vector[char] inherited, queued
+    cdef vector[double] gain, slope_gain
+    cdef priority_queue[pair[double, int]] queue
+    cdef vector[int] users, rows, cols, starts, nodes
+    cdef vector[Entry] pivot_row
+    cdef vector[double] weights, constants
+    cdef vector[unsigned char] bounded
+
+    def __init__(self, policy, tape, incidence, const double[::1] slopes, const int[::1] heights, rows, cols,
+                 double most_load):
+        cdef Nodes nodes = Nodes(tape)
+        cdef const int[::1] first = incidence.start, col = incidence.col
+        cdef const double[::1] coefficient = incidence.coefficient, constant = rows.constant, scale = rows.scale
+        cdef const unsigned char[::1] nonlinear = incidence.nonlinear.view(np.uint8)
+        cdef int row, k, node, atoms
+        self.policy, self.n_vars, self.most_load = policy._asdict(), nodes.n_vars, most_load
+        self.patience = 20 * most_load
+        self.usable, self.risky, self.prescribed = rows.usable.view(np.uint8), rows.risky.view(np.uint8), rows.prescribed
+        self.eligible, self.guard = cols.eligible.view(np.uint8), cols.guard.view(np.uint8)
+        self.bounds, self.reason, self.unit = cols.bounds, cols.reason, cols.unit
+        self.exact, self.relaxed = cols.ranges
+        self.exact_limit, self.relaxed_limit = cols.limits
+        self.start, self.given, self.stiffness = cols.start, cols.given.view(np.uint8), cols.stiffness
+        self.inherited.assign(self.n_vars, 0)
+        self.gain.assign(self.n_vars, 1)
+        self.slope_gain.assign(self.n_vars, 1)
+        self.queued.assign(nodes.n_outputs, 0)
+        self.starts.assign(1, 0)
+        self.matrix = Matrix(nodes.n_outputs, self.n_vars, len(col))
+        for row in range(nodes.n_outputs):
+            node = atoms = nodes.start[nodes.first_output + row + 1]
+            while self.usable[row] and atoms > nodes.start[nodes.first_output + row] and nodes.operand[atoms - 1] >= self.n_vars:
+                atoms -= 1
+            self.matrix.reserve(row, first[row + 1] - first[row] + node - atoms)
+            self.matrix.rows[row].constant, self.matrix.rows[row].scale = constant[row], scale[row]
+            for k in range(first[row], first[row + 1]):
+                self.matrix.append(row, Entry(col[k], heights[row] if nonlinear[k] else 0, coefficient[k], slopes[k]))
+            for k in range(atoms, node):
+                self.matrix.append(row, Entry(nodes.operand[k], 0, nodes.weight[k], 0))
+        self.most_load = max(self.most_load, self.matrix.load)
+
+    def run(self):
+        """Returns the rows, their variables, the sums that define them, and which bounds still bind."""
+        cdef int row
+        cdef size_t before
+        cdef double key
+        cdef Choice choice
+        for _ in range(SWEEPS):  # an elimination also changes the cost of rows that it does not touch
+            before = self.rows.size()
+            for row in range(len(self.usable)):
+                self.enqueue(row)
+            while not self.queue.empty() and self.patience > 0:
+                key, row = -self.queue.top().first, -self.queue.top().second
+                self.queue.pop()
+                self.queued[row] = False
+                choice = self.choose(row)
+                if choice.col >= 0 and choice.cost > key and not self.queue.empty():
+                    self.push(row, choice.cost)
+                elif choice.col >= 0:
+                    self.apply(row, choice)
+            if 100 * (self.rows.size() - before) <= self.rows.size():
+                break
+        sums = take_ints(self.starts), take_ints(self.nodes), take_floats(self.weights), take_floats(self.constants)
+        return take_ints(self.rows), take_ints(self.cols), sums, take_bytes(self.bounded).view(bool).reshape(-1, 2).T
+
+    cdef int push(self, int row, double cost) except -1:
+        self.queued[row] = True
+        self.queue.push(pair[double, int](-cost, -row))
+        return 0
+
+    cdef int enqueue(self, int row) except -1:
+        cdef Choice choice
+        if self.usable[row] and not self.queued[row]:
+            choice = self.choose(row)
+            if choice.col >= 0:
+                self.push(row, choice.cost)
+        return 0
+
+    cdef Choice choose(self, int row) except *:
+        """The cheapest pivot of a row that the policy allows; col is -1 if there is none."""
+        cdef Row head = self.matrix.rows[row]
+        cdef Choice best = Choice(-1, INFINITY, True, True), choice
+        cdef Entry* entries
+        cdef Entry pivot
+        cdef double largest = 0, least = INFINITY
+        cdef int k, refusal
+        if head.degree == head.nonlinear or head.degree > self.policy.most_variables:
+            return best
+        if self.policy.linear_only and head.nonlinear:
+            return best
+        entries = &self.matrix.pool[head.first]
+        self.patience -= head.size
+        for k in range(head.size):
+            if entries[k].col < self.n_vars and entries[k].depth == 0:
+                largest, least = max(largest, fabs(entries[k].coefficient)), min(least, fabs(entries[k].coefficient))
+        if self.policy.equal_coefficients and least < largest * (1 - 1e-12):
+            return best
+        for k in range(head.size):
+            pivot = entries[k]
+            if pivot.col >= self.n_vars or pivot.depth or not self.eligible[pivot.col]:
+                continue
+            if len(self.prescribed):  # its size was judged in the row as it was
+                if pivot.col != self.prescribed[row]:
+                    continue
+            elif fabs(pivot.coefficient) < max(self.policy.least_pivot * largest, NOISE * head.scale):
+                self.reason[pivot.col] = TINY_PIVOT
+                continue
+            choice = Choice(pivot.col, 0, True, True)
+            refusal = self.judge(row, pivot, &choice)
+            if refusal:
+                self.reason[pivot.col] = refusal
+                continue
+            if head.degree == 2 and 10 * fabs(pivot.coefficient) < largest:  # a steep definition keeps a row
+                choice.cost += 0.5
+            if choice.cost < best.cost:
+                best = choice
+        return best
+
+    cdef int judge(self, int row, Entry pivot, Choice* choice) except -1:
+        """Fills in a pivot's cost and bounds, or returns why it is refused."""
+        cdef Row head = self.matrix.rows[row]
+        cdef Column column = self.matrix.columns[pivot.col]
+        cdef double others = head.degree - 1, users = column.count - 1, added, work
+        cdef bint keeps_row
+        self.patience -= head.size
+        if not self.grows_slowly(row, pivot):
+            return GROWTH
+        self.test_bounds(row, pivot, choice)
+        keeps_row = self.keeps_row(row, choice[0])
+        if self.risky[row] and users == 0 and not keeps_row:
+            return DOMAIN
+        added = users * (head.size - 2 + head.depth_sum) + (others - 1) * column.depth_sum
+        added += (column.nonlinear > 0) * others * (others - 1) / 2 - (not keeps_row) * (head.size + head.depth_sum)
+        if added > 0 and self.matrix.load + added > self.most_load:
+            return TOO_LARGE
+        if self.policy.weigh:
+            if self.shift(row, pivot) > self.policy.most_shift:
+                return FAR_FROM_START
+            choice.cost = self.fill_cost(row, pivot)
+            if choice.cost > self.policy.most_cost:
+                return FILL
+            if keeps_row:
+                choice.cost += self.policy.bound_row_cost + self.policy.entry_cost * others
+                choice.cost += self.policy.guard_cost * self.guard[pivot.col]
+                if choice.cost > self.policy.most_cost:
+                    return BOUND_ROW
+        work = column.count * (head.size + head.depth_sum) + column.depth_sum  # small pieces merge first
+        choice.cost += 0.25 * work / (work + 1000)
+        return 0
+
+    cdef inline bint keeps_row(self, int row, Choice choice) noexcept:
+        cdef Row* head = &self.matrix.rows[row]
+        return (choice.lower or choice.upper or self.inherited[choice.col]) and (head.degree > 2 or head.nonlinear)
+
+    cdef bint grows_slowly(self, int row, Entry pivot) noexcept:
+        """Whether the variables eliminated so far would stay shallow and insensitive to the survivors."""
+        cdef Row head = self.matrix.rows[row]
+        cdef Column column = self.matrix.columns[pivot.col]
+        cdef Entry* entry
+        cdef int k
+        for k in range(head.first, head.first + head.size):
+            entry = &self.matrix.pool[k]
+            if entry.col < self.n_vars and entry.col != pivot.col and not (
+                self.gain[pivot.col] * fabs(entry.coefficient / pivot.coefficient) <= self.policy.most_gain
+                and self.slope_gain[pivot.col] * self.relative_slope(entry[0], pivot) <= self.policy.most_slope
+                and entry.depth + column.depth_sum / max(column.nonlinear, 1) <= self.policy.most_depth
+            ):
+                return False
+        return fabs(head.constant / pivot.coefficient) < 1e19
+
+    cdef inline double relative_slope(self, Entry entry, Entry pivot) noexcept:
+        return fabs(entry.slope / pivot.coefficient) * self.unit[entry.col] / self.unit[pivot.col]
+
+    cdef void test_bounds(self, int row, Entry pivot, Choice* choice) noexcept:
+        cdef int col = pivot.col
+        cdef Span exact, relaxed
+        choice.lower, choice.upper = isfinite(self.exact_limit[0, col]), isfinite(self.exact_limit[1, col])
+        if (choice.lower or choice.upper) and self.exact.shape[1] and not self.risky[row]:
+            exact, relaxed = self.span(row, pivot, self.exact), self.span(row, pivot, self.relaxed)
+            choice.lower &= not (exact.low >= self.exact_limit[0, col] and relaxed.low >= self.relaxed_limit[0, col])
+            choice.upper &= not (exact.high <= self.exact_limit[1, col] and relaxed.high <= self.relaxed_limit[1, col])
+
+    cdef inline Span span(self, int row, Entry pivot, const double[:, ::1] ranges) noexcept:
+        cdef Row* head = &self.matrix.rows[row]
+        cdef Span total = Span(-head.constant / pivot.coefficient, -head.constant / pivot.coefficient)
+        cdef int k, col
+        cdef double weight
+        for k in range(head.first, head.first + head.size):
+            col, weight = self.matrix.pool[k].col, -self.matrix.pool[k].coefficient / pivot.coefficient
+            if col != pivot.col and weight != 0:
+                total.low += weight * ranges[<int>(weight < 0), col]
+                total.high += weight * ranges[<int>(weight > 0), col]
+        return total
+
+    cdef double fill_cost(self, int row, Entry pivot) except? -1:
+        cdef Row head = self.matrix.rows[row]
+        cdef Column column = self.matrix.columns[pivot.col]
+        cdef double others = head.degree - 1, users = column.count - 1
+        cdef double fill = users * others, turned = users * (head.nonlinear > 0), spoiled = users * head.nonlinear
+        cdef double curvature = column.nonlinear * (others - 1) + (column.nonlinear > 0) * others * (others - 1) / 2
+        cdef int user, k
+        cdef Entry* entry
+        cdef Entry* term
+        cdef bint nested
+        if users * others <= COUNTED and users <= COUNTED and (others > 1 or head.nonlinear or self.policy.spoiled_pivot_cost):
+            fill = turned = spoiled = 0
+            self.patience -= users * head.size
+            self.matrix.rows_of(pivot.col, self.users)
+            for user in self.users:
+                if user == row:
+                    continue
+                turned += head.nonlinear and not self.matrix.rows[user].nonlinear
+                nested = self.matrix.find(user, pivot.col).depth > 0
+                spoiled += self.usable[user] and not nested and self.matrix.rows[user].degree - self.matrix.rows[user].nonlinear == 1
+                for k in range(head.first, head.first + head.size):
+                    term = &self.matrix.pool[k]
+                    if term.col < self.n_vars and term.col != pivot.col:
+                        entry = self.matrix.find(user, term.col)
+                        fill += entry == NULL
+                        if self.usable[user] and entry != NULL and entry.depth == 0 and (nested or term.depth):
+                            spoiled += 1.0 / (self.matrix.rows[user].degree - self.matrix.rows[user].nonlinear)
+        return (
+            self.policy.entry_cost * (fill - users - head.degree)
+            + self.policy.hessian_cost * curvature
+            + self.policy.nonlinear_row_cost * turned
+            + self.policy.spoiled_pivot_cost * spoiled
+        )
+
+    cdef double residual(self, int row) noexcept:
+        """Of a linear row, at the start."""
+        cdef Row* head = &self.matrix.rows[row]
+        cdef double total = head.constant
+        cdef int k
+        for k in range(head.first, head.first + head.size):
+            if self.matrix.pool[k].col >= self.n_vars:
+                return 0
+            total += self.matrix.pool[k].coefficient * self.start[self.matrix.pool[k].col]
+        return total
+
+    cdef double shift(self, int row, Entry pivot) noexcept:
+        """How far a linear row would move its variable from the start that the user gave it."""
+        if self.matrix.rows[row].nonlinear or not self.given[pivot.col]:
+            return 0
+        return fabs(self.residual(row) / pivot.coefficient) / self.unit[pivot.col]
+
+    cdef int apply(self, int row, Choice choice) except -1:
+        cdef Matrix matrix = self.matrix
+        cdef Row head = matrix.rows[row]
+        cdef Entry pivot = matrix.find(row, choice.col)[0], term
+        cdef bint keeps_row = self.keeps_row(row, choice)
+        cdef vector[int] users
+        cdef int k, user
+        self.pivot_row.clear()
+        for k in range(head.first, head.first + head.size):
+            if matrix.pool[k].col != pivot.col:
+                self.pivot_row.push_back(matrix.pool[k])
+        if self.given[pivot.col] and not head.nonlinear and head.degree <= self.policy.start_variables:
+            self.move_start(pivot, self.residual(row))
+        self.record(row, choice, pivot, head.constant)
+        for term in self.pivot_row:
+            if term.col < self.n_vars:
+                self.gain[term.col] = max(self.gain[term.col], self.gain[pivot.col] * fabs(term.coefficient / pivot.coefficient))
+                self.slope_gain[term.col] = max(self.slope_gain[term.col], self.slope_gain[pivot.col] * self.relative_slope(term, pivot))
+                self.inherited[term.col] |= not keeps_row and (choice.lower or choice.upper or self.inherited[pivot.col])
+        self.usable[row] = False
+        for k in range(head.first + head.size - 1, head.first - 1, -1):  # what is left stands for the bounds' row
+            if not keeps_row or matrix.pool[k].col == pivot.col or matrix.pool[k].col >= self.n_vars:
+                matrix.remove(row, &matrix.pool[k])
+        matrix.rows_of(pivot.col, users)
+        self.patience -= <double>users.size() * head.size
+        for user in users:
+            matrix.subtract(user, pivot.col, self.pivot_row, pivot, head.constant, self.usable[user])
+            self.risky[user] |= self.risky[row]
+        for user in users:
+            self.enqueue(user)
+        return 0
+
+    cdef int record(self, int row, Choice choice, Entry pivot, double constant) except -1:
+        cdef Entry term
+        self.rows.push_back(row)
+        self.cols.push_back(pivot.col)
+        self.bounded.push_back(choice.lower)
+        self.bounded.push_back(choice.upper)
+        self.constants.push_back(0.0 - constant / pivot.coefficient)
+        for term in self.pivot_row:
+            if term.coefficient != 0:
+                self.nodes.push_back(term.col)
+                self.weights.push_back(-term.coefficient / pivot.coefficient)
+        self.starts.push_back(self.nodes.size())
+        return 0
+
+    cdef inline double give(self, Entry entry) noexcept:
+        """How readily a variable takes up a row's residual: the less other rows feel it, the more."""
+        cdef double own = entry.coefficient * entry.coefficient
+        if not self.eligible[entry.col]:
+            return 0 if self.given[entry.col] else 1e12
+        return own / max(self.stiffness[entry.col] - own, 1e-6 * own) if self.given[entry.col] else 1e12
+
+    cdef void move_start(self, Entry pivot, double residual) noexcept:
+        """Makes the pivot's row hold by the least weighted change of the start."""
+        cdef double total = self.give(pivot), ratio, value
+        cdef Entry term
+        for term in self.pivot_row:
+            if term.col >= self.n_vars:
+                return
+            total += self.give(term)
+        for term in self.pivot_row:
+            value = self.start[term.col] - residual / term.coefficient * self.give(term) / total
+            if isfinite(value):
+                self.start[term.col] = min(max(value, self.bounds[0, term.col]), self.bounds[1, term.col])
+        for term in self.pivot_row:
+            ratio = term.coefficient / pivot.coefficient
+            value = max(self.stiffness[pivot.col] - pivot.coefficient * pivot.coefficient, 0.0) * ratio * ratio
+            if self.given[term.col]:
+                value += max(self.stiffness[term.col] - term.coefficient * term.coefficient, 0.0)
+            self.stiffness[term.col], self.given[term.col] = value, True

@@ -1,0 +1,44 @@
+cimport cython
+from libc.stdint cimport uint64_t
+from libcpp.unordered_map cimport unordered_map
+from libcpp.vector cimport vector
+
+cdef struct Entry:
+    int col  # a variable, or from n_vars on an atom
+    int depth  # of the atoms between the row and the variable; 0 if it is only a term
+    double coefficient  # as a term
+    double slope  # the whole derivative, at the start point
+
+cdef struct Row:
+    int first, size, room  # its place in the pool
+    int degree, nonlinear  # how many variables it has, and how many of them are in atoms
+    double depth_sum, constant
+    double scale  # of the coefficients that it began with or that cancelled in it
+
+cdef struct Column:
+    int newest  # its first link
+    int count, nonlinear
+    double depth_sum
+
+cdef struct Link:
+    int row, next
+
+
+@cython.final
+cdef class Matrix:
+    cdef int n_vars
+    cdef double load
+    cdef vector[Entry] pool
+    cdef vector[Row] rows
+    cdef vector[Column] columns
+    cdef vector[Link] links
+    cdef unordered_map[uint64_t, int] index
+
+    cdef Entry* find(self, int row, int col) noexcept
+    cdef int reserve(self, int row, int room) except -1
+    cdef int append(self, int row, Entry entry) except -1
+    cdef int remove(self, int row, Entry* entry) except -1
+    cdef void count(self, int row, Entry* entry, int sign) noexcept
+    cdef int rows_of(self, int col, vector[int]& found) except -1
+    cdef int subtract(self, int row, int col, vector[Entry]& pivot_row, Entry pivot, double constant,
+                      bint with_atoms) except -1

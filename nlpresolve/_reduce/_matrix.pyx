@@ -1,0 +1,131 @@
+"""A sparse matrix of rows over variables and atoms, on which substitution is a row operation."""
+
+cimport cython
+from libc.math cimport fabs
+
+cdef int SHORT = 24  # rows with more room than this are searched through `index`
+cdef double ROUND_OFF = 1e-13
+
+
+cdef inline uint64_t key(int row, int col) noexcept:
+    return <uint64_t>row << 32 | <uint64_t>col
+
+
+@cython.final
+cdef class Matrix:
+    """`load` estimates the work of evaluating it: each entry counts 1 plus its depth."""
+
+    def __init__(self, int n_rows, int n_vars, size_t entries):
+        self.n_vars = n_vars
+        self.rows.assign(n_rows, Row(0, 0, 0, 0, 0, 0, 0, 0))
+        self.columns.assign(n_vars, Column(-1, 0, 0, 0))
+        self.pool.reserve(2 * entries)
+        self.links.reserve(2 * entries)
+
+    cdef Entry* find(self, int row, int col) noexcept:
+        cdef Row* head = &self.rows[row]
+        cdef int k
+        if head.room > SHORT:
+            return &self.pool[head.first + self.index[key(row, col)]] if self.index.count(key(row, col)) else NULL
+        for k in range(head.first, head.first + head.size):
+            if self.pool[k].col == col:
+                return &self.pool[k]
+        return NULL
+
+    cdef int reserve(self, int row, int room) except -1:
+        cdef Row* head = &self.rows[row]
+        cdef int first = self.pool.size(), k
+        if self.pool.size() + room > 2_000_000_000:
+            raise MemoryError("the Jacobian is too large")
+        self.pool.resize(first + room)
+        for k in range(head.size):
+            self.pool[first + k] = self.pool[head.first + k]
+            if head.room <= SHORT < room:
+                self.index[key(row, self.pool[first + k].col)] = k
+        head.first, head.room = first, room
+        return 0
+
+    cdef int append(self, int row, Entry entry) except -1:
+        cdef Row* head = &self.rows[row]
+        if head.size == head.room:
+            self.reserve(row, 2 * head.room + 2)
+        if head.room > SHORT:
+            self.index[key(row, entry.col)] = head.size
+        self.pool[head.first + head.size] = entry
+        head.size += 1
+        self.count(row, &entry, 1)
+        if entry.col < self.n_vars:
+            self.links.push_back(Link(row, self.columns[entry.col].newest))
+            self.columns[entry.col].newest = self.links.size() - 1
+        return 0
+
+    cdef int remove(self, int row, Entry* entry) except -1:
+        """The row's last entry takes its place. The column's link stays, and is skipped later."""
+        cdef Row* head = &self.rows[row]
+        self.count(row, entry, -1)
+        head.size -= 1
+        if head.room > SHORT:
+            self.index[key(row, self.pool[head.first + head.size].col)] = entry - &self.pool[head.first]
+            self.index.erase(key(row, entry.col))
+        entry[0] = self.pool[head.first + head.size]
+        return 0
+
+    cdef void count(self, int row, Entry* entry, int sign) noexcept:
+        self.load += sign * (1.0 + entry.depth)
+        if entry.col < self.n_vars:
+            self.rows[row].degree += sign
+            self.rows[row].nonlinear += sign * (entry.depth > 0)
+            self.rows[row].depth_sum += sign * entry.depth
+            self.columns[entry.col].count += sign
+            self.columns[entry.col].nonlinear += sign * (entry.depth > 0)
+            self.columns[entry.col].depth_sum += sign * entry.depth
+
+    cdef int rows_of(self, int col, vector[int]& found) except -1:
+        """A row whose entry cancelled and came back may be listed twice."""
+        cdef int* link = &self.columns[col].newest
+        found.clear()
+        while link[0] >= 0:
+            if self.find(self.links[link[0]].row, col):
+                found.push_back(self.links[link[0]].row)
+                link = &self.links[link[0]].next
+            else:
+                link[0] = self.links[link[0]].next
+        return 0
+
+    cdef int subtract(self, int row, int col, vector[Entry]& pivot_row, Entry pivot, double constant,
+                      bint with_atoms) except -1:
+        """Substitutes variable `col` in a row. `pivot_row` is its defining row without the pivot."""
+        cdef Entry* entry = self.find(row, col)
+        if not entry:
+            return 0
+        cdef Entry old = entry[0], term, change
+        cdef double factor = -old.coefficient / pivot.coefficient
+        cdef Row* head = &self.rows[row]
+        self.remove(row, entry)
+        if fabs(head.constant + factor * constant) <= ROUND_OFF * fabs(head.constant):
+            head.constant = 0
+        else:
+            head.constant += factor * constant
+        for term in pivot_row:
+            if term.col >= self.n_vars and not (with_atoms and factor != 0):
+                continue
+            change = Entry(term.col, 0, factor * term.coefficient, -old.slope / pivot.coefficient * term.slope)
+            if term.col < self.n_vars:
+                change.depth = old.depth + term.depth
+            entry = self.find(row, term.col)
+            if not entry:
+                if change.depth or change.coefficient != 0:
+                    self.append(row, change)
+                continue
+            self.count(row, entry, -1)
+            if fabs(entry.coefficient + change.coefficient) < 0.5 * fabs(change.coefficient):
+                head.scale = max(head.scale, fabs(change.coefficient))
+            entry.coefficient += change.coefficient
+            entry.slope += change.slope
+            entry.depth = max(entry.depth, change.depth)
+            self.count(row, entry, 1)
+            if fabs(entry.coefficient) <= ROUND_OFF * fabs(change.coefficient):
+                entry.coefficient = 0
+                if entry.depth == 0:
+                    self.remove(row, entry)
+        return 0

@@ -1,0 +1,206 @@
+"""Single passes over the rows: parallel rows, rows that fix a variable, and the greedy choice."""
+
+cimport cython
+from libc.math cimport NAN, fabs, isfinite, isnan
+from libc.stdint cimport uint32_t, uint64_t
+from libc.string cimport memcpy
+from libcpp.algorithm cimport sort
+from libcpp.vector cimport vector
+
+from .._model._nodes cimport Nodes, take_floats, take_ints
+from .._model._rules cimport DIVIDE, SUM, TIMES, atom_value
+
+import numpy as np
+
+cdef double PARALLEL = 1e-13
+cdef double ROUND_OFF = 2e-14
+cdef double NOISE = 1e-9  # a coefficient this small beside the row's original ones may be round-off
+cdef double HUGE = 1e19
+
+
+def find_parallel(tape, const unsigned char[::1] usable):
+    """For each usable row, the first row whose terms are a multiple of its own, perhaps itself; else -1."""
+    cdef Nodes nodes = Nodes(tape)
+    result = np.full(len(usable), -1, np.int32)
+    cdef int[::1] leader = result
+    cdef size_t slots = 64, slot
+    while slots < 2 * <size_t>len(usable):
+        slots *= 2
+    cdef vector[int] table = vector[int](slots, -1)
+    cdef int row, edge, first
+    cdef uint64_t code
+    cdef uint32_t bits = 0
+    cdef float ratio  # single precision hides round-off from the hash
+    for row in range(len(usable)):
+        if not usable[row]:
+            continue
+        code, first = 0, nodes.start[nodes.first_output + row]
+        for edge in range(first, nodes.start[nodes.first_output + row + 1]):
+            ratio = <float>(nodes.weight[edge] / nodes.weight[first])
+            memcpy(&bits, &ratio, 4)
+            code = (code ^ (code >> 31) ^ (<uint64_t>nodes.operand[edge] << 32 | bits)) * 0x9E3779B97F4A7C15ULL
+        slot = ((code ^ (code >> 32)) * 0xD6E8FEB86659FD93ULL >> 32) & (slots - 1)
+        for edge in range(64):  # rows that differ only past single precision must not make this quadratic
+            if table[slot] < 0:
+                table[slot] = row
+            if table[slot] == row or are_parallel(nodes, nodes.first_output + table[slot], nodes.first_output + row):
+                leader[row] = table[slot]
+                break
+            slot = (slot + 1) & (slots - 1)
+    return result
+
+
+cdef bint are_parallel(Nodes nodes, int a, int b) noexcept:
+    cdef int i = nodes.start[a], j = nodes.start[b], count = nodes.start[a + 1] - nodes.start[a], k
+    cdef double scaled
+    if count != nodes.start[b + 1] - j:
+        return False
+    for k in range(count):
+        scaled = nodes.weight[j + k] * (nodes.weight[i] / nodes.weight[j])
+        if nodes.operand[i + k] != nodes.operand[j + k] or not fabs(scaled - nodes.weight[i + k]) <= PARALLEL * fabs(scaled):
+            return False
+    return True
+
+
+def choose_greedily(const int[::1] start, const int[::1] col, const unsigned char[::1] usable,
+                    const int[::1] row_block, const int[::1] col_block):
+    """The paper's greedy method within each block: the column for each row, or -1.
+
+    A row takes its first usable entry whose variable is in no earlier chosen row of the block.
+    """
+    result = np.full(len(row_block), -1, np.int32)
+    cdef int[::1] choice = result
+    cdef vector[char] seen = vector[char](len(col_block), 0)
+    cdef int row, entry
+    for row in range(len(row_block)):
+        for entry in range(start[row], start[row + 1]):
+            if usable[entry] and col_block[col[entry]] == row_block[row] and not seen[col[entry]]:
+                choice[row] = col[entry]
+                break
+        if choice[row] >= 0:
+            for entry in range(start[row], start[row + 1]):
+                seen[col[entry]] |= col_block[col[entry]] == row_block[row]
+    return result
+
+
+def propagate_fixed(tape, incidence, const unsigned char[::1] usable, const double[::1] right_side,
+                    const double[::1] row_scale, const unsigned char[::1] eligible, const double[::1] fixed):
+    """Solves each usable row that is linear in its one unknown variable, until none is left.
+
+    `fixed` has NaN for the unknown variables. Returns the rows, variables and values, in order.
+    """
+    cdef const int[::1] start = incidence.start, col = incidence.col
+    cdef _Lines lines = _Lines(tape, fixed)
+    cdef vector[int] unknowns = vector[int](len(usable), 0), ready, rows, cols
+    cdef vector[int] newest = vector[int](len(fixed), -1), earlier = vector[int](len(col), -1)  # entries by column
+    cdef const int[::1] row_of = incidence.row
+    cdef vector[double] values
+    cdef int row, entry, column = 0
+    cdef size_t done = 0
+    cdef double value
+    for row in range(len(usable)):
+        if usable[row]:
+            for entry in range(start[row], start[row + 1]):
+                if isnan(fixed[col[entry]]):
+                    unknowns[row] += 1
+                    earlier[entry], newest[col[entry]] = newest[col[entry]], entry
+            if unknowns[row] == 1:
+                ready.push_back(row)
+    while done < ready.size() and lines.patience > 0:
+        row = ready[done]
+        done += 1
+        if unknowns[row] != 1:
+            continue
+        for entry in range(start[row], start[row + 1]):
+            if isnan(lines.value[col[entry]]):
+                column = col[entry]
+        value = lines.root(row, right_side[row], NOISE * row_scale[row]) if eligible[column] else NAN
+        if not fabs(value) < HUGE:
+            continue
+        lines.value[column] = value
+        rows.push_back(row)
+        cols.push_back(column)
+        values.push_back(value)
+        entry = newest[column]
+        while entry >= 0:
+            unknowns[row_of[entry]] -= 1
+            if unknowns[row_of[entry]] == 1:
+                ready.push_back(row_of[entry])
+            entry = earlier[entry]
+    return take_ints(rows), take_ints(cols), take_floats(values)
+
+
+@cython.final
+cdef class _Lines:
+    """Evaluates a row as offset + slope * (its unknown). The slope is NaN where it is no line."""
+
+    cdef Nodes nodes
+    cdef vector[double] value, offset, slope  # value is NaN until a node is constant for good
+    cdef vector[int] seen, cone
+    cdef long long patience
+
+    def __init__(self, tape, const double[::1] fixed):
+        cdef int node
+        self.nodes = Nodes(tape)
+        self.value.assign(self.nodes.size, NAN)
+        self.offset.assign(self.nodes.size, 0)
+        self.slope.assign(self.nodes.size, 0)
+        self.seen.assign(self.nodes.size, -1)
+        self.patience = 20 * <long long>len(self.nodes.operand) + 1_000_000
+        for node in range(len(fixed)):
+            self.value[node] = fixed[node]
+
+    cdef double root(self, int row, double right_side, double noise) except? -1:
+        cdef int top = self.nodes.first_output + row, node, edge, child
+        cdef size_t done = 0
+        self.cone.assign(1, top)
+        while done < self.cone.size():
+            node = self.cone[done]
+            done += 1
+            for edge in range(self.nodes.start[node], self.nodes.start[node + 1] if isnan(self.value[node]) else 0):
+                child = self.nodes.operand[edge]
+                if self.seen[child] != row:
+                    self.seen[child] = row
+                    self.cone.push_back(child)
+        self.patience -= self.cone.size()
+        sort(self.cone.begin(), self.cone.end())
+        for node in self.cone:
+            if not isnan(self.value[node]):
+                self.offset[node], self.slope[node] = self.value[node], 0
+            elif node < self.nodes.n_vars:
+                self.offset[node], self.slope[node] = 0, 1
+            else:
+                self.evaluate(node, -right_side if node == top else 0)
+                if self.slope[node] == 0:
+                    self.value[node] = self.offset[node]
+        return 0.0 - self.offset[top] / self.slope[top] if noise < fabs(self.slope[top]) < HUGE else NAN
+
+    cdef void evaluate(self, int node, double shift) noexcept:
+        cdef int op = self.nodes.op[node], first = self.nodes.start[node], end = self.nodes.start[node + 1]
+        cdef int edge, a, b
+        cdef double offset = self.nodes.value[node] + shift, slope = 0, slope_mass = 0
+        cdef double offset_mass = fabs(self.nodes.value[node]) + fabs(shift)
+        for edge in range(first, end):
+            a = self.nodes.operand[edge]
+            offset += self.nodes.weight[edge] * self.offset[a]
+            slope += self.nodes.weight[edge] * self.slope[a]
+            offset_mass += fabs(self.nodes.weight[edge] * self.offset[a])
+            slope_mass += fabs(self.nodes.weight[edge] * self.slope[a])
+        if op == SUM:
+            offset = 0 if isfinite(offset) and fabs(offset) <= ROUND_OFF * offset_mass else offset
+            slope = 0 if isfinite(slope) and fabs(slope) <= ROUND_OFF * slope_mass else slope
+        elif first == end:
+            offset = slope = NAN
+        elif slope_mass == 0:
+            offset = atom_value(op, self.offset.data(), &self.nodes.operand[first], end - first)
+        else:
+            a, b = self.nodes.operand[first], self.nodes.operand[end - 1]
+            if op == TIMES and self.slope[a] == 0:
+                a, b = b, a
+            if op == TIMES and self.slope[b] == 0:
+                offset, slope = self.offset[a] * self.offset[b], self.slope[a] * self.offset[b]
+            elif op == DIVIDE and self.slope[b] == 0:
+                offset, slope = self.offset[a] / self.offset[b], self.slope[a] / self.offset[b]
+            else:
+                offset = slope = NAN
+        self.offset[node], self.slope[node] = offset, slope

@@ -1,0 +1,63 @@
+"""Variables whose value is known: from their bounds, from a row in one variable, or because nothing cares."""
+
+import numpy as np
+
+from .._model.arrays import Floats, totals, where
+from .._model.tape import Sums
+from . import _rows
+from .stage import Definitions, Stage
+
+
+def by_single_rows(stage: Stage) -> Definitions:
+    """The paper's LD1, repeated until nothing changes."""
+    return _fix(stage, np.full(stage.problem.n_vars, np.nan))
+
+
+def by_any_means(stage: Stage) -> Definitions:
+    problem = stage.problem
+    values = np.where(
+        (problem.lower == problem.upper) & np.isfinite(problem.lower), problem.lower, _idle_values(stage)
+    )
+    return _fix(stage, np.where(stage.pinned_cols, np.nan, values))
+
+
+def _idle_values(stage: Stage) -> Floats:
+    """The best value of each variable that is in no row and at most linear in the objective, else NaN."""
+    problem, incidence = stage.problem, stage.incidence
+    priced = (incidence.row == problem.first_objective) & ~incidence.nonlinear & (problem.n_objectives == 1)
+    idle = np.bincount(incidence.col[~priced], minlength=problem.n_vars) == 0
+    # IPOPT refuses a model with more equalities than free variables, even if they agree.
+    spare = np.count_nonzero(problem.lower < problem.upper) - np.count_nonzero(
+        problem.row_lower == problem.row_upper
+    )
+    idle &= problem.lower < problem.upper
+    if not idle.any() or 0 <= spare < np.count_nonzero(idle):
+        return np.full(problem.n_vars, np.nan)
+    price = problem.sense() * totals(incidence.col[priced], incidence.coefficient[priced], problem.n_vars)
+    resting = np.where(
+        np.isnan(problem.start), problem.first_iterate(), np.clip(problem.start, problem.lower, problem.upper)
+    )
+    best = np.select([price > 0, price < 0], [problem.lower, problem.upper], resting)
+    return np.where(idle & np.isfinite(best), best, np.nan)
+
+
+def _fix(stage: Stage, values: Floats) -> Definitions:
+    problem = stage.problem
+    rows, cols, found = _rows.propagate_fixed(
+        problem.tape,
+        stage.incidence,
+        stage.pivot_rows.view(np.uint8),
+        problem.row_lower,
+        stage.setting.row_scale[stage.rows],
+        (~stage.pinned_cols).view(np.uint8),
+        values,
+    )
+    given = where(~np.isnan(values))
+    bounded = np.ones((2, len(given) + len(cols)), dtype=bool)
+    bounded[:, : len(given)] = False
+    return Definitions(
+        np.concatenate([given, cols]),
+        np.concatenate([problem.n_rows + given, rows]),
+        Sums.of_constants(np.concatenate([values[given], found])),
+        bounded,
+    )

@@ -1,0 +1,66 @@
+"""The paper's two one-pass choices of pivots, from sparsity alone: greedy, and by a maximum matching."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from .._model.arrays import Bools, Ints, where
+from .._model.derivatives import Incidence
+from . import _rows
+from .policy import LEAST_PIVOT
+from .stage import Stage
+
+
+class MatchingBounds(NamedTuple):
+    """The paper's theorem: one matching gives at least a pivot for each block, and at most its own size."""
+
+    lower: int
+    upper: int
+
+
+def usable_entries(stage: Stage) -> Bools:
+    """The entries that may be pivots: linear, in an equality, not protected and not tiny."""
+    incidence = stage.incidence
+    size = np.where(incidence.nonlinear, 0.0, np.abs(incidence.coefficient))
+    largest = np.zeros(stage.problem.tape.n_outputs)
+    np.maximum.at(largest, incidence.row, size)
+    large = (size > 0) & (size >= LEAST_PIVOT * largest[incidence.row])
+    return large & stage.pivot_rows[incidence.row] & ~stage.pinned_cols[incidence.col]
+
+
+def greedy(incidence: Incidence, usable: Bools, n_vars: int) -> Ints:
+    """The column for each row, or -1. Rows and their entries are tried in the file's order."""
+    one_block = np.zeros(len(incidence.start) - 1, np.int32), np.zeros(n_vars, np.int32)
+    return _rows.choose_greedily(incidence.start, incidence.col, usable.view(np.uint8), *one_block)
+
+
+def by_matching(incidence: Incidence, usable: Bools, n_vars: int) -> tuple[Ints, MatchingBounds]:
+    """Matches on the usable entries, block-triangularises on all, and is greedy within each block."""
+    n_rows = len(incidence.start) - 1
+    row_of_col = _match(incidence.row[usable], incidence.col[usable], n_rows, n_vars)
+    matched = where(row_of_col >= 0)
+    is_matched = np.zeros(n_rows, dtype=bool)
+    is_matched[row_of_col[matched]] = True
+    inside = is_matched[incidence.row] & (row_of_col[incidence.col] >= 0)
+    block = _strong_components(incidence.row[inside], row_of_col[incidence.col[inside]], n_rows)
+    row_block, col_block = np.where(is_matched, block, -1), np.append(block, np.int32(-2))[row_of_col]
+    choice = _rows.choose_greedily(
+        incidence.start, incidence.col, usable.view(np.uint8), row_block, col_block
+    )
+    return choice, MatchingBounds(int(np.count_nonzero(np.bincount(block[is_matched]))), len(matched))
+
+
+def _match(rows: Ints, cols: Ints, n_rows: int, n_cols: int) -> Ints:
+    """The row of each column in a maximum matching, or -1. The same input gives the same matching."""
+    import igraph
+
+    graph = igraph.GraphBase(n_rows + n_cols, zip(rows.tolist(), (cols + n_rows).tolist(), strict=True))
+    partner = graph._maximum_bipartite_matching([False] * n_rows + [True] * n_cols)
+    return np.array(partner[n_rows:], dtype=np.int32)
+
+
+def _strong_components(tails: Ints, heads: Ints, size: int) -> Ints:
+    import igraph
+
+    graph = igraph.GraphBase(size, zip(tails.tolist(), heads.tolist(), strict=True), directed=True)
+    return np.array(graph.connected_components("strong"), dtype=np.int32)

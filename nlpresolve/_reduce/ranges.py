@@ -1,0 +1,74 @@
+"""What the bounds and rows imply about every node. The solver never sees these tighter ranges."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from .._model import _intervals, _walk
+from .._model.arrays import Bools, Floats
+from .._model.problem import Problem
+
+RELAXATION = 1e-8  # IPOPT widens each bound by this share
+STEEPEST = 100  # how much of that a moved or dropped bound may give away
+_ROUND_OFF = 1e-12
+_OUTWARDS = np.array([[-1.0], [1.0]])
+
+
+class Ranges(NamedTuple):
+    """Two rows each, low and high, by node: under the bounds as stated, and as a solver relaxes them."""
+
+    exact: Floats
+    relaxed: Floats
+
+    def imply(self, nodes: slice, bounds: Floats) -> Bools:
+        """Which of these nodes' bounds can never be broken."""
+        exact, relaxed = allowances(bounds)
+        return (_OUTWARDS * self.exact[:, nodes] <= _OUTWARDS * exact) & (
+            _OUTWARDS * self.relaxed[:, nodes] <= _OUTWARDS * relaxed
+        )
+
+
+def widened(bounds: Floats, share: float) -> Floats:
+    return bounds + _OUTWARDS * share * np.maximum(1.0, np.abs(bounds))
+
+
+def allowances(bounds: Floats) -> Ranges:
+    """How far the two kinds of range may reach for a bound to count as implied."""
+    return Ranges(widened(bounds, _ROUND_OFF), widened(bounds, STEEPEST * RELAXATION))
+
+
+def _unknown(problem: Problem, bounds: Floats) -> Floats:
+    ranges = np.empty((2, problem.tape.size))
+    ranges[:] = np.inf * _OUTWARDS
+    ranges[:, : problem.n_vars] = bounds
+    return ranges
+
+
+def from_bounds(problem: Problem, bounds: Floats) -> tuple[Ranges, Bools]:
+    """The ranges under these variable bounds, and the outputs that may leave their domain within them.
+
+    Such an output restricts its variables even if its own bounds do not, so it must not vanish.
+    """
+    tape = problem.tape
+    exact, relaxed = _unknown(problem, bounds), _unknown(problem, widened(bounds, RELAXATION))
+    risky = _intervals.propagate_up(tape, *exact)
+    _intervals.propagate_up(tape, *relaxed)
+    return Ranges(exact, relaxed), (_walk.above(tape, risky) if risky.any() else risky)[tape.first_output :]
+
+
+def implied_by_rows(problem: Problem, candidates: Bools) -> Bools:
+    """The candidates' bounds that follow from the rows and the bounds of the other variables.
+
+    No candidate's bound is used in the proof, so any number of them can be dropped together.
+    """
+    tape = problem.tape
+    rows = slice(tape.first_output, tape.first_output + problem.n_rows)
+    bounds = np.array([problem.lower, problem.upper])
+    exact = _unknown(problem, np.where(candidates, np.inf * _OUTWARDS, bounds))
+    exact[:, rows] = problem.row_lower, problem.row_upper
+    ranges = Ranges(exact, widened(exact, RELAXATION))
+    for low, high in ranges:
+        for _ in range(2):
+            _intervals.propagate_up(tape, low, high)
+            _intervals.propagate_down(tape, low, high)
+    return ranges.imply(slice(problem.n_vars), bounds) & candidates

@@ -1,0 +1,1 @@
+"""The way back: the map, postsolve, and the check on the original model."""

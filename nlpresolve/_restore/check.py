@@ -1,0 +1,130 @@
+"""Feasibility and the KKT conditions of an answer."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from .._errors import InputError
+from .._model.arrays import Floats, magnitude
+from .._model.problem import Answer, Problem
+from .multipliers import by_side
+from .point import Point
+
+TOLERANCE = 1e-4
+
+
+class Tolerances(NamedTuple):
+    primal: float = TOLERANCE
+    dual: float = TOLERANCE
+    slack: float = TOLERANCE
+
+    def at_least(self, other: Tolerances) -> Tolerances:
+        return Tolerances(*map(max, self, other))
+
+
+ACCEPTABLE = Tolerances(1e-2, 1e-2, 1e-2)  # after IPOPT's "acceptable" exit
+
+
+@dataclass(frozen=True)
+class Check:
+    """The worst residuals of an answer. `dual` and `slack` are None where only the primal can be judged."""
+
+    passed: bool
+    objective: float
+    primal: float
+    dual: float | None
+    slack: float | None
+    worst: dict[str, str]  # for each figure, the row or variable that has it
+    unchecked_rows: int  # those with imported functions or counting operators
+    fractional_integers: int
+
+    def __str__(self) -> str:
+        figures = (("primal", self.primal), ("dual", self.dual), ("slack", self.slack))
+        return ", ".join(f"{name} {value:.1e}" for name, value in figures if value is not None)
+
+
+def check_answer(
+    problem: Problem, answer: Answer, tolerances: Tolerances, point: Point | None = None
+) -> Check:
+    if answer.x is None:
+        raise InputError("the answer has no values for the variables")
+    point = point or Point(problem, answer.x)
+    opaque = problem.tape.opaque_outputs()
+    values = np.concatenate([point.outputs[: problem.n_rows], answer.x])
+    bounds = problem.constraint_bounds()
+    known = np.concatenate([~opaque[: problem.n_rows], np.ones(problem.n_vars, dtype=bool)])
+    objective = point.objective(answer.objective)
+
+    figures = {"primal": np.where(known, _violations(point, values, bounds), 0.0)}
+    distance = np.abs(answer.x - np.round(answer.x))[problem.integer]
+    fractional = int(np.count_nonzero(distance > max(tolerances.primal, 1e-4)))
+    discrete = (
+        (problem.integer.any() and not fractional) or problem.n_logical or (problem.complement >= 0).any()
+    )
+    if not discrete and not problem.has_sets and (answer.y is not None or not problem.n_rows):
+        residual, multipliers = _stationarity(point, answer, bounds)
+        figures["dual"] = np.concatenate([np.zeros(problem.n_rows), residual])
+        gaps = np.abs(multipliers) * np.minimum(1.0, np.abs(values - bounds))
+        figures["slack"] = np.where(known, gaps.max(axis=0), 0.0) / max(1.0, np.nan_to_num(abs(objective)))
+
+    worst, where = {}, {}
+    for name, residuals in figures.items():
+        residuals = np.where(np.isnan(residuals), np.inf, residuals)
+        worst[name] = float(residuals.max(initial=0.0))
+        if worst[name] > 0:
+            k = int(residuals.argmax())
+            where[name] = problem.row_name(k) if k < problem.n_rows else problem.col_name(k - problem.n_rows)
+    for output in _broken_outputs(point, answer.objective, opaque)[:1]:
+        worst["primal"], where["primal"] = np.inf, problem.row_name(output)
+    return Check(
+        all(value <= getattr(tolerances, name) for name, value in worst.items()),
+        *(objective, worst["primal"], worst.get("dual"), worst.get("slack"), where),
+        int(np.count_nonzero(opaque[: problem.first_objective])),
+        fractional,
+    )
+
+
+def _violations(point: Point, values: Floats, bounds: Floats) -> Floats:
+    problem = point.problem
+    violation = np.maximum(np.maximum(bounds[0] - values, values - bounds[1]), 0.0) / magnitude(values)
+    rows = np.flatnonzero(problem.complement >= 0)
+    cols = problem.complement[rows]
+    x = point.x[cols]
+    violation[rows] = np.abs(
+        x - np.clip(x - values[rows], problem.lower[cols], problem.upper[cols])
+    ) / magnitude(x)
+    return violation
+
+
+def _broken_outputs(point: Point, objective: int, opaque: np.ndarray) -> list[int]:
+    """Logical rows that are false, and the objective if it has no value."""
+    problem, outputs = point.problem, point.outputs
+    broken = np.zeros(len(outputs), dtype=bool)
+    logical = slice(problem.n_rows, problem.first_objective)
+    broken[logical] = ~(np.abs(outputs[logical]) > 0)
+    if objective < problem.n_objectives:
+        broken[problem.first_objective + objective] = np.isnan(point.objective(objective))
+    return np.flatnonzero(broken & ~opaque).tolist()
+
+
+def _stationarity(point: Point, answer: Answer, bounds: Floats) -> tuple[Floats, Floats]:
+    """The relative residual of each variable, and all multipliers by the side that their sign points at."""
+    problem = point.problem
+    sense = problem.sense(answer.objective)
+    y = np.empty(0) if answer.y is None else answer.y
+    terms = point.terms(y, answer.objective)
+    # A derivative that is unknown or infinite proves nothing either way; a wrong value shows in the primal.
+    judged = point.by_column(~np.isfinite(point.slopes) & ~np.isfinite(terms)) == 0
+    reduced_cost = point.by_column(terms)
+    if answer.z_lower is None and answer.z_upper is None:
+        z = by_side(np.where(judged, reduced_cost, 0.0), sense) * np.isfinite(bounds[:, problem.n_rows :])
+    else:
+        z = np.array(
+            [np.zeros(problem.n_vars) if side is None else side for side in (answer.z_lower, answer.z_upper)]
+        )
+    size = point.by_column(np.abs(terms)) + np.abs(z).sum(axis=0)
+    residual = np.where(judged, np.abs(reduced_cost - z.sum(axis=0)) / np.maximum(1.0, size), 0.0)
+    return residual, np.hstack([by_side(y, sense), by_side(z[0], sense) + by_side(z[1], sense)])

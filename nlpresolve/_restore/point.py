@@ -1,0 +1,42 @@
+"""A problem's rows and first derivatives at one point."""
+
+from functools import cached_property
+
+import numpy as np
+
+from .._model import _calculus
+from .._model.arrays import Floats, totals
+from .._model.derivatives import Jacobian
+from .._model.problem import Problem
+
+
+class Point:
+    def __init__(self, problem: Problem, x: Floats) -> None:
+        self.problem, self.x = problem, x
+        self._values = _calculus.evaluate(problem.tape, x)
+        self.outputs = self._values[problem.tape.first_output :]
+
+    def objective(self, index: int = 0) -> float:
+        problem = self.problem
+        return float(self.outputs[problem.first_objective + index]) if index < problem.n_objectives else 0.0
+
+    @cached_property
+    def jacobian(self) -> Jacobian:
+        return Jacobian(self.problem.tape)
+
+    @cached_property
+    def slopes(self) -> Floats:
+        return self.jacobian.at(self._values)
+
+    def terms(self, y: Floats, objective: int | None) -> Floats:
+        """Each Jacobian entry's share of grad f - J'y. A zero multiplier hides an entry that is not finite."""
+        problem = self.problem
+        weights = np.zeros(problem.tape.n_outputs)
+        weights[: problem.n_rows] = -y
+        if objective is not None and objective < problem.n_objectives:
+            weights[problem.first_objective + objective] = 1.0
+        weights = weights[self.jacobian.incidence.row]
+        return np.where(weights == 0, 0.0, weights * self.slopes)
+
+    def by_column(self, terms: Floats) -> Floats:
+        return totals(self.jacobian.incidence.col, terms, self.problem.n_vars)

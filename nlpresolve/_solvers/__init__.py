@@ -1,0 +1,1 @@
+"""Running solvers on reduced models, with retry."""
