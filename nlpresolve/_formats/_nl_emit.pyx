@@ -25,8 +25,8 @@ cdef const unsigned char[::1] branches = having(Trait.BRANCH).view(np.uint8)
 cdef const unsigned char[::1] not_numeric = having(Trait.LOGICAL | Trait.TEXT).view(np.uint8)
 
 cdef double SMALL = 6  # a shared expression of at most this many nodes is cheaper to repeat than to define
-cdef double SMALL_IN_BRANCH = 2000  # ASL evaluates every V, even one that only an untaken branch needs
 cdef int DEEPEST = 400  # ASL reads and evaluates trees by recursion
+cdef int DEEPEST_IN_BRANCH = 2500
 
 cdef struct Task:  # write weight * node, or the number `weight` if node is -1
     int node
@@ -35,7 +35,11 @@ cdef struct Task:  # write weight * node, or the number `weight` if node is -1
 
 @cython.final
 cdef class Expressions:
-    """Decides which nodes become V segments, and writes the trees."""
+    """Decides which nodes become V segments, and writes the trees.
+
+    ASL evaluates every V, even one that only an untaken branch needs and that fails there. So what only
+    branches use is repeated, up to `most_in_branch` nodes.
+    """
 
     cdef Nodes nodes
     cdef const int[::1] column
@@ -46,11 +50,12 @@ cdef class Expressions:
     cdef readonly int n_defined, depth
     cdef readonly double size
 
-    def __init__(self, tape, const int[::1] column, list strings, bint inline):
+    def __init__(self, tape, const int[::1] column, list strings, bint inline, double most_in_branch):
         cdef Nodes nodes = Nodes(tape)
         cdef vector[char] uses = vector[char](nodes.size, 0)
         cdef vector[char] always = vector[char](nodes.size, 0)
         cdef vector[char] forced = vector[char](nodes.size, 0)
+        cdef vector[char] can_fail = vector[char](nodes.size, 0)
         cdef vector[double] size = vector[double](nodes.size, 1)
         cdef vector[int] depth = vector[int](nodes.size, 0)
         cdef int node, edge, child
@@ -71,17 +76,21 @@ cdef class Expressions:
         for node in range(nodes.n_vars):
             self.name[node] = column[node]
         for node in range(nodes.n_vars, nodes.size):
+            can_fail[node] = nodes.op[node] != SUM
             for edge in range(nodes.start[node], nodes.start[node + 1]):
                 child = nodes.operand[edge]
+                can_fail[node] |= can_fail[child]
                 size[node] += size[child]
                 depth[node] = max(depth[node], depth[child] + 1)
                 self.mentions[node] |= self.mentions[child]
-            worth_it = uses[node] > 1 and size[node] > (SMALL if always[node] else SMALL_IN_BRANCH)
+            if always[node] or not can_fail[node]:
+                worth_it = forced[node] or (uses[node] > 1 and size[node] > SMALL) or depth[node] > DEEPEST
+            else:
+                worth_it = (uses[node] > 1 and size[node] > most_in_branch) or depth[node] > DEEPEST_IN_BRANCH
+            self.depth = max(self.depth, depth[node])
             if node >= nodes.first_output:
-                self.size, self.depth = self.size + size[node], max(self.depth, depth[node])
-            elif not (inline or not_numeric[nodes.op[node]] or depth[node] == 0) and (
-                worth_it or forced[node] or depth[node] > DEEPEST
-            ):
+                self.size += size[node]
+            elif worth_it and not (inline or not_numeric[nodes.op[node]] or depth[node] == 0):
                 self.name[node], self.mentions[node] = nodes.n_vars + self.n_defined, True
                 self.n_defined += 1
                 self.size += size[node]
@@ -96,7 +105,8 @@ cdef class Expressions:
                 self.open(out, node)
                 self.drain(out)
 
-    def write_bodies(self, Writer out, char letter, const int[::1] outputs, const double[::1] constants, senses=None):
+    def write_bodies(self, Writer out, char letter, const int[::1] outputs, const double[::1] constants,
+                     senses=None):
         """The atoms of each output, and a constant. Its variables belong in J or G."""
         cdef int k, node
         for k in range(len(outputs)):
@@ -198,8 +208,8 @@ def write_bounds(Writer out, const double[::1] lower, const double[::1] upper, c
             out.real(0, upper[k], c'\n')
 
 
-def write_linear_parts(Writer out, char letter, const int[::1] outputs, const int[::1] start, const int[::1] col,
-                       const double[::1] coefficient):
+def write_linear_parts(Writer out, char letter, const int[::1] outputs, const int[::1] start,
+                       const int[::1] col, const double[::1] coefficient):
     cdef int k, entry, first, end
     for k in range(len(outputs)):
         first, end = start[outputs[k]], start[outputs[k] + 1]

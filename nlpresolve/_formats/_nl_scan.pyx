@@ -16,7 +16,9 @@ from .._model import operators
 from ._tokens import Damage
 
 cdef const int[::1] arity = operators.ARITY
-cdef const unsigned char[::1] readable = (operators.KNOWN & ~operators.having(operators.Trait.INTERNAL)).view(np.uint8)
+cdef const unsigned char[::1] readable = (
+    operators.KNOWN & ~operators.having(operators.Trait.INTERNAL)
+).view(np.uint8)
 
 cdef struct Open:  # an operator that waits for its operands
     int op, count, first, function
@@ -45,7 +47,8 @@ cdef class Segments:
     def __init__(self, Reader reader, header):
         self.reader = reader
         self.n_vars, self.n_defined, self.n_rows = header.n_vars, header.n_defined, header.n_rows
-        self.n_logical, self.n_objectives, self.n_functions = header.n_logical, header.n_objectives, header.n_functions
+        self.n_logical, self.n_objectives = header.n_logical, header.n_objectives
+        self.n_functions = header.n_functions
         self.nodes = NodeList(self.n_vars + self.n_defined)
         n_outputs = self.n_rows + self.n_logical + self.n_objectives
         self.trees = self.tree = np.full(n_outputs, -1, np.int32)
@@ -156,7 +159,7 @@ cdef class Segments:
 
     cdef int read_expression(self) except -1:
         cdef Reader reader = self.reader
-        cdef int letter, node
+        cdef int letter, node, count
         while True:
             letter, node = reader.letter(), -1
             if letter == c'v':
@@ -171,7 +174,8 @@ cdef class Segments:
                 node = self.nodes.close(STRING, self.strings.setdefault(reader.string(), len(self.strings)))
             elif letter == c'f':
                 node = reader.index(self.n_functions, "function")
-                self.waiting.push_back(Open(CALL, reader.index(1 << 30, "argument count"), self.operands.size(), node))
+                count = reader.index(1 << 30, "argument count")
+                self.waiting.push_back(Open(CALL, count, self.operands.size(), node))
                 node = -1
             else:
                 raise Damage(f"{chr(letter)!a} does not begin an expression")

@@ -8,7 +8,7 @@ cdef class Reader:
     cdef readonly Py_ssize_t position, item
     cdef Py_ssize_t size
     cdef readonly bint binary
-    cdef bint swapped
+    cdef bint swapped, crlf
     cdef int integer_size, opcode_size
 
     cdef bint more(self) except -1

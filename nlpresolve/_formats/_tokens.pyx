@@ -29,7 +29,16 @@ cdef class Reader:
                  int integer_size=4, int opcode_size=4):
         self.data, self.byte, self.size = data, data, len(data)
         self.position = self.item = position
-        self.binary, self.swapped, self.integer_size, self.opcode_size = binary, swapped, integer_size, opcode_size
+        self.binary, self.swapped = binary, swapped
+        self.integer_size, self.opcode_size = integer_size, opcode_size
+        self.crlf = not binary and data.endswith(b"\r", 0, max(data.find(b"\n"), 0))
+
+    def require_text(self):
+        """A crash or a full disk can leave zeros in a file, which would pass for blanks."""
+        cdef Py_ssize_t position = self.data.find(b"\0")
+        if position >= 0:
+            self.item = position
+            raise Damage("a zero byte in a text file")
 
     def place(self, Py_ssize_t position):
         """For a message that starts with the file's name."""
@@ -44,8 +53,8 @@ cdef class Reader:
         return self.data[self.item:self.position].rstrip(b"\r\n") if self.position > self.item else None
 
     def fields(self):
-        """The words of the next item, or None at the end."""
-        return self.line().partition(b"#")[0].split() if self.more() else None
+        """The first words of the next item, or None at the end."""
+        return self.line().partition(b"#")[0].split(None, 16)[:16] if self.more() else None
 
     def reals(self, long long count):
         """One number from each of `count` lines; NaN is allowed."""
@@ -101,7 +110,7 @@ cdef class Reader:
         return self.byte[self.position - 1]
 
     cdef int skip_blanks(self) except -1:
-        while self.position < self.size and (self.byte[self.position] == c' ' or self.byte[self.position] == c'\t'):
+        while self.position < self.size and self.byte[self.position] in b" \t":
             self.position += 1
         return 0
 
@@ -134,7 +143,10 @@ cdef class Reader:
         cdef bint negative
         cdef Py_ssize_t first
         if self.binary:
-            self.copy(<void*>&short_value if size == 2 else <void*>&middle_value if size == 4 else <void*>&value, size)
+            if size == 8:
+                self.copy(&value, size)
+            else:
+                self.copy(<void*>&short_value if size == 2 else <void*>&middle_value, size)
             return value + middle_value + short_value
         self.skip_blanks()
         negative = self.position < self.size and self.byte[self.position] == c'-'
@@ -143,7 +155,9 @@ cdef class Reader:
             value = 10 * value + (self.byte[self.position] - c'0')
             self.position += 1
         if self.position == first or (
-            self.position < self.size and not separates(self.byte[self.position]) and self.byte[self.position] != c':'
+            self.position < self.size
+            and not separates(self.byte[self.position])
+            and self.byte[self.position] != c':'
         ):
             self.expect("a whole number")
         return -value if negative else value
@@ -151,7 +165,8 @@ cdef class Reader:
     cdef int index(self, long long limit, str what) except -1:
         cdef long long value = self.integer()
         if not 0 <= value < limit:
-            raise Damage(f"{what} {value} is out of range: " + (f"the last is {limit - 1}" if limit else "there is none"))
+            last = f"the last is {limit - 1}" if limit else "there is none"
+            raise Damage(f"{what} {value} is out of range: {last}")
         return value
 
     cdef double real(self) except? -1:
@@ -189,9 +204,21 @@ cdef class Reader:
 
     cdef bytes string(self):
         cdef long long length = self.integer()
-        if not self.binary and self.take(1) != b":":
+        cdef Py_ssize_t first = self.position + 1, end
+        if self.binary:
+            return self.take(length)
+        if self.take(1) != b":":
             self.expect("a colon")
-        return self.take(length)
+        self.take(length)
+        end = first
+        while self.crlf and end < self.position:  # the length counts a line end as one byte
+            if self.byte[end] == c'\r' and end + 1 < self.size and self.byte[end + 1] == c'\n':
+                self.take(1)
+            end += 1
+        if self.position < self.size and not separates(self.byte[self.position]):
+            self.expect(f"a string of {length} bytes")
+        string = self.data[first:self.position]
+        return string.replace(b"\r\n", b"\n") if self.crlf else string
 
 
 @cython.final

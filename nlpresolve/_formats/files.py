@@ -6,11 +6,12 @@ import io
 import os
 import stat
 import sys
+import warnings
 import zlib
 from collections.abc import Iterable, Iterator, Mapping
 from typing import BinaryIO
 
-from .._errors import InputError, OutputError
+from .._errors import InputError, NlpresolveWarning, OutputError
 
 PathLike = str | os.PathLike[str]
 Content = bytes | bytearray | Iterable[bytes | memoryview]
@@ -19,7 +20,7 @@ PIPE = "-"
 ABSENT: Content = ()  # as the content of a file: remove it
 MOST_BYTES = 4 << 30
 MOST_GZIP_RATIO = 250  # real models pack about tenfold
-_ALWAYS_UNPACKED = 128 << 20
+_ALWAYS_UNPACKED = 32 << 20
 _CHUNK = 1 << 20
 
 
@@ -57,20 +58,20 @@ def _read_limited(file: BinaryIO, path: PathLike) -> bytes:
 def _unpack(data: bytes, name: str) -> bytes:
     import gzip
 
-    limit = min(MOST_BYTES, max(_ALWAYS_UNPACKED, MOST_GZIP_RATIO * len(data)))
+    source = io.BytesIO(data)
     chunks, size = [], 0
     try:
-        with gzip.GzipFile(fileobj=io.BytesIO(data)) as packed:
+        with gzip.GzipFile(fileobj=source) as packed:
             while chunk := packed.read(16 * _CHUNK):
                 chunks.append(chunk)
                 size += len(chunk)
-                if size > limit:
+                if size > min(MOST_BYTES, max(_ALWAYS_UNPACKED, MOST_GZIP_RATIO * source.tell())):
                     raise InputError(
-                        f"{name}: unpacks to more than {limit >> 20} MiB, the limit for a gzip file of this size; "
-                        "if it is genuine, unpack it first"
+                        f"{name}: byte {source.tell()}: the gzip data has unpacked to {size >> 20} MiB, "
+                        "which is beyond the limit; if it is genuine, unpack it first"
                     )
     except (OSError, EOFError, zlib.error) as error:
-        raise InputError(f"{name}: damaged gzip data after {size} unpacked bytes: {error}") from None
+        raise InputError(f"{name}: byte {source.tell()}: damaged gzip data: {error}") from None
     return b"".join(chunks)
 
 
@@ -82,8 +83,19 @@ def as_plain_text(data: bytes) -> bytes:
     ):
         if data.startswith(marks):
             data = data.decode(encoding, "replace").encode()
+    for zeros, encoding in ((data[1:8:2], "utf-16-le"), (data[0:8:2], "utf-16-be")):
+        if zeros == bytes(4) and data[:8].count(0) == 4:  # without a mark
+            data = data.decode(encoding, "replace").encode()
     data = data.removeprefix(codecs.BOM_UTF8)
     return data if b"\n" in data else data.replace(b"\r", b"\n")
+
+
+def warn_if_unterminated(text: bytes, name: str) -> None:
+    """An editor that drops the last newline leaves the same as a cut inside the last number."""
+    last_line = text[text.rfind(b"\n") + 1 :]
+    if (last_line[-1:].isdigit() or last_line.endswith(b".")) and b"#" not in last_line:
+        message = f"{name}: its last line has no newline; if the file was cut short, its last number is wrong"
+        warnings.warn(message, NlpresolveWarning, stacklevel=2)
 
 
 def write_files(contents: Mapping[str, Content]) -> None:
@@ -108,8 +120,8 @@ def write_files(contents: Mapping[str, Content]) -> None:
         for temporary, path in staged.items():
             os.replace(temporary, path)
         for path in contents:
-            if contents[path] is ABSENT:
-                remove_stale(path)
+            if contents[path] is ABSENT and os.path.isfile(path):
+                os.remove(path)  # of a link, only the link
     except OSError as error:
         raise OutputError(
             f"{'<stdout>' if path == PIPE else path}: cannot write it: {error.strerror}"
@@ -121,7 +133,7 @@ def write_files(contents: Mapping[str, Content]) -> None:
 
 
 def is_stream(path: str) -> bool:
-    """Devices and named pipes are written in place. So is a folder, which fails before anything is renamed."""
+    """Devices and named pipes are written in place. So is a folder, which fails before any renaming."""
     return path == PIPE or (os.path.exists(path) and not os.path.isfile(path))
 
 

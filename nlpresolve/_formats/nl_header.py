@@ -10,18 +10,10 @@ from .._model.problem import Dialect
 from ._tokens import Damage, Reader
 
 MOST_ITEMS = 200_000_000
+_SMALLEST_SEGMENT = 6  # bytes
 _BINARY_SIZES = {b"b": (4, 4), b"z": (4, 2), b"h": (8, 2)}  # bytes in an integer and in an opcode
-_FIELDS = (
-    (3, 6),
-    (2, 6),
-    (2, 2),
-    (2, 3),
-    (2, 4),
-    (2, 5),
-    (2, 2),
-    (2, 2),
-    (5, 5),
-)  # least and most, lines 2-10
+# The least and the most fields in lines 2 to 10.
+_FIELDS = ((3, 6), (2, 6), (2, 2), (2, 3), (2, 4), (2, 5), (2, 2), (2, 2), (5, 5))
 
 
 class Header(NamedTuple):
@@ -37,6 +29,8 @@ class Header(NamedTuple):
     gradient_entries: int
     longest_row_name: int
     longest_col_name: int
+    nonlinear_rows: int
+    by_mp: bool  # written by AMPL's C++ library, as SCIP's files are
     integer: Bools
     dialect: Dialect
 
@@ -49,20 +43,33 @@ def read_header(text: Reader, data: bytes) -> tuple[Header, Reader]:
         raise Damage("this is not a .nl file, which begins with 'g' or 'b'" if first else "the file is empty")
     options, vbtol = _read_options([word for word in (first[0][1:], *first[1:]) if word])
     lines = [_read_counts(text, least, most, len(data)) for least, most in _FIELDS]
-    sizes, _, _, nonlinear, misc, integers, entries, longest, defined = lines
+    sizes, rows, _, nonlinear, misc, integers, entries, longest, defined = lines
     n_vars, n_rows, n_objectives, _, _, n_logical = sizes
     _, n_functions, arithmetic, flags = misc
-    if sum(defined) + n_vars + n_rows + n_objectives + n_logical + n_functions > min(len(data), MOST_ITEMS):
-        raise Damage(f"the header counts more items than a file of {len(data)} bytes can hold")
+    with_segment = sum(defined) + n_rows + n_objectives + n_logical + n_functions
+    _require_room(n_vars + _SMALLEST_SEGMENT * with_segment, len(data))
+    if n_vars + with_segment > MOST_ITEMS:
+        raise Damage(f"the header counts more than {MOST_ITEMS:,} items, which is the limit")
     swapped = arithmetic == (2 if sys.byteorder == "little" else 1)
     binary = letter in _BINARY_SIZES
     header = Header(
         *(n_vars, n_rows, n_objectives, n_logical, n_functions, sum(defined)),
-        *(entries[0], entries[1], longest[0], longest[1]),
+        *(entries[0], entries[1], longest[0], longest[1], rows[0]),
+        b"# vars, algcons" in data[: text.position],
         _integer_variables(n_vars, nonlinear, integers),
         Dialect(options, vbtol, binary and not swapped, bool(flags & 1)),
     )
-    return header, Reader(data, text.position, True, swapped, *_BINARY_SIZES[letter]) if binary else text
+    if binary:
+        return header, Reader(data, text.position, True, swapped, *_BINARY_SIZES[letter])
+    text.require_text()
+    return header, text
+
+
+def _require_room(needed: int, size: int) -> None:
+    if needed > size:
+        raise Damage(
+            f"the header counts more items than {size} bytes can hold; the file may have been cut short"
+        )
 
 
 def _read_options(words: list[bytes]) -> tuple[tuple[int, ...], float | None]:
@@ -92,8 +99,8 @@ def _read_counts(text: Reader, least: int, most: int, size: int) -> list[int]:
         counts.append(int(word))
     if len(counts) < least or min(counts[:least]) < 0:
         raise Damage(f"expected {least} counts in this line of the header")
-    if least == 3 and max(counts[:3]) > size:
-        raise Damage(f"the header counts more items than a file of {size} bytes can hold")
+    if least == 3:
+        _require_room(sum(counts[:3]), size)
     return [max(count, 0) for count in counts] + [0] * (most - len(counts))
 
 

@@ -14,7 +14,7 @@ from .._model.problem import INFINITE_BOUND, Function, Problem, Suffix, Target
 from .._model.tape import Tape
 from ._nl_scan import Segments, UnknownOperator
 from ._tokens import Damage, Reader
-from .files import PIPE, PathLike, label, stem
+from .files import PIPE, PathLike, label, stem, warn_if_unterminated
 from .names import read_names
 from .nl_header import Header, read_header
 
@@ -41,12 +41,14 @@ def parse_problem(content: bytes, path: str) -> Problem:
     if path == PIPE:
         return problem
     outputs = problem.tape.n_outputs
-    col_names = read_names(path, stem(path) + ".col", (problem.n_vars,), header.longest_col_name)
-    row_names = read_names(
-        path, stem(path) + ".row", (outputs, problem.first_objective), header.longest_row_name
+    # AMPL's longest name may be that of a defined variable, and SCIP names an objective that it left out.
+    col_names = read_names(
+        path, stem(path) + ".col", (problem.n_vars,), header.longest_col_name, header.n_defined > 0
     )
+    counts = (outputs, problem.first_objective, outputs + (header.by_mp and not header.n_objectives))
+    row_names = read_names(path, stem(path) + ".row", counts, header.longest_row_name)
     if row_names is not None:
-        row_names += tuple(f"objective{k}" for k in range(outputs - len(row_names)))
+        row_names = row_names[:outputs] + tuple(f"objective{k}" for k in range(outputs - len(row_names)))
     return replace(problem, col_names=col_names, row_names=row_names)
 
 
@@ -66,6 +68,8 @@ def _parse(data: bytes, name: str) -> tuple[Problem, Header]:
     except _walk.CycleError as cycle:
         place = reader.place(segments.defined_at[cycle.args[0]])
         raise InputError(f"{name}{place}: the definition of v{cycle.args[0]} depends on itself") from None
+    if not reader.binary:
+        warn_if_unterminated(data, name)
     lower, upper = _with_infinities(segments.bounds)
     row_lower, row_upper = _with_infinities(segments.row_bounds)
     problem = Problem(
@@ -95,9 +99,9 @@ def _parse(data: bytes, name: str) -> tuple[Problem, Header]:
 
 def _with_infinities(bounds: Floats | None) -> tuple[Floats, Floats]:
     lower, upper = np.empty((2, 0)) if bounds is None else bounds
-    return np.where(lower <= -INFINITE_BOUND, -np.inf, lower), np.where(
-        upper >= INFINITE_BOUND, np.inf, upper
-    )
+    lower[lower <= -INFINITE_BOUND] = -np.inf
+    upper[upper >= INFINITE_BOUND] = np.inf
+    return lower, upper
 
 
 def _require_all_segments(header: Header, segments: Segments) -> None:
@@ -128,19 +132,31 @@ def _order(header: Header, segments: Segments) -> Tape:
 def _require_all_entries(header: Header, segments: Segments, tape: Tape) -> None:
     """Catches a file that was cut between two segments."""
     in_rows, in_objectives = int(segments.column_counts.sum()), segments.gradient_entries
-    if segments.promised_counts is not None:
-        complete = (in_rows, in_objectives) == (header.jacobian_entries, header.gradient_entries)
-        if complete and not np.array_equal(np.cumsum(segments.column_counts)[:-1], segments.promised_counts):
-            raise Damage("the J segments do not have the entries per variable that the k segment states")
-    else:  # SCIP writes no k, and counts variables that are only in the expressions
-        start = Incidence.of(tape).start
-        complete = (
-            max(in_rows, start[header.n_rows]) >= header.jacobian_entries
-            and max(in_objectives, start[-1] - start[header.n_rows + header.n_logical])
-            >= header.gradient_entries
-        )
-    if not complete:
+    promised = segments.promised_counts
+    has_all_j = in_rows == header.jacobian_entries or (
+        promised is None and _is_whole_by_scip(header, segments, tape)
+    )
+    # With logical rows AMPL miscounts the G entries. Nothing follows the last objective's, though.
+    has_all_g = in_objectives == header.gradient_entries or (
+        header.n_logical > 0 and (header.n_objectives == 0 or segments.linear_part[-1] >= 0)
+    )
+    if not (has_all_j and has_all_g):
         raise Damage(
             f"the file has {in_rows} J and {in_objectives} G entries, but its header states "
             f"{header.jacobian_entries} and {header.gradient_entries}; it may have been cut short"
         )
+    if promised is not None and not np.array_equal(np.cumsum(segments.column_counts)[:-1], promised):
+        raise Damage("the J segments do not have the entries per variable that the k segment states")
+
+
+def _is_whole_by_scip(header: Header, segments: Segments, tape: Tape) -> bool:
+    """SCIP writes no k, and no J for a nonlinear row, but counts that row's variables.
+
+    Any other file that is cut just before k looks the same, so it takes a J, a G or SCIP's header as well.
+    """
+    has_linear_part = segments.linear_part >= 0
+    return bool(
+        (header.by_mp or has_linear_part.any())
+        and not has_linear_part[: min(header.nonlinear_rows, header.n_rows)].any()
+        and Incidence.of(tape).start[header.n_rows] >= header.jacobian_entries
+    )

@@ -13,6 +13,8 @@ from ._tokens import Writer
 from .names import longest_name
 
 MOST_NODES = 50_000_000  # in all trees together, beyond those that the model has anyway
+_MOST_REPEATED = 1_000_000  # nodes that are written again to keep V segments out of branches
+_SHARED_IN_BRANCH = 2_000  # beyond that, the size from which a branch's expression is a V after all
 DEEPEST_TREE = 4_000  # a level here is up to three of the 10,000 that every ASL reader takes
 
 # Blocks of variables in file order. In the first three, integers follow the continuous variables.
@@ -53,8 +55,7 @@ def format_problem(problem: Problem, layout: Layout, inline: bool = False) -> by
     tape, n_rows, first_objective = problem.tape, problem.n_rows, problem.first_objective
     position = invert(layout.cols, problem.n_vars)
     rows, logical, objectives = np.split(layout.outputs, [n_rows, first_objective])
-    trees = Expressions(tape, position, [string.encode("latin-1") for string in problem.strings], inline)
-    _refuse_explosion(trees, len(tape.operand), inline)
+    trees = _plan_trees(problem, position, inline)
     constants = tape.outputs.constant
     moved = _constants_for_bounds(problem)
     row_lower, row_upper = (problem.row_lower - moved)[rows], (problem.row_upper - moved)[rows]
@@ -86,13 +87,17 @@ def format_problem(problem: Problem, layout: Layout, inline: bool = False) -> by
     return out.finish()
 
 
-def _refuse_explosion(trees: Expressions, own_size: int, inline: bool) -> None:
+def _plan_trees(problem: Problem, position: Ints, inline: bool) -> Expressions:
+    strings, own_size = [string.encode("latin-1") for string in problem.strings], len(problem.tape.operand)
+    trees = Expressions(problem.tape, position, strings, inline, np.inf)
+    if not inline and trees.size > _MOST_REPEATED + 8 * own_size:
+        trees = Expressions(problem.tape, position, strings, inline, _SHARED_IN_BRANCH)
     if trees.size > MOST_NODES + 4 * own_size:
         trouble = f"have {trees.size:.3g} nodes (the limit is {MOST_NODES:.3g})"
     elif trees.depth > DEEPEST_TREE:
         trouble = f"be {trees.depth} levels deep (solvers read at most {DEEPEST_TREE})"
     else:
-        return
+        return trees
     if inline:
         raise InputError(f"with --inline the expressions would {trouble}; leave it out, or eliminate less")
     raise InputError(f"the model's logical expressions, which cannot be shared, would {trouble}")

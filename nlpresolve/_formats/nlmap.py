@@ -72,6 +72,8 @@ def read_map(path: PathLike) -> Map:
     position = data.find(b"\n", len(_MAGIC)) + 1
     try:
         header = json.loads(data[len(_MAGIC) : position])
+        if header["version"] < 1:
+            raise ValueError("its format is unknown")
         if header["version"] > VERSION:
             raise InputError(
                 f"{name}:2: this map has format {header['version']}, which needs a newer nlpresolve"
@@ -92,7 +94,9 @@ def read_map(path: PathLike) -> Map:
         map_ = _assemble(header, arrays)
         if not _is_sound(map_):
             raise ValueError("its arrays do not fit together")
-    except (ValueError, KeyError, TypeError, IndexError, OverflowError, RecursionError) as error:
+    except KeyError as error:
+        raise InputError(f"{name}:2: the map is damaged: {error} is missing") from None
+    except (ValueError, TypeError, IndexError, OverflowError, RecursionError) as error:
         raise InputError(f"{name}:2: the map is damaged: {error}") from None
     return map_
 
@@ -112,7 +116,7 @@ def _assemble(header: dict[str, Any], arrays: dict[str, np.ndarray]) -> Map:
     def names(key: str) -> tuple[str, ...] | None:
         return tuple(arrays[key].tobytes().decode().split("\n")) if key in arrays else None
 
-    fields, dialect = group("original", _PROBLEM), header["dialect"]
+    fields = group("original", _PROBLEM)
     n_vars, nothing = len(fields["lower"]), np.empty(0, np.int32)
     original = Problem(
         Tape(n_vars, int(header["outputs"]), **group("original.tape", _TAPE)),
@@ -124,12 +128,7 @@ def _assemble(header: dict[str, Any], arrays: dict[str, np.ndarray]) -> Map:
         else (),
         col_names=names("original.col_names"),
         row_names=names("original.row_names"),
-        dialect=Dialect(
-            tuple(map(int, dialect["options"])),
-            None if dialect["vbtol"] is None else float(dialect["vbtol"]),
-            bool(dialect["binary"]),
-            bool(dialect["wants_status"]),
-        ),
+        dialect=_dialect(header["dialect"]),
     )
     col = group("eliminated", {"col": _INT})["col"]
     definitions = Tape(n_vars, len(col), **group("eliminated.tape", _TAPE))
@@ -141,6 +140,15 @@ def _assemble(header: dict[str, Any], arrays: dict[str, np.ndarray]) -> Map:
         sources=sources("reduced.sources"),
         eliminations=Eliminations(col, sources("eliminated.sources"), definitions),
         proof=None if header["gap"] is None else Proof(**group("proof", _PROOF), gap=float(header["gap"])),
+    )
+
+
+def _dialect(fields: dict[str, Any]) -> Dialect:
+    options, vbtol = tuple(map(int, fields["options"])), fields["vbtol"]
+    if len(options) > 9 or any(abs(k) >= 2**31 for k in options) or (options[1:2] == (3,)) == (vbtol is None):
+        raise ValueError("no .nl file has its options")
+    return Dialect(
+        options, None if vbtol is None else float(vbtol), bool(fields["binary"]), bool(fields["wants_status"])
     )
 
 
@@ -163,7 +171,7 @@ def _is_sound(map_: Map) -> bool:
         and len(original.col_names or placed) == n_vars
         and (original.row_names is None or len(original.row_names) == original.tape.n_outputs)
         and within(original.complement, -1, n_vars)
-        and within(map_.cols, -1, max(n_vars, 0))
+        and within(map_.cols, -1, n_vars)
         and within(placed, 0, n_vars)
         and bool(flag(n_vars, placed).all())
         and reduced == map_.bounds.shape == map_.sources.constraint.shape == map_.sources.scale.shape
@@ -171,12 +179,12 @@ def _is_sound(map_: Map) -> bool:
         == eliminations.sources.constraint.shape
         == eliminations.sources.scale.shape
         and all(
-            within(indices, 0, n_rows + n_vars)
+            within(indices, 0, max(n_rows + n_vars, 1))  # the stand-in variable names constraint 0
             for indices in constraints + ([proof.constraint] if proof else [])
         )
         and (
             proof is None
-            or (len(proof.constraint) == len(proof.bound) == len(proof.side) and within(proof.side, 0, 2))
+            or (0 < len(proof.constraint) == len(proof.bound) == len(proof.side) and within(proof.side, 0, 2))
         )
         and eliminations.is_acyclic()
     )
