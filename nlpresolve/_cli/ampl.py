@@ -1,51 +1,68 @@
-"""The AMPL solver protocol: PROGRAM [flags] STUB [-AMPL] [key=value ...]."""
+"""The AMPL solver protocol: PROGRAM [flags] STUB [-AMPL] [key=value ...].
+
+Clients allow a probe for the version two seconds, so NumPy and the kernels load only for a model.
+"""
 
 import os
-import sys
+from dataclasses import replace
+from itertools import takewhile
+from typing import NoReturn
 
 from .._errors import InputError, SolverError
-from .._solvers.locate import CALLERS, IN_PROCESS, find_solver
-from .._solvers.options import Options
+from .._formats.files import stem
+from .._solvers.locate import CALLERS, IN_PROCESS, environment_for, find_solver
+from .._solvers.options import OWN_OPTIONS, Options
 
 
 def as_solver(program: str, arguments: list[str]) -> int:
-    from .._formats.files import stem
-    from .solving import solve_file
-
-    flags = []
-    while arguments and arguments[0].startswith("-") and arguments[0] != "-AMPL":
-        flags.append(arguments.pop(0))
-    if not arguments or arguments[0] == "-AMPL":
+    flags = list(takewhile(lambda word: word.startswith("-") and word != "-AMPL", arguments))
+    stub, *rest = arguments[len(flags) :] or ["-AMPL"]
+    if stub == "-AMPL":
         raise InputError(f"no model is named; usage: {program} STUB -AMPL [key=value ...]")
-    stub, from_client = arguments[0], "-AMPL" in arguments
-    options = Options.gather((argument for argument in arguments[1:] if argument != "-AMPL"), program)
-    named = [flag[2:] for flag in flags if flag.startswith("-o") and len(flag) > 2]
-    wanted = from_client or "-s" in flags or int(options.number("wantsol", 0)) & 1
-    code = solve_file(stub, named[-1] if named else stem(stub) + ".sol" if wanted else None, options)
-    return 0 if from_client or named else code
+    options = Options.gather((word for word in rest if word != "-AMPL"), program)
+    if "-AMPL" in rest and CALLERS in os.environ:  # our own solver has led back here, with a reduced model
+        solver = find_solver(options.own.get("presolve_solver"))
+        if solver != IN_PROCESS:
+            _become(solver, [*flags, stub, "-AMPL", *options.arguments], options)
+
+    from .solving import solve_to_file
+
+    named = [flag[2:] for flag in flags if flag.startswith("-o")]
+    from_client = "-AMPL" in rest or any(named)
+    output = None
+    if any(named):
+        output = named[-1]
+    elif from_client or "-s" in flags or int(options.number("wantsol", 0)) & 1:
+        output = stem(stub) + ".sol"
+    libraries = tuple(flag for flag in flags if flag.startswith("-i"))  # of imported functions
+    code = solve_to_file(stub, output, replace(options, flags=libraries))
+    return 0 if from_client else code
 
 
 def as_ipopt(program: str, arguments: list[str]) -> int:
     """Without a model, the call is a probe for the version or the options, which the real solver answers."""
-    if (
-        any(not argument.startswith("-") for argument in arguments[:1])
-        or "-AMPL" in arguments
-        or _names_model(arguments)
-    ):
+    if any(word == "-AMPL" or not word.startswith("-") for word in arguments):
         return as_solver(program, arguments)
-    solver = find_solver(Options.gather((), program).own.get("presolve_solver"))
-    if solver == IN_PROCESS:
-        from .._solvers.in_process import load_cyipopt
+    options = Options.gather((), program)
+    solver = find_solver(options.own.get("presolve_solver"))
+    if solver != IN_PROCESS:
+        _become(solver, arguments, options)
 
-        print(f"Ipopt {'.'.join(map(str, load_cyipopt().IPOPT_VERSION))} (cyipopt)")
-        return 0
-    callers = os.pathsep.join(filter(None, (os.environ.get(CALLERS), os.path.realpath(solver))))
-    sys.stdout.flush()
+    from .._solvers.in_process import load_cyipopt, version
+
+    print(f"{version(load_cyipopt())} (cyipopt)")
+    return 0
+
+
+def list_options() -> None:
+    """What AMPL solvers print for -=."""
+    for key, meaning in OWN_OPTIONS.items():
+        print(f"{key:<21}{meaning}")
+    print("Every other option goes to the solver.")
+
+
+def _become(solver: str, arguments: list[str], options: Options) -> NoReturn:
     try:
-        os.execve(solver, [solver, *arguments], {**os.environ, CALLERS: callers})
+        os.execve(solver, [solver, *arguments], environment_for(solver, options.environment))
     except OSError as error:
         raise SolverError(f"cannot run the solver {solver}: {error.strerror}") from None
-
-
-def _names_model(arguments: list[str]) -> bool:
-    return any(argument == "-s" or argument.startswith("-o") for argument in arguments[:-1])

@@ -1,10 +1,18 @@
 """The commands that reduce, solve, restore and check. Those for looking and comparing load on demand."""
 
+from dataclasses import asdict
 from importlib import import_module
+from typing import Any
 
 import click
 
-from .. import __version__
+from .. import __version__, _api
+from .._formats import files
+from .._formats.nlmap import read_map
+from .._presolve import method_name, presolve, summary
+from .._solvers.options import Options
+from .._solvers.source import Source, input_files
+from .._timing import Seconds
 from . import console, flags
 
 _ON_DEMAND = {
@@ -51,7 +59,8 @@ def group() -> None:
     As the solver of Pyomo, JuMP or AMPL:
       nlpresolve STUB -AMPL presolve_method=auto presolve_solver=ipopt
 
-    Exit codes: 0 done, 1 not solved or check failed, 2 bad usage or input, 3 proven infeasible, 4 the solver could not be run.
+    Exit codes: 0 done, 1 not solved or check failed, 2 bad usage or input, 3 proven infeasible,
+    4 the solver could not be run.
     """
 
 
@@ -73,30 +82,25 @@ def reduce(
     verbose: bool,
 ) -> None:
     """Reduces IN.nl to OUT.nl, and writes the map that postsolve needs. Either may be - for a pipe."""
-    from .. import _api, _presolve
-    from .._formats import files
-    from .._formats.nl_read import find_model
-
-    name = _presolve.method_name(method or "auto", paper)
-    loaded = _api.read(model)
-    loaded._content = None
-    reduction = _api.reduce_model(loaded, name, keep, paper)
-    with reduction._seconds.of("write"):
-        contents = _api.contents_of(reduction, output, map_path, inline)
-    source = find_model(model)
-    names = [files.stem(source) + ".col"] if loaded.variable_names else []
-    files.require_distinct([source, *names], [*contents, *([report] if report else [])])
+    name, seconds = method_name(method or "auto", paper), Seconds()
+    with seconds.of("read"):
+        problem = Source.read(model).problem
+    with seconds.of("presolve"):
+        presolved = presolve(problem, name, keep, paper)
+    with seconds.of("write"):
+        contents = _api.reduction_files(presolved, output, map_path, inline)
+    files.require_distinct(input_files(model), [*contents, *filter(None, [report])])
     if report:
-        contents[report] = console.as_json(reduction.report)
-    with reduction._seconds.of("write"):
+        contents[report] = console.as_json(_api.reduction_report(presolved, seconds))
+    with seconds.of("write"):
         files.write_files(contents)
-    _api.require_feasible(reduction)
+    _api.require_feasible(presolved.map)
     if not quiet:
-        console.say(_presolve.summary(reduction._presolved))
+        console.say(summary(presolved))
     if not quiet and map_path is None and files.is_stream(output):
         console.say("no map was written; postsolve needs one, so name it with --map")
     if verbose:
-        console.say(console.format_seconds(reduction._seconds))
+        console.say(console.format_seconds(seconds))
 
 
 @group.command(short_help="Reduce, solve, and answer in the model's own terms.")
@@ -111,9 +115,7 @@ def reduce(
 )
 @click.option("--keep-files", is_flag=True, help="Keep the solver's files, and say where they are.")
 @flags.reduction
-def solve(
-    model: str, options: tuple[str, ...], output: str | None, quiet: bool, verbose: bool, **choices: object
-) -> int:
+def solve(model: str, options: tuple[str, ...], output: str | None, **choices: Any) -> int:
     """Reduces IN.nl, solves it, and writes the answer in its own terms. Each key=value goes to the solver.
 
     \b
@@ -122,19 +124,15 @@ def solve(
       nlpresolve solve model.nl --solver bonmin -o answer.sol
       gunzip < model.nl.gz | nlpresolve solve - > model.sol
     """
-    from .._formats.files import PIPE, stem
-    from .._solvers.options import Options
-    from .solving import solve_file
+    from .solving import solve_to_file  # the other commands need no threads or subprocesses
 
     for option in options:
         if option.endswith((".nl", ".sol", ".gz")) and "=" not in option:
             raise click.UsageError(
                 f"{option!r} is not key=value; solve takes one model, and -o names the answer"
             )
-    output = output or (PIPE if model == PIPE else stem(model) + ".sol")
-    return solve_file(
-        model, output, Options.gather(options), verbosity=flags.verbosity(quiet, verbose), **choices
-    )  # type: ignore[arg-type]
+    output = output or (files.PIPE if model == files.PIPE else files.stem(model) + ".sol")
+    return solve_to_file(model, output, Options.gather(options), **choices)
 
 
 @group.command(short_help="Turn an answer to the reduced model into one to the original.")
@@ -148,14 +146,10 @@ def postsolve(map_path: str, answer: str, output: str, tolerance: float, quiet: 
 
     IN.sol is written after a failed solve too, with its status and last point.
     """
-    from .. import _api
-    from .._formats.files import require_distinct
-    from .solving import conclude
-
-    require_distinct([map_path, answer], [output])
-    solution = _api.postsolve(map_path, answer, tolerance=tolerance)
-    _api.write(solution, output)
-    return conclude(solution, 0 if quiet else 1)
+    files.require_distinct([map_path, answer], [output])
+    outcome = _api.restore_file(read_map(map_path), answer, tolerance)
+    files.write_files({output: outcome.sol_file()})
+    return console.conclude(outcome, quiet)
 
 
 @group.command(short_help="Measure feasibility and the KKT residuals of an answer.")
@@ -165,10 +159,6 @@ def postsolve(map_path: str, answer: str, output: str, tolerance: float, quiet: 
 @click.option("--json", "as_json", is_flag=True, help="Print JSON.")
 def check(model: str, answer: str, tolerance: float, as_json: bool) -> int:
     """Prints the worst primal, dual and slack residuals of an answer, and where they are."""
-    from dataclasses import asdict
-
-    from .. import _api
-
     result = _api.check(model, answer, tolerance=tolerance)
     lines = [f"objective  {result.objective:.12g}"]
     for name, value in (("primal", result.primal), ("dual", result.dual), ("slack", result.slack)):
@@ -185,12 +175,12 @@ def check(model: str, answer: str, tolerance: float, as_json: bool) -> int:
 
 def main(arguments: list[str]) -> int:
     """Without a command's name, the arguments are those of `reduce`."""
-    first = arguments[0] if arguments else "--help"
-    is_group = first in (*group.commands, *_ON_DEMAND, *_SETTINGS["help_option_names"], "-v", "--version")
+    openers = (*group.commands, *_ON_DEMAND, *_SETTINGS["help_option_names"], "-v", "--version")
+    is_group = not arguments or arguments[0] in openers
     try:
         return (group if is_group else reduce).main(arguments, "nlpresolve", standalone_mode=False)
     except click.ClickException as error:
         error.show()
-        return 2
+        return console.BAD_INPUT
     except click.Abort as abort:
         raise abort.__cause__ or KeyboardInterrupt from None

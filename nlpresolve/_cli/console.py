@@ -1,18 +1,25 @@
 """What the commands print, and how errors become exit codes."""
 
+from __future__ import annotations
+
 import contextlib
+import json
 import math
 import os
 import signal
 import sys
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from types import FrameType
-from typing import BinaryIO, NoReturn
+from typing import TYPE_CHECKING, NoReturn
 
 from .._errors import NlpresolveError
 
-NOT_SOLVED, INFEASIBLE, SOLVER_FAILED = 1, 3, 4
+if TYPE_CHECKING:
+    from .._solvers.outcome import Outcome
+
+NOT_SOLVED, BAD_INPUT, INFEASIBLE, SOLVER_FAILED = 1, 2, 3, 4
+_STOPPING = (signal.SIGINT, signal.SIGTERM, signal.SIGHUP)
 
 
 def say(message: str) -> None:
@@ -30,20 +37,27 @@ def silent(message: str) -> None:
     """`say`, under --quiet."""
 
 
-def writing_to(stream: BinaryIO) -> Callable[[bytes], None]:
-    """For the solver's log. A reader that goes away, such as `head`, does not end the solve."""
+def log(text: bytes) -> None:
+    """For the solver's output. A reader that goes away, such as `head`, does not end the solve."""
+    with contextlib.suppress(OSError):
+        while text:
+            text = text[os.write(1, text) :]
 
-    def write(text: bytes) -> None:
-        with contextlib.suppress(OSError):
-            stream.write(text)
-            stream.flush()
 
-    return write
+@contextlib.contextmanager
+def stdout_to_stderr() -> Iterator[None]:
+    """Keeps standard output clean for a result, also of what IPOPT prints from inside this process."""
+    saved = os.dup(1)
+    os.dup2(2, 1)
+    try:
+        yield
+    finally:
+        os.dup2(saved, 1)
+        os.close(saved)
 
 
 def as_json(value: object) -> bytes:
     """Strict JSON: a number that is not finite becomes null."""
-    import json
 
     def plain(item: object) -> object:
         if isinstance(item, dict):
@@ -59,19 +73,50 @@ def format_seconds(seconds: dict[str, float]) -> str:
     return "seconds: " + ", ".join(f"{phase} {value:.3f}" for phase, value in seconds.items())
 
 
+def conclude(outcome: Outcome, quiet: bool) -> int:
+    """Says how a solve ended, and gives the exit code. A failure is reported even under --quiet."""
+    answer, check = outcome.answer, outcome.check
+    if not answer.claims_solved:
+        say(f"not solved ({answer.status}): {answer.message.removeprefix('nlpresolve: ')}")
+        return (
+            INFEASIBLE if outcome.is_proven_infeasible else SOLVER_FAILED if outcome.crashed else NOT_SOLVED
+        )
+    if not quiet:
+        was_retried = outcome.attempts and outcome.attempts[0].method != outcome.method
+        retry = f" on retry ({outcome.method})" if was_retried else ""
+        say(f"solved{retry}" + ("" if outcome.objective is None else f", objective {outcome.objective:.10g}"))
+    if check and not check.passed:
+        say(f"warning: the solver's own answer is only this accurate: {check}")
+    elif check and not quiet:
+        say(f"residuals on the original model: {check}")
+    if check and check.fractional_integers:
+        say(f"warning: the solver left {check.fractional_integers} integer variables fractional")
+    return 0
+
+
 class _Terminated(KeyboardInterrupt):
     """args[0] is the signal."""
 
 
 def _terminate(number: int, _: FrameType | None) -> NoReturn:
-    for other in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP):  # clean-up must not be cut short in turn
+    for other in _STOPPING:  # clean-up must not be cut short in turn
         signal.signal(other, signal.SIG_IGN)
     raise _Terminated(number)
 
 
+def _open_closed_streams() -> None:
+    """A daemon may start us without them, and the next file opened would take their place."""
+    for name, mode in (("stdin", "r"), ("stdout", "w"), ("stderr", "w")):
+        if getattr(sys, name) is None:
+            descriptor = os.open(os.devnull, os.O_RDWR)
+            os.set_inheritable(descriptor, True)
+            setattr(sys, name, os.fdopen(descriptor, mode))
+
+
 def run(command: Callable[[], int | None]) -> NoReturn:
     """Runs a command as the whole process."""
-    for number in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP):
+    _open_closed_streams()
+    for number in _STOPPING:
         if signal.getsignal(number) != signal.SIG_IGN:
             signal.signal(number, _terminate)
     warnings.showwarning = lambda message, *_, **__: say(f"warning: {message}")
@@ -83,14 +128,18 @@ def run(command: Callable[[], int | None]) -> NoReturn:
         code = error.exit_code
     except MemoryError as error:
         say(f"error: not enough memory for this model{f': {error}' if str(error) else ''}")
-        code = 2
+        code = BAD_INPUT
     except BrokenPipeError:
         code = 128 + signal.SIGPIPE
+    except OSError as error:
+        say(f"error: {error.filename or 'input or output failed'}: {error.strerror or error}")
+        code = BAD_INPUT
     except KeyboardInterrupt as interrupt:
         say("interrupted")
         code = 128 + (interrupt.args[0] if interrupt.args else signal.SIGINT)
-    try:
-        sys.stdout.flush()
-    except OSError:  # or Python would complain again on its way out
-        os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
+    for stream in (sys.stdout, sys.stderr):
+        try:
+            stream.flush()
+        except OSError:  # or Python would fail again on its way out, and change the exit code
+            os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
     sys.exit(code)

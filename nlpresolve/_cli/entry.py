@@ -2,6 +2,8 @@
 
 import os
 import sys
+from types import ModuleType
+from typing import cast
 
 from .. import __version__
 from . import console
@@ -16,7 +18,11 @@ def nlpresolve() -> None:
     if arguments in (["-v"], ["--version"]):
         print(f"nlpresolve {__version__}")
         return
-    _skip_matplotlib(arguments)
+    if arguments == ["-="]:
+        from .ampl import list_options
+
+        console.run(list_options)
+    _skip_slow_imports(arguments)
     if "-AMPL" in arguments:
         from .ampl import as_solver
 
@@ -29,11 +35,12 @@ def nlpresolve() -> None:
 def nlpresolve_ipopt() -> None:
     from .ampl import as_ipopt
 
-    _skip_matplotlib([])
+    _skip_slow_imports([])
     console.run(lambda: as_ipopt(os.path.basename(sys.argv[0]), sys.argv[1:]))
 
 
-def _skip_matplotlib(arguments: list[str]) -> None:
-    """igraph imports pyplot if it can, which takes longer than presolving most models."""
+def _skip_slow_imports(arguments: list[str]) -> None:
+    """igraph imports pyplot and cyipopt scipy.optimize. Each takes longer than presolving most models."""
+    sys.modules.setdefault("cyipopt.scipy_interface", ModuleType("cyipopt.scipy_interface"))
     if not any(argument in _PLOTTING for argument in arguments):
-        sys.modules.setdefault("matplotlib", None)  # type: ignore[arg-type]
+        sys.modules.setdefault("matplotlib", cast(ModuleType, None))  # None makes the import fail

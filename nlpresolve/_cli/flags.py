@@ -35,7 +35,3 @@ def reduction(command: Command) -> Command:
     )
     inline = click.option("--inline", is_flag=True, help="Write no defined variables (V segments).")
     return method(paper(keep(inline(report(quiet(verbose(command)))))))
-
-
-def verbosity(quiet: bool, verbose: bool) -> int:
-    return 0 if quiet else 2 if verbose else 1

@@ -1,18 +1,20 @@
 """What `solve` and the AMPL protocol share: from a model's file to its .sol file and an exit code."""
 
-import sys
+import contextlib
 
-from .. import _api
 from .._formats import files
-from .._formats.nl_read import find_model
 from .._presolve import method_name
-from .._solvers.locate import IN_PROCESS
 from .._solvers.options import Options
-from .._solvers.solve import Request
+from .._solvers.outcome import Outcome
+from .._solvers.request import Request
+from .._solvers.solve import solve_file
+from .._solvers.source import input_files
 from . import console
 
+_INSIDE_THE_SOLVER = ("function", "jacobian", "hessian", "other")
 
-def solve_file(
+
+def solve_to_file(
     model: str,
     output: str | None,
     options: Options,
@@ -25,69 +27,59 @@ def solve_file(
     inline: bool = False,
     keep_files: bool = False,
     report: str | None = None,
-    verbosity: int = 1,
+    quiet: bool = False,
+    verbose: bool = False,
 ) -> int:
     """Flags win over the presolve_* options."""
-    outputs = [path for path in (output, report) if path is not None]
-    files.require_distinct([find_model(model)], outputs)
-    if output is not None:
-        files.remove_stale(output)
-    for path in outputs:
-        files.require_writable(path)
-    say = console.say if verbosity else console.silent
-    solver = solver or options.own.get("presolve_solver")
-    piped = files.PIPE in outputs
-    log = console.writing_to(sys.stderr.buffer if piped else sys.stdout.buffer) if verbosity else None
-    if piped and solver == IN_PROCESS:  # it can only print to standard output
-        log = None
+    output, report = (files.PIPE if path == "/dev/stdout" else path for path in (output, report))
+    results = [path for path in (output, report) if path]
+    _clear(results, model)
     request = Request(
         options,
         method_name(method or options.own.get("presolve_method", "auto"), paper),
-        solver,
-        options.switch("presolve_retry", True) if retry is None else retry,
-        keep + tuple(options.own.get("presolve_keep", "").split()),
-        *(paper, inline, keep_files or options.switch("presolve_keep_files", False), log, say),
+        solver=solver or options.own.get("presolve_solver"),
+        retry=options.switch("presolve_retry", True) if retry is None else retry,
+        keep=(*keep, *options.own.get("presolve_keep", "").split()),
+        paper=paper,
+        inline=inline,
+        keep_files=keep_files or options.switch("presolve_keep_files", False),
+        log=None if quiet else console.log,
+        say=console.silent if quiet else console.say,
     )
-    solution = _api.fulfil(model, request)
-    contents = {} if output is None else {output: _api.solution_content(solution)}
-    files.write_files(contents | ({} if report is None else {report: console.as_json(solution.report)}))
-
-    seconds = solution._details.get("seconds", {})
-    if "hessian" in seconds:
-        shares = ", ".join(f"{p} {100 * seconds[p] / sum(seconds[q] for q in _PARTS):.0f}%" for p in _PARTS)
-        say(f"time in the solver: {shares}")
-    if verbosity > 1:
-        for attempt in solution._details.get("attempts", ()):
-            say(
-                "attempt {method}: {status} after {iterations} iterations and {seconds:.3f} s".format(
-                    **attempt
-                )
-            )
-        say(console.format_seconds(seconds))
-    return conclude(
-        solution,
-        verbosity,
-        solution._details.get("method") if len(solution._details.get("attempts", ())) > 1 else None,
-    )
+    with console.stdout_to_stderr() if files.PIPE in results else contextlib.nullcontext():
+        outcome = solve_file(model, request)
+    contents = {output: outcome.sol_file()} if output and not outcome.error else {}
+    if report:
+        contents[report] = console.as_json(outcome.report())
+    files.write_files(contents)
+    if outcome.error:
+        raise outcome.error
+    if not quiet:
+        _say_shares(outcome)
+    if verbose:
+        _say_details(outcome)
+    return console.conclude(outcome, quiet)
 
 
-_PARTS = ("function", "jacobian", "hessian", "other")
+def _clear(results: list[str], model: str) -> None:
+    """Before the solve: nobody may take an old result for a new one, or wait for one that has no place."""
+    files.require_distinct(input_files(model), results)
+    for path in results:
+        files.remove_stale(path)
+    for path in results:
+        files.require_writable(path)
 
 
-def conclude(solution: _api.Solution, verbosity: int, retried: str | None = None) -> int:
-    """Says how it ended, and gives the exit code. A failure is reported even under --quiet."""
-    if solution.status != "solved":
-        console.say(f"not solved ({solution.status}): {solution.message.removeprefix('nlpresolve: ')}")
-        if solution._proven_infeasible:
-            return console.INFEASIBLE
-        return console.SOLVER_FAILED if solution._solver_crashed else console.NOT_SOLVED
-    if verbosity:
-        objective = "" if solution.objective is None else f", objective {solution.objective:.10g}"
-        console.say(f"solved{f' on retry ({retried})' if retried else ''}{objective}")
-    if verbosity and solution.check:
-        console.say(f"residuals on the original model: {solution.check}")
-    if solution.check and solution.check.fractional_integers:
-        console.say(
-            f"warning: {solution.check.fractional_integers} integer variables are fractional; the solver relaxed them"
-        )
-    return 0
+def _say_shares(outcome: Outcome) -> None:
+    """Only cyipopt's callbacks can be timed."""
+    if all(part in outcome.seconds for part in _INSIDE_THE_SOLVER):
+        total = sum(outcome.seconds[part] for part in _INSIDE_THE_SOLVER)
+        shares = (f"{part} {outcome.seconds[part] / total:.0%}" for part in _INSIDE_THE_SOLVER)
+        console.say(f"time in the solver: {', '.join(shares)}")
+
+
+def _say_details(outcome: Outcome) -> None:
+    for method, status, iterations, seconds in outcome.attempts:
+        count = "" if iterations is None else f"{iterations} iterations and "
+        console.say(f"attempt {method}: {status} after {count}{seconds:.3f} s")
+    console.say(console.format_seconds(outcome.seconds))

@@ -13,7 +13,7 @@ from .check import Check, Tolerances, check_answer
 from .point import Point
 from .postsolve import restore
 
-FAILED_CHECK, NO_ANSWER, PROVEN_INFEASIBLE = 520, 521, 200
+PROVEN_INFEASIBLE, FAILED_CHECK, NO_ANSWER = 200, 520, 521  # result codes
 _FEASIBLE_AT_ALL = 1e-2  # no solver promises less
 
 
@@ -28,42 +28,66 @@ def judge(
 ) -> Verdict:
     """Restores an answer and checks it.
 
-    Given the model that was `solved`, an answer that is as good on the original as on that is not turned down.
+    Given the model that was `solved`, an answer that is as good on the original as on that one passes.
     """
     restored, point = restore(map_, answer)
-    return judge_restored(map_.original, restored, tolerances, point, solved and (*solved, answer))
+    verdict = _checked(map_.original, restored, tolerances, point)
+    if solved is None or not _is_nearly_solved(verdict, tolerances):
+        return _ruled(verdict, excused=False)
+    problem, layout = solved
+    own = check_answer(problem, _in_own_order(problem, layout, answer), tolerances)
+    return _ruled(verdict, excused=_is_no_worse(verdict.check, own, tolerances))
 
 
-def judge_restored(
-    original: Problem,
-    answer: Answer,
-    tolerances: Tolerances,
-    point: Point | None = None,
-    solved: tuple[Problem, Layout | None, Answer] | None = None,
-) -> Verdict:
-    if answer.x is None:
-        return Verdict(answer if (answer.code or 0) >= 100 else replace(answer, code=NO_ANSWER))
-    check = check_answer(original, answer, tolerances, point)
-    if not answer.claims_solved or check.passed:
-        return Verdict(answer, check)
-    if solved and check.primal <= max(_FEASIBLE_AT_ALL, tolerances.primal):
-        own = check_answer(solved[0], _in_own_order(*solved), tolerances)
-        figures = ((check.primal, own.primal), (check.dual, own.dual), (check.slack, own.slack))
-        if all(
-            (ours or 0) <= max(limit, 2 * (theirs or 0)) < np.inf
-            for (ours, theirs), limit in zip(figures, tolerances, strict=True)
-        ):
-            note = f"nlpresolve: the solver's own answer is only this accurate: {check}"
-            return Verdict(replace(answer, message=f"{answer.message}\n{note}"), check)
-    note = f"nlpresolve: the answer fails the check on the original model ({check})"
-    return Verdict(
-        replace(answer, code=FAILED_CHECK, message=f"{note}\nThe solver said: {answer.message}"), check
+@np.errstate(all="ignore")
+def judge_unreduced(original: Problem, answer: Answer, tolerances: Tolerances) -> Verdict:
+    """For an answer to the user's own file, where presolve has no part in any inaccuracy."""
+    verdict = _checked(original, answer, tolerances, None)
+    return _ruled(verdict, excused=_is_nearly_solved(verdict, tolerances))
+
+
+def _checked(original: Problem, answer: Answer, tolerances: Tolerances, point: Point | None) -> Verdict:
+    if answer.x is not None:
+        return Verdict(answer, check_answer(original, answer, tolerances, point))
+    if (answer.code or 0) >= 100:
+        return Verdict(answer)
+    message = f"nlpresolve: the answer has no values for the variables\nThe solver said: {answer.message}"
+    return Verdict(replace(answer, code=NO_ANSWER, message=message))
+
+
+def _figures(check: Check) -> tuple[float, float, float]:
+    return check.primal, check.dual or 0.0, check.slack or 0.0
+
+
+def _is_nearly_solved(verdict: Verdict, tolerances: Tolerances) -> bool:
+    """Whether the answer fails the check, but may be as accurate as its solver means it to be."""
+    answer, check = verdict
+    if check is None or check.passed or not answer.claims_solved:
+        return False
+    return check.primal <= max(_FEASIBLE_AT_ALL, tolerances.primal) and max(_figures(check)) < np.inf
+
+
+def _is_no_worse(restored: Check | None, own: Check, tolerances: Tolerances) -> bool:
+    return restored is not None and all(
+        ours <= max(limit, 2 * theirs) < np.inf
+        for ours, theirs, limit in zip(_figures(restored), _figures(own), tolerances, strict=True)
     )
 
 
-def _in_own_order(problem: Problem, layout: Layout | None, answer: Answer) -> Answer:
-    if layout is None:
-        return answer
+def _ruled(verdict: Verdict, excused: bool) -> Verdict:
+    """Takes the claim to be solved from an answer that fails the check, unless it is `excused`."""
+    answer, check = verdict
+    if check is None or check.passed or not answer.claims_solved:
+        return verdict
+    if excused:
+        note = f"nlpresolve: the solver's own answer is only this accurate: {check}"
+        return Verdict(replace(answer, message=f"{answer.message}\n{note}"), check)
+    note = f"nlpresolve: the answer fails the check on the original model ({check})"
+    message = f"{note}\nThe solver said: {answer.message}"
+    return Verdict(replace(answer, code=FAILED_CHECK, message=message), check)
+
+
+def _in_own_order(problem: Problem, layout: Layout, answer: Answer) -> Answer:
     cols, rows = invert(layout.cols, problem.n_vars), invert(layout.outputs[: problem.n_rows], problem.n_rows)
     x, z_lower, z_upper = (None if v is None else v[cols] for v in (answer.x, answer.z_lower, answer.z_upper))
     return replace(

@@ -5,14 +5,12 @@ from __future__ import annotations
 import math
 import threading
 from abc import ABC, abstractmethod
-from collections.abc import Callable
 from queue import SimpleQueue
 from time import perf_counter
 
 from .._model.problem import Answer
 from .._timing import Seconds
-
-Log = Callable[[bytes], None]
+from .request import Log
 
 _PATIENCE = 150  # iterations without halving the error
 _RESTORATION = 25  # iterations spent looking for feasibility
@@ -24,15 +22,15 @@ class Attempt(ABC):
     Then it has an `answer` to the model that it was given, or else a `failure`.
     """
 
-    def __init__(self, events: SimpleQueue[Attempt], log: Log | None) -> None:
+    def __init__(self, events: Events, log: Log | None) -> None:
         self.answer: Answer | None = None
         self.failure = ""
         self.crashed = False
         self.error: BaseException | None = None
         self.iterations: int | None = None
         self.stalled = self.done = self.stopped = False
-        self.held_log = bytearray()  # of an attempt without a live `log`
-        self.seconds = Seconds()
+        self.held_log = bytearray()  # to show later, if there is no live `log`
+        self.seconds = Seconds()  # inside the solver, where we can tell
         self.elapsed = 0.0
         self._events, self._log = events, log
         self._best, self._best_at, self._restoring = math.inf, 0, 0
@@ -72,3 +70,6 @@ class Attempt(ABC):
         if not self.stalled and (self._restoring > _RESTORATION or iteration > self._best_at + _PATIENCE):
             self.stalled = True
             self._events.put(self)
+
+
+Events = SimpleQueue[Attempt]

@@ -1,113 +1,83 @@
-"""One reduction of the model on its way through a solver."""
+"""One form of the model that a solver may get, and what an answer to it is worth."""
 
 from __future__ import annotations
 
-import os
+import warnings
+import zlib
 from dataclasses import dataclass, field, replace
-from queue import SimpleQueue
 
 import numpy as np
 
-from .._formats.files import Content, write_files
+from .._errors import NlpresolveWarning
+from .._formats.files import Content
 from .._model.problem import Answer, Problem
-from .._presolve import Presolved, files_of
-from .._restore.check import Tolerances
-from .._restore.verdict import NO_ANSWER, Verdict, judge, judge_restored
-from .attempt import Attempt, Log
-from .locate import IN_PROCESS
+from .._presolve import Presolved
+from .._restore.check import ACCEPTABLE, Tolerances
+from .._restore.verdict import Verdict, judge, judge_unreduced
 from .options import Options
+from .outcome import ORIGINAL
 
-ORIGINAL = "original"
+_SOLVED, _ACCEPTABLE, _DOUBTFUL = 0, 1, 100
 
 
-@dataclass(eq=False)
+@dataclass(frozen=True, eq=False)
 class Contender:
     """Without `presolved`, the solver gets the user's file as it is."""
 
-    name: str
+    name: str  # a method's, or ORIGINAL
     original: Problem
     presolved: Presolved | None
-    files: dict[str, Content] = field(default_factory=dict)  # by extension
-    attempt: Attempt | None = None
-    verdict: Verdict | None = None
+    files: dict[str, Content] = field(default_factory=dict)  # by extension, until they are written
 
     @property
     def problem(self) -> Problem:
         return self.presolved.problem if self.presolved else self.original
 
     @property
-    def is_solved(self) -> bool:
-        return self.verdict is not None and self.verdict.answer.claims_solved
+    def title(self) -> str:
+        return "the original model" if self.name == ORIGINAL else f"method {self.name}"
 
     @property
     def is_unreduced(self) -> bool:
         return self.presolved is None or self.presolved.is_unchanged
 
-    def answer_without_solver(self) -> bool:
-        """If no variable is left, the answer follows from the map."""
-        presolved = self.presolved
-        if presolved is None or (presolved.map.cols >= 0).any():
-            return False
-        nothing = Answer(
-            "nlpresolve: Optimal Solution Found by presolve alone",
-            0,
-            np.zeros(1),
-            np.zeros(self.problem.n_rows),
-        )
-        verdict = judge(presolved.map, nothing, Tolerances())
-        if verdict.answer.claims_solved and verdict.check and not verdict.check.unchecked_rows:
-            self.verdict = verdict
-        return self.verdict is not None
+    def fingerprint(self) -> int:
+        """The same for two methods that came to the same model."""
+        problem, tape, fingerprint = self.problem, self.problem.tape, 0
+        for array in (tape.op, tape.operand, tape.weight, problem.start, problem.constraint_bounds()):
+            fingerprint = zlib.crc32(array.tobytes(), fingerprint)
+        return fingerprint
 
-    def prepare(self, solver: str, inline: bool) -> None:
-        if solver != IN_PROCESS and self.presolved:
-            self.files = files_of(self.presolved.problem, self.presolved.layout, inline)
-
-    def start(
-        self, events: SimpleQueue[Attempt], log: Log | None, solver: str, options: Options, folder: str
-    ) -> None:
-        if solver == IN_PROCESS:
-            from .in_process import InProcessAttempt
-
-            assert self.presolved is not None
-            self.attempt = InProcessAttempt(events, log, self.problem, self.presolved.layout, options)
-        else:
-            from .program import ProgramAttempt
-
-            stub = os.path.join(folder, self.name)
-            write_files({stub + extension: content for extension, content in self.files.items()})
-            self.files = {}
-            self.attempt = ProgramAttempt(
-                events, log, solver, stub, options, (self.problem.n_vars, self.problem.n_rows)
-            )
-        self.attempt.start()
-
-    @np.errstate(all="ignore")
-    def finish(self, options: Options) -> None:
-        assert self.attempt is not None
-        answer, presolved, original = self.attempt.answer, self.presolved, self.original
-        if self.attempt.error:
-            raise self.attempt.error
-        if answer is None:
-            self.verdict = Verdict(Answer(f"nlpresolve: {self.attempt.failure}", NO_ANSWER))
-            return
-        tolerances = options.tolerances(answer.code)
+    def judge(self, answer: Answer, options: Options) -> Verdict:
+        """The solver's answer, restored and checked on the original."""
+        tolerances, presolved = _promised(options, answer.code), self.presolved
         if presolved:
-            self.verdict = judge(presolved.map, answer, tolerances, (presolved.problem, presolved.layout))
+            restored, check = judge(presolved.map, answer, tolerances, (presolved.problem, presolved.layout))
         else:
-            self.verdict = judge_restored(original, answer, tolerances, None, (original, None, answer))
-        restored = self.verdict.answer
-        if options.values.get("honor_original_bounds") == "yes" and restored.x is not None and self.is_solved:
-            self.verdict = self.verdict._replace(
-                answer=replace(restored, x=np.clip(restored.x, original.lower, original.upper))
-            )
+            restored, check = judge_unreduced(self.original, answer, tolerances)
+        if restored.code is None:  # the file ends before its status, so only the check can vouch for it
+            is_optimal = check is not None and check.passed and check.dual is not None
+            restored = replace(restored, code=_SOLVED if is_optimal else _DOUBTFUL)
+        if restored.x is not None and options.values.get("honor_original_bounds") == "yes":
+            restored = replace(restored, x=np.clip(restored.x, self.original.lower, self.original.upper))
+        return Verdict(restored, check)
 
-    def record(self) -> dict[str, object]:
-        """For the report."""
-        stopped = self.verdict is None or (self.attempt is not None and self.attempt.stopped)
-        return {
-            "method": self.name,
-            "status": self.verdict.answer.status if self.verdict and not stopped else "stopped",
-            "iterations": self.attempt.iterations if self.attempt else 0,
-            "seconds": self.attempt.elapsed if self.attempt else 0.0,
-        }
+
+def _promised(options: Options, code: int | None) -> Tolerances:
+    """The check asks only what the solver promised."""
+
+    def stated(key: str) -> float:
+        return options.number(key, 0)
+
+    overall = 100 * stated("tol")
+    tolerances = Tolerances(
+        primal=max(overall, 2 * stated("constr_viol_tol"), 100 * stated("bound_relax_factor")),
+        dual=overall,
+        slack=max(overall, 2 * stated("compl_inf_tol"), 10 * stated("mu_target")),
+    )
+    return tolerances.at_least(ACCEPTABLE if code == _ACCEPTABLE else Tolerances())
+
+
+def warn_without(method: str, error: Exception) -> None:
+    message = f"method {method} cannot handle this model ({type(error).__name__}: {error})"
+    warnings.warn(f"{message}; going on without it", NlpresolveWarning, stacklevel=2)
