@@ -1,0 +1,174 @@
+"""The commands that run many methods or many models."""
+
+from __future__ import annotations
+
+import math
+import sys
+from collections.abc import Generator, Iterator
+from contextlib import closing, contextmanager
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from . import console, flags
+
+if TYPE_CHECKING:
+    from .._studies.trials import Outcome, Trial
+
+
+def _seconds(_: click.Context, __: click.Parameter, value: float | None) -> float | None:
+    if value is not None and not 0 < value < math.inf:
+        raise click.BadParameter("it must be a positive number of seconds")
+    return value
+
+
+def _settings(command: flags.Command) -> flags.Command:
+    """The options that make up a `Settings`."""
+    for option in (
+        click.option("--keep", multiple=True, metavar="PATTERN", help="Keep variables by name."),
+        click.option("--paper", is_flag=True, help="The paper's six methods do only what the paper does."),
+        click.option("--retry", is_flag=True, help="After a failure, try other reductions and the original."),
+        click.option(
+            "--time-limit",
+            type=float,
+            callback=_seconds,
+            metavar="SECONDS",
+            help="Kill a solve after this long.",
+        ),
+        flags.solver,
+    ):
+        command = option(command)
+    return command
+
+
+@contextmanager
+def _progress(
+    outcomes: Generator[tuple[Trial, Outcome], None, None], count: int, quiet: bool = False
+) -> Iterator[Iterator[tuple[Trial, Outcome]]]:
+    hidden = quiet or not sys.stderr.isatty()
+    with (
+        closing(outcomes),
+        click.progressbar(outcomes, count, show_pos=True, file=sys.stderr, hidden=hidden) as bar,
+    ):
+        yield iter(bar)
+
+
+@click.command(short_help="Try every method on one model.")
+@click.argument("model", metavar="IN.nl")
+@click.argument("options", nargs=-1, metavar="[key=value]...")
+@click.option("--method", "-m", "methods", multiple=True, metavar="M", help="Only these. Default: all.")
+@click.option("--solve", is_flag=True, help="Also solve with each, one after another.")
+@click.option("--plot", metavar="FILE", help="Also draw the comparison: .png, .svg or .pdf.")
+@click.option("--json", "as_json", is_flag=True, help="Print JSON.")
+@_settings
+def compare(
+    model: str, methods: tuple[str, ...], solve: bool, plot: str | None, as_json: bool, **choices: Any
+) -> int:
+    """Reduces IN.nl with every method, and prints one table. Each key=value goes to the solver.
+
+    \b
+    Examples:
+      nlpresolve compare model.nl
+      nlpresolve compare model.nl --solve --time-limit 60 --plot methods.png
+      nlpresolve compare model.nl --solve --solver cyipopt -m none,d2,auto
+    """
+    from .. import _api
+    from .._formats import files
+    from .._formats.nl_read import find_model
+    from .._insight import pictures
+    from .._studies import compare as comparison
+    from .._studies import compare_plot
+    from .._studies.local import run_locally
+    from .._studies.trials import Settings, Trial, chosen_methods, warm_up
+
+    settings, names = Settings(**choices), chosen_methods(methods or ["all"])
+    for option in settings.options:
+        if "=" not in option:
+            raise click.UsageError(f"{option!r} is not key=value; compare takes one model, and batch many")
+    if not solve and (settings.options or settings.solver or settings.retry or settings.time_limit):
+        raise click.UsageError("solver options, --solver, --retry and --time-limit need --solve")
+    if solve and files.is_stream(find_model(model)):
+        raise click.UsageError("--solve reads the model once for each method, so it needs a plain file")
+    if plot:
+        files.require_distinct([find_model(model)], [files.PIPE, plot])
+        pictures.prepare(plot)
+
+    loaded = _api.read(model)
+    warm_up()
+    records = {name: comparison.reduce_with(loaded, name, settings) for name in names}
+    del loaded
+    if solve:
+        with _progress(
+            run_locally([Trial(model, name) for name in names], settings, 1), len(names)
+        ) as outcomes:
+            for (_, name), outcome in outcomes:
+                records[name] = comparison.with_outcome(records[name], outcome)
+    found = list(records.values())
+    click.echo(console.as_json(found).strip() if as_json else "\n".join(comparison.describe(found)))
+    if plot:
+        pictures.save(compare_plot.draw(pictures.caption(model), found), plot)
+    if any(record["status"] == "infeasible" for record in found):
+        return console.INFEASIBLE
+    return console.NOT_SOLVED if solve and all(r["solve"]["status"] != "solved" for r in found) else 0
+
+
+@click.command(short_help="Solve many models with many methods, in parallel.")
+@click.argument("arguments", nargs=-1, required=True, metavar="FILE... [key=value]...")
+@click.option("--output", "-o", metavar="RESULTS.csv", required=True, help="Appended to as solves end.")
+@click.option(
+    "--method", "-m", "methods", multiple=True, metavar="M", help="Repeat it, or say all. Default: auto."
+)
+@click.option("--jobs", "-j", type=click.IntRange(min=1), metavar="N", help="Default: one for each core.")
+@click.option("--scheduler", metavar="ADDRESS", help="Run on this Dask cluster.")
+@_settings
+@flags.quiet
+def batch(
+    arguments: tuple[str, ...],
+    output: str,
+    methods: tuple[str, ...],
+    jobs: int | None,
+    scheduler: str | None,
+    quiet: bool,
+    **choices: Any,
+) -> None:
+    """Solves each file with each method. Run the same command again to resume after an interruption.
+
+    Each key=value goes to the solver. A bad file or a crashed solver costs one row.
+
+    \b
+    Examples:
+      nlpresolve batch sweep/*.nl -m none -m auto -o results.csv
+      nlpresolve batch sweep/*.nl -m all --time-limit 60 -o results.csv tol=1e-6
+      nlpresolve batch sweep/*.nl --scheduler tcp://HOST:8786 -o results.csv
+    """
+    from .._formats import files
+    from .._formats.nl_read import find_model
+    from .._studies import batch as study
+    from .._studies import cluster, local, results
+    from .._studies.trials import Settings, Trial, chosen_methods
+
+    if jobs and scheduler:
+        raise click.UsageError("--jobs is for this machine; a cluster runs as many solves as it has threads")
+    models, options = study.split_arguments(arguments)
+    settings, names = Settings(options=options, **choices), chosen_methods(methods or ["auto"])
+    files.require_distinct([find_model(model) for model in models], [output])
+    trials, say = (
+        [Trial(model, name) for model in models for name in names],
+        console.silent if quiet else console.say,
+    )
+    with results.open_results(output) as stored:
+        left = study.remaining(trials, stored.rows, settings, output)
+        if len(left) < len(trials):
+            say(f"{output} already has {len(trials) - len(left):,} of the {len(trials):,} results")
+        if left:
+            if scheduler:
+                running = cluster.run_on_cluster(left, settings, scheduler, say)
+            else:
+                running = local.run_locally(left, settings, jobs or local.cores())
+            with _progress(running, len(left), quiet) as outcomes:
+                for trial, outcome in outcomes:
+                    stored.append(results.row_of(trial, outcome, settings))
+    for trouble in study.troubles(trials, stored.rows):
+        console.say(f"warning: {trouble}")
+    if not quiet:
+        click.echo("\n".join(study.summary(models, names, stored.rows)), err=output == files.PIPE)

@@ -1,0 +1,1 @@
+"""Models and reductions as people read them: words, formulas, tables and pictures."""

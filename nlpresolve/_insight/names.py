@@ -1,0 +1,74 @@
+"""Finds variables and rows by name, by family or by wildcard."""
+
+import difflib
+import re
+from collections import defaultdict
+from collections.abc import Collection, Iterable, Sequence
+
+from .._errors import InputError
+from .._model.problem import Problem
+from .._reduce.protect import name_matcher
+
+_INDEX = re.compile(r"\[[^\]]*\]")
+_MOST_COMPARED = 2000
+
+
+def family(name: str) -> str:
+    """`unit[2].flow[a,3]` is in `unit[*].flow[*]`, and `x17` is in `x*`."""
+    if "[" in name:
+        return _INDEX.sub("[*]", name)
+    stem = name.rstrip("0123456789")
+    return name if stem == name else stem + "*"
+
+
+def by_family(names: Iterable[tuple[int, str]]) -> dict[str, list[int]]:
+    families = defaultdict(list)
+    for index, name in names:
+        families[family(name)].append(index)
+    return families
+
+
+def shortened(pattern: str, room: int, families: Collection[str]) -> str:
+    """A wildcard stands for the start of a long dotted pattern, as far as it still finds only that family."""
+    best = pattern
+    for dot in re.finditer(r"\.", pattern):
+        tail = pattern[dot.start() :]
+        if len(best) <= room or any(other.endswith(tail) and other != pattern for other in families):
+            break
+        best = "*" + tail if "[" not in pattern[: dot.start()].rpartition("]")[2] else best
+    return best
+
+
+def find(problem: Problem, wanted: str) -> tuple[list[int], list[int]]:
+    """The columns and rows with that very name; failing those, of that family; failing those, that match."""
+    cols = [problem.col_name(col) for col in range(problem.n_vars)]
+    rows = [problem.row_name(row) for row in range(problem.n_rows)]
+    for matches in (wanted.__eq__, lambda name: family(name) == wanted, name_matcher(wanted).fullmatch):
+        found_cols, found_rows = (
+            [k for k, name in enumerate(names) if matches(name)] for names in (cols, rows)
+        )
+        if found_cols or found_rows:
+            return found_cols, found_rows
+    if problem.row_names and wanted in problem.row_names:
+        raise InputError(f"{wanted!r} is an objective or a logical row, and presolve removes neither")
+    message = f"no variable or row is called {wanted!r}"
+    if similar := _similar(wanted, cols + rows):
+        message += f"; did you mean {' or '.join(similar)}?"
+    if problem.col_names is None:
+        message += (
+            "\nthe model had no names beside it, so its variables are x0, x1, ... and its rows r0, r1, ..."
+        )
+    raise InputError(message)
+
+
+def _similar(wanted: str, names: Sequence[str]) -> list[str]:
+    """The nearest families come first, since comparing with every name would take minutes."""
+    families = by_family(enumerate(names))
+    candidates = list(families)[: 10 * _MOST_COMPARED]
+    near = [name for name in candidates if wanted.lower() in name.lower()][:3]
+    bare = {name.replace("[*]", ""): name for name in candidates}
+    near = near or [bare[name] for name in difflib.get_close_matches(_INDEX.sub("", wanted), bare)]
+    members = [names[k] for name in near for k in families[name][:_MOST_COMPARED]]
+    if family(wanted) != wanted or len(members) == len(near):
+        return difflib.get_close_matches(wanted, members, cutoff=0.0)
+    return near

@@ -1,0 +1,1 @@
+"""Many solves: every method on one model, or many models by many methods."""

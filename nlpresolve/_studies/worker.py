@@ -1,0 +1,115 @@
+"""A process that runs trials one after another, and is replaced when one of them hangs or kills it."""
+
+import json
+import math
+import os
+import select
+import signal
+import subprocess
+import sys
+import tempfile
+from collections.abc import Callable
+from contextlib import ExitStack, suppress
+from dataclasses import asdict
+from time import perf_counter
+from typing import Any
+
+from .._errors import SolverError
+from .._solvers.guard import guarded_folder
+from .._solvers.locate import IN_PROCESS
+from .trials import Outcome, Settings, Trial
+
+_POLL_SECONDS, _CLEAN_UP_SECONDS = 0.1, 2.0
+_THREAD_SETTINGS = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS")
+
+
+class CancelledError(Exception):
+    """The study no longer wants the trial."""
+
+
+class Worker:
+    """`close` it when done. With `one_thread`, solvers leave the other cores to other workers."""
+
+    def __init__(
+        self, settings: Settings, is_cancelled: Callable[[], bool] = lambda: False, one_thread: bool = False
+    ) -> None:
+        self._settings, self._is_cancelled, self._one_thread = settings, is_cancelled, one_thread
+        self._process: subprocess.Popen[bytes] | None = None
+        self._resources = ExitStack()
+
+    def run(self, trial: Trial) -> Outcome:
+        """Raises SolverError only if no trial could run."""
+        if self._process is None or self._process.poll() is not None:
+            self._start()
+        assert self._process and self._process.stdin
+        limit, began = self._settings.time_limit or math.inf, perf_counter()
+        try:
+            self._process.stdin.write(json.dumps([*trial, asdict(self._settings)]).encode() + b"\n")
+            self._process.stdin.flush()
+            reply = self._reply(began + limit)
+        except TimeoutError:
+            self.close()
+            return Outcome("timeout", f"stopped at the time limit of {limit:g} s", limit)
+        except (EOFError, BrokenPipeError):
+            seconds = perf_counter() - began
+            return Outcome("crashed", self._last_words(), seconds)
+        if "no_solver" in reply:
+            raise SolverError(reply["no_solver"])
+        return Outcome(**reply)
+
+    def close(self) -> None:
+        """Leaves no process and no file. The process ends its solver when its input closes."""
+        if self._process and self._process.stdin and self._process.stdout:
+            with suppress(OSError):
+                self._process.stdin.close()
+            try:
+                self._process.wait(_CLEAN_UP_SECONDS)
+            except subprocess.TimeoutExpired:
+                self._process.kill()
+                self._process.wait()
+            self._process.stdout.close()
+        self._process = None
+        self._resources.close()
+
+    def _start(self) -> None:
+        self.close()
+        folder = self._resources.enter_context(guarded_folder(keep=False))
+        self._errors = self._resources.enter_context(tempfile.TemporaryFile(dir=folder))  # noqa: SIM115
+        threads = dict.fromkeys(_THREAD_SETTINGS if self._one_thread else (), "1")
+        preloaded = [IN_PROCESS] if self._settings.solver == IN_PROCESS else []
+        self._process = subprocess.Popen(
+            [sys.executable, "-P", "-m", f"{__package__}.serve", *preloaded],
+            env={**threads, **os.environ, "TMPDIR": folder},
+            stdin=subprocess.PIPE,
+            stdout=subprocess.PIPE,
+            stderr=self._errors,
+            process_group=0,  # Ctrl-C must not reach it first, or its end would be recorded as a crash
+        )
+        try:
+            self._reply(math.inf)
+        except EOFError:
+            raise SolverError(f"cannot start a worker: {self._last_words()}") from None
+
+    def _reply(self, deadline: float) -> dict[str, Any]:
+        assert self._process and self._process.stdout
+        while not select.select([self._process.stdout], [], [], _POLL_SECONDS)[0]:
+            if self._is_cancelled():
+                raise CancelledError
+            if perf_counter() > deadline:
+                raise TimeoutError
+        line = self._process.stdout.readline()
+        if not line.endswith(b"\n"):
+            raise EOFError
+        return json.loads(line)
+
+    def _last_words(self) -> str:
+        assert self._process
+        process = self._process
+        with suppress(subprocess.TimeoutExpired):
+            process.wait(_CLEAN_UP_SECONDS)
+        self._errors.seek(max(self._errors.seek(0, os.SEEK_END) - 300, 0))
+        said = self._errors.read().decode(errors="replace").strip().splitlines()[-1:]
+        self.close()
+        code = process.returncode
+        ending = f"was ended by {signal.strsignal(-code)}" if code < 0 else f"ended with exit code {code}"
+        return ": ".join([f"the process {ending}", *said])
