@@ -1,6 +1,7 @@
 """Runs trials on a Dask cluster. Each task carries its model, so the machines need no shared disk."""
 
 import gzip
+import logging
 import os
 from collections.abc import Callable, Generator, Sequence
 from contextlib import closing
@@ -27,6 +28,7 @@ def run_on_cluster(
         import distributed
     except ImportError:
         raise InputError("--scheduler needs Dask; install it with `pip install distributed`") from None
+    logging.getLogger("distributed").setLevel(logging.CRITICAL)  # or tracebacks would bury our own message
     try:
         client = distributed.Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
     except (OSError, ValueError) as error:
@@ -36,8 +38,8 @@ def run_on_cluster(
             say(f"waiting for workers to join {address}")
         try:
             yield from _feed(client, distributed.as_completed(loop=client.loop), trials, settings)
-        except (OSError, distributed.CancelledError) as error:
-            raise SolverError(f"lost the scheduler at {address} ({error}); run again to resume") from None
+        except (OSError, distributed.CancelledError):
+            raise SolverError(f"lost the scheduler at {address}; run again to resume") from None
         except ImportError as error:
             raise SolverError(f"the cluster needs nlpresolve on every machine: {error}") from None
 
