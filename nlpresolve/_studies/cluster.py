@@ -28,7 +28,7 @@ def run_on_cluster(
         import distributed
     except ImportError:
         raise InputError("--scheduler needs Dask; install it with `pip install distributed`") from None
-    logging.getLogger("distributed").setLevel(logging.CRITICAL)  # or tracebacks would bury our own message
+    logging.disable(logging.ERROR)  # or Dask's tracebacks would bury our own message
     try:
         client = distributed.Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
     except (OSError, ValueError) as error:
