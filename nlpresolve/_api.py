@@ -99,7 +99,7 @@ class Solution:
         self.lower_duals: Floats | None = answer.z_lower
         self.upper_duals: Floats | None = answer.z_upper
         self.check: Check | None = outcome.check
-        self._solver_crashed, self._size = outcome.crashed, (outcome.original.n_vars, outcome.original.n_rows)
+        self._size = (outcome.original.n_vars, outcome.original.n_rows)
 
     @cached_property
     def report(self) -> dict[str, Any]:

@@ -36,9 +36,8 @@ class _Commands(click.Group):
 
     def format_options(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
         with formatter.section("Options for reducing"):
-            formatter.write_dl(
-                [record for option in reduce.params if (record := option.get_help_record(ctx))]
-            )
+            options = (option for option in reduce.params if isinstance(option, click.Option))
+            formatter.write_dl([record for option in options if (record := option.get_help_record(ctx))])
         super().format_options(ctx, formatter)
 
 

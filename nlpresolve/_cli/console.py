@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import contextlib
+import gc
 import json
 import math
 import os
@@ -19,6 +20,7 @@ if TYPE_CHECKING:
     from .._solvers.outcome import Outcome
 
 NOT_SOLVED, BAD_INPUT, INFEASIBLE, SOLVER_FAILED = 1, 2, 3, 4
+_OBJECTS_PER_COLLECTION = 100_000  # imports make many objects and no garbage
 _STOPPING = (signal.SIGINT, signal.SIGTERM, signal.SIGHUP)
 
 
@@ -116,6 +118,7 @@ def _open_closed_streams() -> None:
 def run(command: Callable[[], int | None]) -> NoReturn:
     """Runs a command as the whole process."""
     _open_closed_streams()
+    gc.set_threshold(_OBJECTS_PER_COLLECTION)
     for number in _STOPPING:
         if signal.getsignal(number) != signal.SIG_IGN:
             signal.signal(number, _terminate)
@@ -142,4 +145,5 @@ def run(command: Callable[[], int | None]) -> NoReturn:
             stream.flush()
         except OSError:  # or Python would fail again on its way out, and change the exit code
             os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
+    gc.freeze()  # spares the collection at exit
     sys.exit(code)

@@ -23,7 +23,7 @@ from .guard import guarded_folder
 from .lineup import Lineup, try_presolve
 from .locate import IN_PROCESS, find_solver, is_ipopt_like
 from .options import Options
-from .outcome import Outcome
+from .outcome import ORIGINAL, Outcome
 from .program import ProgramAttempt, lay_down
 from .race import Race, Run
 from .request import Request
@@ -37,7 +37,10 @@ def solve_file(path: PathLike, request: Request) -> Outcome:
     try:
         source = Source.read(path)
     except UnsupportedError as error:
-        return solve_unread(error, request)
+        try:
+            return solve_unread(error, request)
+        except SolverError as failure:
+            return Outcome(error.header, _no_answer(failure), None, ORIGINAL, error=failure)
     return solve(source, request)
 
 
@@ -53,9 +56,13 @@ def solve(source: Source, request: Request) -> Outcome:
         try:
             return _with_solver(source, presolved, request, seconds, began)
         except SolverError as failure:
-            verdict, error = Verdict(Answer(f"nlpresolve: {failure}", NO_ANSWER)), failure
+            verdict, error = Verdict(_no_answer(failure)), failure
     answer, check = verdict
     return Outcome(source.problem, answer, check, request.method, presolved, 0, seconds=seconds, error=error)
+
+
+def _no_answer(failure: SolverError) -> Answer:
+    return Answer(f"nlpresolve: {failure}", NO_ANSWER)
 
 
 def _without_solver(presolved: Presolved) -> Verdict | None:
