@@ -1,0 +1,57 @@
+import shlex
+import tempfile
+
+import pytest
+
+from . import models
+
+pytest.register_assert_rewrite("tests.solving.judging")
+
+
+@pytest.fixture(autouse=True)
+def scratch(tmp_path, monkeypatch):
+    """Each test runs in its own folder, with a temporary folder of its own and no options from outside."""
+    folder = tmp_path / "scratch"
+    folder.mkdir()
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setenv("TMPDIR", str(folder))
+    monkeypatch.setattr(tempfile, "tempdir", None)
+    for name in ("ipopt_options", "nlpresolve_options", "PYTHONUNBUFFERED"):
+        monkeypatch.delenv(name, raising=False)
+    return folder
+
+
+@pytest.fixture
+def saved(tmp_path):
+    """Writes a Builder to a file and returns the path."""
+
+    def save(builder, name="model.nl", **options):
+        builder.write(tmp_path / name, **options)
+        return tmp_path / name
+
+    return save
+
+
+@pytest.fixture
+def model(saved):
+    return saved(models.plant())
+
+
+@pytest.fixture
+def fake(tmp_path, ipopt):
+    """Makes a solver from a shell script, which has $stub, $sol, $name (of the attempt) and $ipopt.
+
+    Each call appends its arguments to the file `calls`.
+    """
+
+    def make(script, name="fake-ipopt"):
+        path = tmp_path / "bin" / name
+        path.parent.mkdir(exist_ok=True)
+        path.write_text(
+            f"#!/bin/sh\nipopt={shlex.quote(ipopt)}\n"
+            'stub=${1%.nl}; sol=$stub.sol; name=${stub##*/}\necho "$name $*" >> calls\n' + script + "\n"
+        )
+        path.chmod(0o755)
+        return path
+
+    return make

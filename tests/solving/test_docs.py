@@ -1,0 +1,45 @@
+"""The recipes in the manual run as they are printed."""
+
+import re
+import sys
+from pathlib import Path
+
+import pytest
+
+import nlpresolve
+
+from .judging import assert_solves
+
+DOCS = Path(__file__).parents[2] / "docs"
+
+pytestmark = pytest.mark.usefixtures("ipopt")
+
+
+def blocks(page, language):
+    return re.findall(rf"```{language}\n(.*?)```", (DOCS / page).read_text(encoding="utf-8"), re.DOTALL)
+
+
+def test_pyomo_recipes(capsys):
+    """At y = 3 and x = 1, stationarity in x makes the dual -1."""
+    exec("\n".join(blocks("clients.md", "python")), {})
+    lines = capsys.readouterr().out.replace("\b", "").splitlines()  # ASL prints backspaces
+    assert [float(word) for word in (*lines[0].split(), lines[-1])] == pytest.approx([3, -1, -1], abs=1e-6)
+
+
+@pytest.mark.parametrize("recipe", blocks("clients.md", "sh"), ids=lambda text: text.split("\n")[0])
+def test_shell_recipes(cli, model, recipe):
+    assert "eliminated" in cli("-ec", recipe, program="sh").stderr
+    assert_solves(model)
+
+
+def test_api_recipes(cli, model):
+    assert (
+        cli("-c", "\n".join(blocks("api.md", "python")), program=sys.executable).stdout.count("solved") == 1
+    )
+    assert_solves(model)
+
+
+def test_every_public_name_exists_and_is_documented():
+    page = (DOCS / "api.md").read_text(encoding="utf-8")
+    assert [name for name in nlpresolve.__all__ if f"`{getattr(nlpresolve, name).__name__}" not in page] == []
+    assert not hasattr(nlpresolve, "fulfil")
