@@ -93,10 +93,7 @@ cdef class Segments:
             elif letter == c'S':
                 self.read_suffix()
             elif letter == c'F':
-                index = reader.index(self.n_functions, "function")
-                kind, n_arguments = reader.integer(), reader.integer()
-                self.functions[index] = (reader.name(), kind, n_arguments)
-                reader.end_line()
+                self.read_function()
             elif letter == c'b' or letter == c'r':
                 raise Damage(f"a second {chr(letter)} segment")
             else:
@@ -111,6 +108,14 @@ cdef class Segments:
                 self.nodes.link(self.linear_parts[output], 1)
             self.nodes.close(SUM, 0)
         return self.nodes.finish(len(self.trees))
+
+    cdef void read_function(self) except *:
+        cdef int index = self.reader.index(self.n_functions, "function")
+        kind, n_arguments = self.reader.integer(), self.reader.integer()
+        if max(abs(kind), abs(n_arguments)) >= 1 << 30:
+            raise Damage("a function's type or number of arguments is out of range")
+        self.functions[index] = (self.reader.name(), kind, n_arguments)
+        self.reader.end_line()
 
     cdef void read_tree(self, int output) except *:
         if self.trees[output] >= 0:

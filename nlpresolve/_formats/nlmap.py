@@ -26,6 +26,7 @@ _PROBLEM = {
 _SOURCES = {"constraint": _INT, "scale": _REAL}
 _PROOF = {"constraint": _INT, "bound": _REAL, "side": _INT}
 _MAP = {"cols": _INT, "rows": _INT, "bounds": _REAL, "kept_because": _BYTE}
+_UNITS = {"units": _REAL}
 
 
 def format_map(map_: Map) -> Iterator[bytes | memoryview]:
@@ -34,7 +35,7 @@ def format_map(map_: Map) -> Iterator[bytes | memoryview]:
     for prefix, holder, fields in (
         ("original", original, _PROBLEM),
         ("original.tape", original.tape, _TAPE),
-        ("reduced", map_, _MAP),
+        ("reduced", map_, _MAP if map_.units is None else _MAP | _UNITS),
         ("reduced.sources", map_.sources, _SOURCES),
         ("eliminated.sources", eliminations.sources, _SOURCES),
         ("eliminated.tape", eliminations.definitions, _TAPE),
@@ -132,7 +133,7 @@ def _assemble(header: dict[str, Any], arrays: dict[str, np.ndarray]) -> Map:
     )
     col = group("eliminated", {"col": _INT})["col"]
     definitions = Tape(n_vars, len(col), **group("eliminated.tape", _TAPE))
-    reduced = group("reduced", _MAP)
+    reduced = group("reduced", _MAP | _UNITS if "reduced.units" in arrays else _MAP)
     return Map(
         original,
         str(header["method"]),
@@ -154,7 +155,7 @@ def _dialect(fields: dict[str, Any]) -> Dialect:
 
 def _is_sound(map_: Map) -> bool:
     """A checksum catches accidents; this makes sure that no map at all can lead a kernel astray."""
-    original, eliminations, proof = map_.original, map_.eliminations, map_.proof
+    original, eliminations, proof, units = map_.original, map_.eliminations, map_.proof, map_.units
     n_vars, n_rows = original.n_vars, original.n_rows
     placed = np.concatenate([map_.cols[map_.cols >= 0], eliminations.col])
     reduced = (2, len(map_.rows) + len(map_.cols))
@@ -172,6 +173,7 @@ def _is_sound(map_: Map) -> bool:
         and (original.row_names is None or len(original.row_names) == original.tape.n_outputs)
         and within(original.complement, -1, n_vars)
         and within(map_.cols, -1, n_vars)
+        and (units is None or (len(units) == len(map_.cols) and bool(((units > 0) & (units < np.inf)).all())))
         and within(placed, 0, n_vars)
         and bool(flag(n_vars, placed).all())
         and reduced == map_.bounds.shape == map_.sources.constraint.shape == map_.sources.scale.shape
