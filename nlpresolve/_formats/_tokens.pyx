@@ -206,7 +206,10 @@ cdef class Reader:
         cdef long long length = self.integer()
         cdef Py_ssize_t first = self.position + 1, end
         if self.binary:
-            return self.take(length)
+            string = self.take(length)
+            if b"\0" in string:
+                raise Damage("a zero byte in a string")
+            return string
         if self.take(1) != b":":
             self.expect("a colon")
         self.take(length)

@@ -110,7 +110,7 @@ def _constants_for_bounds(problem: Problem) -> Floats:
     """
     constant = problem.tape.outputs.constant[: problem.n_rows]
     lower, upper = problem.row_lower, problem.row_upper
-    with np.errstate(invalid="ignore"):
+    with np.errstate(all="ignore"):
         harmless = (magnitude(lower - constant) <= 100 * magnitude(lower)) & (
             magnitude(upper - constant) <= 100 * magnitude(upper)
         )

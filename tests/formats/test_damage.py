@@ -82,6 +82,13 @@ def test_damage_is_named_with_its_line(source, old, new, message):
         nlpresolve.read(source)
 
 
+def test_a_binary_string_that_text_cannot_hold(source):
+    write_encoded(every_segment(), source, "b<")
+    edit(source, b"a # b", b"a \0 b")
+    with pytest.raises(nlpresolve.InputError, match=r"in\.nl: byte \d+: a zero byte in a string"):
+        nlpresolve.read(source)
+
+
 def test_k_must_agree_with_j(source):
     smooth().write(source)
     edit(source, b"k1\n2", b"k1\n1")

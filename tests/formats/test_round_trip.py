@@ -175,6 +175,14 @@ def test_numbers_are_exact(source, target):
     assert written.start.tolist() == [value for _, value in written.row_bodies[0].linear] == values
 
 
+@pytest.mark.filterwarnings("error")
+def test_a_bound_near_the_largest_number(source, target):
+    m = Builder()
+    m.row("row", m.var("x") + 1, upper=-1e308)
+    m.write(source, linear_in_tree=True)
+    assert assert_round_trip(source, target).row_upper.tolist() == [-1e308]
+
+
 @pytest.mark.parametrize("bound", [b"Infinity", b"inf", b"1e400", b"1e+20", b"+1E30"])
 def test_spellings_of_infinity(source, target, bound):
     smooth().write(source)
