@@ -287,6 +287,7 @@ def restore_file(map_: Map, path: PathLike, tolerance: float) -> Outcome:
         raise InputError(
             "the map is that of a model proven infeasible, so there is no reduced model to answer"
         )
-    answer, tolerances = read_answer(path, len(map_.cols), len(map_.rows)), _tolerances(tolerance)
+    answer = read_answer(path, len(map_.cols), len(map_.rows), needs_status=True)
+    tolerances = _tolerances(tolerance)
     verdict = judge(map_, answer, tolerances.at_least(ACCEPTABLE) if answer.code == 1 else tolerances)
     return Outcome(map_.original, verdict.answer, verdict.check, method=None)

@@ -1,7 +1,6 @@
 """From a problem to its reduced twin and the map back. Joins the reductions to the way back."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -69,8 +68,10 @@ def presolve(problem: Problem, name: str, keep: Sequence[str] = (), paper: bool 
         reduced.constraint_bounds()[:, order],
         stage.trail.joined(problem.n_vars),
         np.where(pinned > 0, pinned, reduction.refusals),
+        proof,
+        None if stage.units is None else stage.units[layout.cols],
     )
-    return Presolved(reduced, layout, replace(map_, proof=proof), reduction.matching, stage.is_first)
+    return Presolved(reduced, layout, map_, reduction.matching, stage.is_first)
 
 
 def _reduce(setting: Setting, method: Method) -> tuple[Reduction, Proof | None]:

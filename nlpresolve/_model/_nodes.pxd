@@ -21,10 +21,21 @@ cdef class NodeList:
     cdef vector[double] value
     cdef int n_vars
 
-    cdef void link(self, int operand, double weight) except *
-    cdef int close(self, int op, double value) except -1
     cdef void reopen(self) noexcept
     cdef object finish(self, int n_outputs)
+
+    cdef inline int link(self, int operand, double weight) except -1:
+        self.operand.push_back(operand)
+        self.weight.push_back(weight)
+        return 0
+
+    cdef inline int close(self, int op, double value) except -1:
+        if self.operand.size() + self.op.size() > 2_000_000_000:
+            raise MemoryError("more than two billion expression nodes")
+        self.op.push_back(op)
+        self.value.push_back(value)
+        self.start.push_back(self.operand.size())
+        return self.op.size() - 1
 
 
 cdef object take_ints(vector[int]& items)

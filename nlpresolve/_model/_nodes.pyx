@@ -32,18 +32,6 @@ cdef class NodeList:
         self.value.assign(n_vars, 0)
         self.start.assign(n_vars + 1, 0)
 
-    cdef void link(self, int operand, double weight) except *:
-        self.operand.push_back(operand)
-        self.weight.push_back(weight)
-
-    cdef int close(self, int op, double value) except -1:
-        if self.operand.size() + self.op.size() > 2_000_000_000:
-            raise MemoryError("more than two billion expression nodes")
-        self.op.push_back(op)
-        self.value.push_back(value)
-        self.start.push_back(self.operand.size())
-        return self.op.size() - 1
-
     cdef void reopen(self) noexcept:
         """Forget the newest node."""
         self.op.pop_back()

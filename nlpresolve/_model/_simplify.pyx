@@ -76,6 +76,8 @@ cdef class _Simplifier:
         self.pending.assign(self.old.size, 0)
         self.pool.reserve(self.old.size + len(self.old.operand))
         self.budget = 4 * <size_t>len(self.old.operand) + 1_000_000
+        while slots < 2 * np.count_nonzero(tape.op[tape.n_vars:] != SUM):
+            slots *= 2
         self.table.assign(slots, -1)
 
     def run(self):

@@ -113,6 +113,21 @@ def above(tape, marked):
     return result
 
 
+def widths(tape):
+    """For each output, an upper bound on the variables in any one of its atoms."""
+    cdef Nodes nodes = Nodes(tape)
+    result = np.ones(nodes.size, dtype=np.int32)
+    cdef int[::1] leaves = result
+    cdef int node, edge, count, below
+    for node in range(nodes.n_vars, nodes.size):
+        count = 0
+        for edge in range(nodes.start[node], nodes.start[node + 1]):
+            below = leaves[nodes.operand[edge]]
+            count = min(count + below, nodes.n_vars) if node < nodes.first_output else max(count, below)
+        leaves[node] = count
+    return result[nodes.first_output:]
+
+
 def heights(tape):
     """For each node, the most atoms on any path from it down to a variable."""
     cdef Nodes nodes = Nodes(tape)

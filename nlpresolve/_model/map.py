@@ -30,3 +30,4 @@ class Map:
     eliminations: Eliminations
     kept_because: Bytes  # by original variable
     proof: Proof | None = None
+    units: Floats | None = None  # the original variable is unit * the reduced one; None if all are 1

@@ -19,7 +19,6 @@ class Trait(Flag):
     OPAQUE = auto()  # we neither evaluate nor differentiate it
     TEXT = auto()
     BRANCH = auto()  # operands after the first are evaluated only when needed
-    SINGULAR = auto()  # it can fail, or be infinitely steep, at finite operands
     INTERNAL = auto()  # never in a file
 
 
@@ -43,7 +42,7 @@ OPERATORS = {
     2: Operator("*", 2),
     3: Operator("/", 2),
     4: Operator("mod", 2, _JUMP),
-    5: Operator("^", 2, Trait.SINGULAR),
+    5: Operator("^", 2),
     6: Operator("less", 2, _STEP),
     11: Operator("min", -1, _STEP),
     12: Operator("max", -1, _STEP),
@@ -63,21 +62,21 @@ OPERATORS = {
     35: Operator("if", 3, _STEP | Trait.BRANCH),
     37: Operator("tanh", 1),
     38: Operator("tan", 1),
-    39: Operator("sqrt", 1, Trait.SINGULAR),
+    39: Operator("sqrt", 1),
     40: Operator("sinh", 1),
     41: Operator("sin", 1),
-    42: Operator("log10", 1, Trait.SINGULAR),
-    43: Operator("log", 1, Trait.SINGULAR),
+    42: Operator("log10", 1),
+    43: Operator("log", 1),
     44: Operator("exp", 1),
     45: Operator("cosh", 1),
     46: Operator("cos", 1),
-    47: Operator("atanh", 1, Trait.SINGULAR),
+    47: Operator("atanh", 1),
     48: Operator("atan2", 2),
     49: Operator("atan", 1),
     50: Operator("asinh", 1),
-    51: Operator("asin", 1, Trait.SINGULAR),
-    52: Operator("acosh", 1, Trait.SINGULAR),
-    53: Operator("acos", 1, Trait.SINGULAR),
+    51: Operator("asin", 1),
+    52: Operator("acosh", 1),
+    53: Operator("acos", 1),
     SUM: Operator("sum", -1),
     55: Operator("div", 2, _JUMP),
     56: Operator("precision", 2, _JUMP),
@@ -100,7 +99,7 @@ OPERATORS = {
     73: Operator("iff", 2, _TEST),
     74: Operator("alldiff", -1, _COUNT),
     75: Operator("not_alldiff", -1, _COUNT),
-    76: Operator("^", 2, Trait.SINGULAR),  # the exponent is constant
+    76: Operator("^", 2),  # the exponent is constant
     SQUARE: Operator("square", 1),
     78: Operator("^", 2),  # the base is constant
     79: Operator("logistic", 1),

@@ -27,7 +27,7 @@ class Suffix(NamedTuple):
     name: str
     target: Target
     real: bool
-    index: Ints
+    index: Ints  # type: ignore[assignment]  # hides tuple.index
     value: Floats
     table: str = ""  # names for the values, in answers only
 
@@ -104,6 +104,13 @@ class Problem:
     @property
     def first_objective(self) -> int:
         return self.tape.n_outputs - self.n_objectives
+
+    @property
+    def degrees_of_freedom(self) -> int:
+        """Variables that can move, less equalities. IPOPT refuses a model with fewer than none."""
+        return int(
+            np.count_nonzero(self.lower < self.upper) - np.count_nonzero(self.row_lower == self.row_upper)
+        )
 
     @property
     def has_sets(self) -> bool:

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from . import _walk, operators
-from .arrays import Bools, Bytes, Floats, Ints, count_up, owners
+from .arrays import Bools, Bytes, Floats, Ints, count_up, flag, invert, owners, where
 
 
 class Sums(NamedTuple):
@@ -81,6 +81,16 @@ class Tape(NamedTuple):
             np.concatenate([self.weight, more.weight]),
             np.concatenate([self.value, more.constant]),
         )
+
+    def without_unused_variables(self) -> tuple["Tape", Ints]:
+        """A copy whose variables are those that something uses, and which of ours they are."""
+        is_variable = self.operand < self.n_vars
+        used = where(flag(self.n_vars, self.operand[is_variable]))
+        unused = self.n_vars - len(used)
+        operand = self.operand - np.int32(unused)
+        operand[is_variable] = invert(used, self.n_vars)[self.operand[is_variable]]
+        op, start, value = self.op[unused:].copy(), self.start[unused:].copy(), self.value[unused:].copy()
+        return Tape(len(used), self.n_outputs, op, start, operand, self.weight.copy(), value), used
 
     def is_sound(self) -> bool:
         """Whether kernels can walk this tape without leaving its arrays. For tapes read from disk."""

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from . import _calculus, _walk
-from .arrays import Floats, Ints, count_up, flag, invert, where
+from .arrays import Floats, Ints, count_up, invert, where
 from .operators import VARIABLE
 from .tape import Tape
 
@@ -80,14 +80,7 @@ class Round(NamedTuple):
 
 class Trail(tuple[Round, ...]):
     def then(self, col: Ints, sources: Sources, tape: Tape, inputs: Ints) -> Trail:
-        """Keeps only the variables that the definitions use, or each round would cost the whole model's memory."""
-        is_variable = tape.operand < tape.n_vars
-        used = where(flag(tape.n_vars, tape.operand[is_variable]))
-        unused = tape.n_vars - len(used)
-        operand = tape.operand - np.int32(unused)
-        operand[is_variable] = invert(used, tape.n_vars)[tape.operand[is_variable]]
-        op, start, value = tape.op[unused:].copy(), tape.start[unused:].copy(), tape.value[unused:].copy()
-        tape = Tape(len(used), tape.n_outputs, op, start, operand, tape.weight.copy(), value)
+        tape, used = tape.without_unused_variables()  # or each round would hold the whole model's memory
         return Trail((*self, Round(col, sources, tape, inputs[used])))
 
     def joined(self, n_vars: int) -> Eliminations:

@@ -16,24 +16,25 @@ from ._matrix cimport Column, Entry, Matrix, Row
 import numpy as np
 
 cdef enum:  # as in stage.Kept
-    TINY_PIVOT = 10, DOMAIN = 11, GROWTH = 12, TOO_LARGE = 13, FILL = 14, BOUND_ROW = 15, FAR_FROM_START = 16
+    TINY_PIVOT = 10, GROWTH = 12, TOO_LARGE = 13, FILL = 14, BOUND_ROW = 15, FAR_FROM_START = 16
 
 cdef double NOISE = 1e-9  # a coefficient this small beside those that the row has had may be round-off
-cdef int COUNTED = 400  # fill is counted exactly up to this many products, and estimated beyond
-cdef int SWEEPS = 4
+cdef double TANGLED = 1e5  # ASL takes time cubic in a chain of definitions that each add a variable
+cdef int COUNTED = 60  # fill is counted exactly for a variable in up to this many rows, and bounded beyond
 
 cdef struct Policy:
     double most_variables
     bint linear_only, equal_coefficients
-    double least_pivot, most_gain, most_slope, most_depth, most_shift
+    double least_pivot, most_gain, most_slope, most_depth, most_width, most_shift
     bint weigh
-    double most_cost, entry_cost, hessian_cost, bound_row_cost, guard_cost, nonlinear_row_cost, spoiled_pivot_cost
+    double most_cost, entry_cost, hessian_cost, bound_row_cost, nonlinear_row_cost, spoiled_pivot_cost
     double start_variables
 
 cdef struct Choice:
     int col
     double cost
     bint lower, upper  # the bounds that the definition does not imply
+    bint watched  # nothing else would keep the solver inside the definition's domain
 
 cdef struct Span:
     double low, high
@@ -46,14 +47,14 @@ cdef class Eliminator:
     cdef int n_vars
     cdef double most_load, patience
     cdef const int[::1] prescribed
-    cdef const unsigned char[::1] eligible, guard
+    cdef const unsigned char[::1] eligible
     cdef const double[:, ::1] bounds, exact, relaxed, exact_limit, relaxed_limit
     cdef unsigned char[::1] usable, risky, given, reason
-    cdef double[::1] start, stiffness, unit
+    cdef double[::1] start, stiffness, unit, width
     cdef vector[char] inherited, queued
     cdef vector[double] gain, slope_gain
     cdef priority_queue[pair[double, int]] queue
-    cdef vector[int] users, rows, cols, starts, nodes
+    cdef vector[int] touched, users, rows, cols, starts, nodes
     cdef vector[Entry] pivot_row
     cdef vector[double] weights, constants
     cdef vector[unsigned char] bounded
@@ -68,8 +69,8 @@ cdef class Eliminator:
         self.policy, self.n_vars, self.most_load = policy._asdict(), nodes.n_vars, most_load
         self.patience = 20 * most_load
         self.usable, self.risky, self.prescribed = rows.usable.view(np.uint8), rows.risky.view(np.uint8), rows.prescribed
-        self.eligible, self.guard = cols.eligible.view(np.uint8), cols.guard.view(np.uint8)
-        self.bounds, self.reason, self.unit = cols.bounds, cols.reason, cols.unit
+        self.eligible = cols.eligible.view(np.uint8)
+        self.bounds, self.reason, self.unit, self.width = cols.bounds, cols.reason, cols.unit, cols.width
         self.exact, self.relaxed = cols.ranges
         self.exact_limit, self.relaxed_limit = cols.limits
         self.start, self.given, self.stiffness = cols.start, cols.given.view(np.uint8), cols.stiffness
@@ -94,44 +95,52 @@ cdef class Eliminator:
     def run(self):
         """Returns the rows, their variables, the sums that define them, and which bounds still bind."""
         cdef int row
-        cdef size_t before
-        cdef double key
+        cdef double key, level = -INFINITY
         cdef Choice choice
-        for _ in range(SWEEPS):  # an elimination also changes the cost of rows that it does not touch
-            before = self.rows.size()
-            for row in range(len(self.usable)):
-                self.enqueue(row)
-            while not self.queue.empty() and self.patience > 0:
-                key, row = -self.queue.top().first, -self.queue.top().second
-                self.queue.pop()
-                self.queued[row] = False
-                choice = self.choose(row)
-                if choice.col >= 0 and choice.cost > key and not self.queue.empty():
-                    self.push(row, choice.cost)
-                elif choice.col >= 0:
-                    self.apply(row, choice)
-            if 100 * (self.rows.size() - before) <= self.rows.size():
-                break
+        for row in range(len(self.usable)):
+            self.touch(row)
+        while self.patience > 0 and not (self.queue.empty() and self.touched.empty()):
+            if self.queue.empty() or -self.queue.top().first > level:  # a row that changes often is judged once
+                self.enqueue_touched()
+                level = -INFINITY if self.queue.empty() else 1 - self.queue.top().first
+                continue
+            key, row = -self.queue.top().first, -self.queue.top().second
+            self.queue.pop()
+            self.queued[row] = False
+            choice = self.choose(row)
+            if choice.col >= 0 and choice.cost > key and not self.queue.empty():
+                self.push(row, choice.cost)
+            elif choice.col >= 0:
+                self.apply(row, choice)
         sums = take_ints(self.starts), take_ints(self.nodes), take_floats(self.weights), take_floats(self.constants)
-        return take_ints(self.rows), take_ints(self.cols), sums, take_bytes(self.bounded).view(bool).reshape(-1, 2).T
+        return take_ints(self.rows), take_ints(self.cols), sums, take_bytes(self.bounded).view(bool).reshape(-1, 3).T
 
     cdef int push(self, int row, double cost) except -1:
         self.queued[row] = True
         self.queue.push(pair[double, int](-cost, -row))
         return 0
 
-    cdef int enqueue(self, int row) except -1:
-        cdef Choice choice
+    cdef int touch(self, int row) except -1:
         if self.usable[row] and not self.queued[row]:
+            self.queued[row] = True
+            self.touched.push_back(row)
+        return 0
+
+    cdef int enqueue_touched(self) except -1:
+        cdef int row
+        cdef Choice choice
+        for row in self.touched:
             choice = self.choose(row)
+            self.queued[row] = False
             if choice.col >= 0:
                 self.push(row, choice.cost)
+        self.touched.clear()
         return 0
 
     cdef Choice choose(self, int row) except *:
         """The cheapest pivot of a row that the policy allows; col is -1 if there is none."""
         cdef Row head = self.matrix.rows[row]
-        cdef Choice best = Choice(-1, INFINITY, True, True), choice
+        cdef Choice best = Choice(-1, INFINITY, True, True, False), choice
         cdef Entry* entries
         cdef Entry pivot
         cdef double largest = 0, least = INFINITY
@@ -157,52 +166,56 @@ cdef class Eliminator:
             elif fabs(pivot.coefficient) < max(self.policy.least_pivot * largest, NOISE * head.scale):
                 self.reason[pivot.col] = TINY_PIVOT
                 continue
-            choice = Choice(pivot.col, 0, True, True)
-            refusal = self.judge(row, pivot, &choice)
+            choice = Choice(pivot.col, 0, True, True, False)
+            refusal = self.judge(row, pivot, &choice, best.cost)
             if refusal:
                 self.reason[pivot.col] = refusal
                 continue
             if head.degree == 2 and 10 * fabs(pivot.coefficient) < largest:  # a steep definition keeps a row
                 choice.cost += 0.5
+            if head.degree == 2 and (choice.lower or choice.upper or self.inherited[pivot.col]):
+                choice.cost += 0.25  # bounds had best stay where they are
             if choice.cost < best.cost:
                 best = choice
         return best
 
-    cdef int judge(self, int row, Entry pivot, Choice* choice) except -1:
-        """Fills in a pivot's cost and bounds, or returns why it is refused."""
+    cdef int judge(self, int row, Entry pivot, Choice* choice, double rival) except -1:
+        """Fills in a pivot's cost and bounds, or returns why it is refused. Beyond `rival`, the cost is rough."""
         cdef Row head = self.matrix.rows[row]
         cdef Column column = self.matrix.columns[pivot.col]
         cdef double others = head.degree - 1, users = column.count - 1, added, work
         cdef bint keeps_row
         self.patience -= head.size
+        self.test_bounds(row, pivot, choice)
+        choice.watched = self.risky[row] and users == 0
+        keeps_row = self.keeps_row(row, choice[0])
+        if keeps_row and self.policy.weigh:
+            choice.cost = self.policy.bound_row_cost + self.policy.entry_cost * others
+            if choice.cost - self.policy.entry_cost * (users + head.degree) > self.policy.most_cost:
+                return BOUND_ROW
+        if others > 1 and self.width[pivot.col] and self.width[pivot.col] + others - 1 > self.policy.most_width:
+            return FILL
+        if self.policy.weigh:
+            choice.cost += self.fill_cost(row, pivot, min(rival, self.policy.most_cost) - choice.cost)
+            if choice.cost > self.policy.most_cost:
+                return BOUND_ROW if keeps_row else FILL
+        added = users * (head.size - 2 + head.depth_sum) + (others - 1) * column.depth_sum
+        added += (column.nonlinear > 0) * others * (others - 1) / 2
+        added -= (not keeps_row) * (head.size + head.depth_sum)
+        if (added > 0 and self.matrix.load + added > self.most_load) or (head.nonlinear - 1) * head.depth_sum > TANGLED:
+            return TOO_LARGE
         if not self.grows_slowly(row, pivot):
             return GROWTH
-        self.test_bounds(row, pivot, choice)
-        keeps_row = self.keeps_row(row, choice[0])
-        if self.risky[row] and users == 0 and not keeps_row:
-            return DOMAIN
-        added = users * (head.size - 2 + head.depth_sum) + (others - 1) * column.depth_sum
-        added += (column.nonlinear > 0) * others * (others - 1) / 2 - (not keeps_row) * (head.size + head.depth_sum)
-        if added > 0 and self.matrix.load + added > self.most_load:
-            return TOO_LARGE
-        if self.policy.weigh:
-            if self.shift(row, pivot) > self.policy.most_shift:
-                return FAR_FROM_START
-            choice.cost = self.fill_cost(row, pivot)
-            if choice.cost > self.policy.most_cost:
-                return FILL
-            if keeps_row:
-                choice.cost += self.policy.bound_row_cost + self.policy.entry_cost * others
-                choice.cost += self.policy.guard_cost * self.guard[pivot.col]
-                if choice.cost > self.policy.most_cost:
-                    return BOUND_ROW
+        if self.policy.most_shift < INFINITY and self.shift(row, pivot) > self.policy.most_shift:
+            return FAR_FROM_START
         work = column.count * (head.size + head.depth_sum) + column.depth_sum  # small pieces merge first
         choice.cost += 0.25 * work / (work + 1000)
         return 0
 
     cdef inline bint keeps_row(self, int row, Choice choice) noexcept:
         cdef Row* head = &self.matrix.rows[row]
-        return (choice.lower or choice.upper or self.inherited[choice.col]) and (head.degree > 2 or head.nonlinear)
+        cdef bint bounded = choice.lower or choice.upper or self.inherited[choice.col]
+        return choice.watched or (bounded and (head.degree > 2 or head.nonlinear))
 
     cdef bint grows_slowly(self, int row, Entry pivot) noexcept:
         """Whether the variables eliminated so far would stay shallow and insensitive to the survivors."""
@@ -244,39 +257,43 @@ cdef class Eliminator:
                 total.high += weight * ranges[<int>(weight > 0), col]
         return total
 
-    cdef double fill_cost(self, int row, Entry pivot) except? -1:
-        cdef Row head = self.matrix.rows[row]
+    cdef double fill_cost(self, int row, Entry pivot, double enough) except? -1:
+        """What the substitution does to the other rows. Counting stops once the cost exceeds `enough`."""
+        cdef Row head = self.matrix.rows[row], other
         cdef Column column = self.matrix.columns[pivot.col]
-        cdef double others = head.degree - 1, users = column.count - 1
-        cdef double fill = users * others, turned = users * (head.nonlinear > 0), spoiled = users * head.nonlinear
-        cdef double curvature = column.nonlinear * (others - 1) + (column.nonlinear > 0) * others * (others - 1) / 2
-        cdef int user, k
+        cdef double others = head.degree - 1, users = column.count - 1, spoiled
+        cdef double curvature = (others - 1) * (column.nonlinear + (column.nonlinear > 0) * others / 2)
+        cdef double cost = self.policy.hessian_cost * curvature - self.policy.entry_cost * (users + head.degree)
+        cdef int user, k, fill
         cdef Entry* entry
         cdef Entry* term
         cdef bint nested
-        if users * others <= COUNTED and users <= COUNTED and (others > 1 or head.nonlinear or self.policy.spoiled_pivot_cost):
-            fill = turned = spoiled = 0
-            self.patience -= users * head.size
-            self.matrix.rows_of(pivot.col, self.users)
-            for user in self.users:
-                if user == row:
-                    continue
-                turned += head.nonlinear and not self.matrix.rows[user].nonlinear
-                nested = self.matrix.find(user, pivot.col).depth > 0
-                spoiled += self.usable[user] and not nested and self.matrix.rows[user].degree - self.matrix.rows[user].nonlinear == 1
-                for k in range(head.first, head.first + head.size):
-                    term = &self.matrix.pool[k]
-                    if term.col < self.n_vars and term.col != pivot.col:
-                        entry = self.matrix.find(user, term.col)
-                        fill += entry == NULL
-                        if self.usable[user] and entry != NULL and entry.depth == 0 and (nested or term.depth):
-                            spoiled += 1.0 / (self.matrix.rows[user].degree - self.matrix.rows[user].nonlinear)
-        return (
-            self.policy.entry_cost * (fill - users - head.degree)
-            + self.policy.hessian_cost * curvature
-            + self.policy.nonlinear_row_cost * turned
-            + self.policy.spoiled_pivot_cost * spoiled
-        )
+        if users > COUNTED or (others <= 1 and not head.nonlinear and not self.policy.spoiled_pivot_cost):
+            return cost + users * (
+                self.policy.entry_cost * others
+                + (head.nonlinear > 0) * (self.policy.nonlinear_row_cost + self.policy.spoiled_pivot_cost)
+            )
+        self.matrix.rows_of(pivot.col, self.users)
+        for user in self.users:
+            if cost > enough:
+                break
+            if user == row:
+                continue
+            other, fill, spoiled = self.matrix.rows[user], 0, 0
+            self.patience -= head.size
+            nested = self.policy.spoiled_pivot_cost and self.matrix.find(user, pivot.col).depth > 0
+            if self.usable[user] and not nested and other.degree - other.nonlinear == 1:
+                spoiled = head.degree - head.nonlinear == 1  # its only pivot goes, and none comes
+            for k in range(head.first, head.first + head.size):
+                term = &self.matrix.pool[k]
+                if term.col < self.n_vars and term.col != pivot.col:
+                    entry = self.matrix.find(user, term.col)
+                    fill += entry == NULL
+                    if self.usable[user] and entry != NULL and entry.depth == 0 and (nested or term.depth):
+                        spoiled += 1.0 / (other.degree - other.nonlinear)
+            cost += self.policy.entry_cost * fill + self.policy.spoiled_pivot_cost * spoiled
+            cost += self.policy.nonlinear_row_cost * (head.nonlinear and not other.nonlinear)
+        return cost
 
     cdef double residual(self, int row) noexcept:
         """Of a linear row, at the start."""
@@ -291,8 +308,13 @@ cdef class Eliminator:
 
     cdef double shift(self, int row, Entry pivot) noexcept:
         """How far a linear row would move its variable from the start that the user gave it."""
-        if self.matrix.rows[row].nonlinear or not self.given[pivot.col]:
+        cdef Row* head = &self.matrix.rows[row]
+        cdef int k
+        if head.nonlinear or head.size != head.degree or head.degree <= 2:  # two can meet half-way
             return 0
+        for k in range(head.first, head.first + head.size):
+            if not self.given[self.matrix.pool[k].col]:  # that one takes up the difference
+                return 0
         return fabs(self.residual(row) / pivot.coefficient) / self.unit[pivot.col]
 
     cdef int apply(self, int row, Choice choice) except -1:
@@ -313,6 +335,8 @@ cdef class Eliminator:
             if term.col < self.n_vars:
                 self.gain[term.col] = max(self.gain[term.col], self.gain[pivot.col] * fabs(term.coefficient / pivot.coefficient))
                 self.slope_gain[term.col] = max(self.slope_gain[term.col], self.slope_gain[pivot.col] * self.relative_slope(term, pivot))
+                if self.width[pivot.col]:
+                    self.width[term.col] = max(self.width[term.col], self.width[pivot.col] + head.degree - 2)
                 self.inherited[term.col] |= not keeps_row and (choice.lower or choice.upper or self.inherited[pivot.col])
         self.usable[row] = False
         for k in range(head.first + head.size - 1, head.first - 1, -1):  # what is left stands for the bounds' row
@@ -324,7 +348,7 @@ cdef class Eliminator:
             matrix.subtract(user, pivot.col, self.pivot_row, pivot, head.constant, self.usable[user])
             self.risky[user] |= self.risky[row]
         for user in users:
-            self.enqueue(user)
+            self.touch(user)
         return 0
 
     cdef int record(self, int row, Choice choice, Entry pivot, double constant) except -1:
@@ -333,6 +357,7 @@ cdef class Eliminator:
         self.cols.push_back(pivot.col)
         self.bounded.push_back(choice.lower)
         self.bounded.push_back(choice.upper)
+        self.bounded.push_back(choice.watched)
         self.constants.push_back(0.0 - constant / pivot.coefficient)
         for term in self.pivot_row:
             if term.coefficient != 0:

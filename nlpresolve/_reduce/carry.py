@@ -91,6 +91,9 @@ def _names(stage: Stage) -> tuple[tuple[str, ...] | None, tuple[str, ...] | None
     col_names = row_names = None
     if original.col_names is not None:
         col_names = pick(original.col_names, stage.cols)
+        if stage.units is not None:
+            in_units = zip(col_names, stage.units.tolist(), strict=True)
+            col_names = tuple(name if unit == 1 else f"{name}/{unit:.0f}" for name, unit in in_units)
     if original.row_names is not None:
         n_own = int(np.count_nonzero(stage.rows < original.n_rows))  # rows made from bounds come after these
         ends = np.full(problem.n_rows - n_own, "_bounds", dtype=object)

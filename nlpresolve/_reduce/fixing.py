@@ -26,12 +26,8 @@ def _idle_values(stage: Stage) -> Floats:
     problem, incidence = stage.problem, stage.incidence
     priced = (incidence.row == problem.first_objective) & ~incidence.nonlinear & (problem.n_objectives == 1)
     idle = np.bincount(incidence.col[~priced], minlength=problem.n_vars) == 0
-    # IPOPT refuses a model with more equalities than free variables, even if they agree.
-    spare = np.count_nonzero(problem.lower < problem.upper) - np.count_nonzero(
-        problem.row_lower == problem.row_upper
-    )
     idle &= problem.lower < problem.upper
-    if not idle.any() or 0 <= spare < np.count_nonzero(idle):
+    if not idle.any() or 0 <= problem.degrees_of_freedom < np.count_nonzero(idle):
         return np.full(problem.n_vars, np.nan)
     price = problem.sense() * totals(incidence.col[priced], incidence.coefficient[priced], problem.n_vars)
     resting = np.where(
@@ -53,11 +49,11 @@ def _fix(stage: Stage, values: Floats) -> Definitions:
         values,
     )
     given = where(~np.isnan(values))
-    bounded = np.ones((2, len(given) + len(cols)), dtype=bool)
-    bounded[:, : len(given)] = False
+    carried = np.zeros((3, len(given) + len(cols)), dtype=bool)
+    carried[:2, len(given) :] = True
     return Definitions(
         np.concatenate([given, cols]),
         np.concatenate([problem.n_rows + given, rows]),
         Sums.of_constants(np.concatenate([values[given], found])),
-        bounded,
+        carried,
     )

@@ -4,9 +4,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._model.arrays import Bools, Ints, where
+from .._model.arrays import Bools, Ints, invert, where
 from .._model.derivatives import Incidence
 from . import _rows
+from .graphs import match, strong_components
 from .policy import LEAST_PIVOT
 from .stage import Stage
 
@@ -37,12 +38,12 @@ def greedy(incidence: Incidence, usable: Bools, n_vars: int) -> Ints:
 def by_matching(incidence: Incidence, usable: Bools, n_vars: int) -> tuple[Ints, MatchingBounds]:
     """Matches on the usable entries, block-triangularises on all, and is greedy within each block."""
     n_rows = len(incidence.start) - 1
-    row_of_col = _match(incidence.row[usable], incidence.col[usable], n_rows, n_vars)
+    row_of_col = _match_sparse_first(incidence, usable, n_vars)
     matched = where(row_of_col >= 0)
     is_matched = np.zeros(n_rows, dtype=bool)
     is_matched[row_of_col[matched]] = True
     inside = is_matched[incidence.row] & (row_of_col[incidence.col] >= 0)
-    block = _strong_components(incidence.row[inside], row_of_col[incidence.col[inside]], n_rows)
+    block = strong_components(incidence.row[inside], row_of_col[incidence.col[inside]], n_rows)
     row_block, col_block = np.where(is_matched, block, -1), np.append(block, np.int32(-2))[row_of_col]
     choice = _rows.choose_greedily(
         incidence.start, incidence.col, usable.view(np.uint8), row_block, col_block
@@ -50,17 +51,13 @@ def by_matching(incidence: Incidence, usable: Bools, n_vars: int) -> tuple[Ints,
     return choice, MatchingBounds(int(np.count_nonzero(np.bincount(block[is_matched]))), len(matched))
 
 
-def _match(rows: Ints, cols: Ints, n_rows: int, n_cols: int) -> Ints:
-    """The row of each column in a maximum matching, or -1. The same input gives the same matching."""
-    import igraph
+def _match_sparse_first(incidence: Incidence, usable: Bools, n_vars: int) -> Ints:
+    """igraph begins with a greedy matching in the order of its vertices.
 
-    graph = igraph.GraphBase(n_rows + n_cols, zip(rows.tolist(), (cols + n_rows).tolist(), strict=True))
-    partner = graph._maximum_bipartite_matching([False] * n_rows + [True] * n_cols)
-    return np.array(partner[n_rows:], dtype=np.int32)
-
-
-def _strong_components(tails: Ints, heads: Ints, size: int) -> Ints:
-    import igraph
-
-    graph = igraph.GraphBase(size, zip(tails.tolist(), heads.tolist(), strict=True), directed=True)
-    return np.array(graph.connected_components("strong"), dtype=np.int32)
+    Short rows and variables with few choices go first, which leaves fewer cycles, so smaller blocks.
+    """
+    rows = np.argsort(np.diff(incidence.start), kind="stable").astype(np.int32)
+    cols = np.argsort(np.bincount(incidence.col[usable], minlength=n_vars), kind="stable").astype(np.int32)
+    row_rank, col_rank = invert(rows, len(rows)), invert(cols, n_vars)
+    partner = match(row_rank[incidence.row[usable]], col_rank[incidence.col[usable]], len(rows), n_vars)
+    return np.append(rows, np.int32(-1))[partner][col_rank]

@@ -7,7 +7,7 @@ optimization problems", arXiv 2502.13869.
 from collections.abc import Callable
 from functools import partial
 
-from . import fixing, matching
+from . import fixing, matching, scaling
 from .policy import Policy
 from .reduction import Reduction
 from .selection import select
@@ -52,15 +52,63 @@ def _lm(reduction: Reduction) -> None:
     reduction.apply(propose)
 
 
+# A bound that becomes a row trades a variable for a slack and gains nothing, so `auto` never pays for one.
 CAREFUL = Policy(
-    most_variables=12, least_pivot=1e-3, most_gain=1e6, weigh=True, most_cost=2, bound_row_cost=100
+    most_variables=12,
+    least_pivot=1e-3,
+    most_gain=1e6,
+    most_depth=50,
+    most_width=16,
+    most_shift=0.1,
+    weigh=True,
+    most_cost=1.2,
+    hessian_cost=0.2,
+    bound_row_cost=100,
 )
-TEARING = Policy(most_variables=1000, weigh=True, entry_cost=0.01, spoiled_pivot_cost=10)
+TEARING = Policy(
+    most_variables=60,
+    most_gain=1e10,
+    most_depth=6,
+    most_width=40,
+    weigh=True,
+    entry_cost=0.01,
+    spoiled_pivot_cost=10,
+)
 
 
-def weighed(policy: Policy, reduction: Reduction) -> None:
+def _in_rounds(policy: Policy, reduction: Reduction) -> None:
     reduction.clean_up()
     reduction.repeat(partial(select, policy=policy), least_share=0.02)
+
+
+def _auto(reduction: Reduction) -> None:
+    first = reduction.stage
+    _in_rounds(CAREFUL, reduction)
+    before, after = first.problem, reduction.stage.problem
+    if (after.n_vars, after.degrees_of_freedom) == (before.n_vars, before.degrees_of_freedom):
+        reduction.stage = first  # only inequalities went, which seldom pays for a changed path
+    else:
+        reduction.stage = scaling.rescale(reduction.stage, size=100)
+
+
+def _max(reduction: Reduction) -> None:
+    """A matching, then tearing: each pivot is the one that spoils the fewest others."""
+    _lm(reduction)
+    reduction.matching = None
+    _in_rounds(TEARING, reduction)
+    reduction.stage = scaling.rescale(reduction.stage, size=100)
+
+
+def _simulated(reduction: Reduction) -> None:
+    from .simulation import simulate  # SciPy takes long to import
+
+    _auto(reduction)
+    reduction.stage = simulate(reduction.stage)
+
+
+def _rescaled(method: Method, reduction: Reduction) -> None:
+    method(reduction)
+    reduction.stage = scaling.rescale(reduction.stage, size=1)
 
 
 METHODS: dict[str, Method] = {
@@ -71,9 +119,15 @@ METHODS: dict[str, Method] = {
     "d2": partial(_degree_two, Policy(most_variables=2)),
     "gr": _gr,
     "lm": _lm,
-    "auto": partial(weighed, CAREFUL),
-    "max": partial(weighed, TEARING),
+    "auto": _auto,
+    "max": _max,
 }
 PAPER_METHODS = ("ld1", "ecd2", "ld2", "d2", "gr", "lm")
-VARIANTS: dict[str, Method] = {}
-RETRY_ORDER = ("auto", "none", "d2", "lm")
+
+# Reductions that only retry uses, and the order in which it tries them.
+VARIANTS: dict[str, Method] = {
+    "simulated": _simulated,
+    "rescaled": partial(_rescaled, partial(_in_rounds, CAREFUL)),
+    "rescaled-lm": partial(_rescaled, _lm),
+}
+RETRY_ORDER = ("simulated", "none", "rescaled", "rescaled-lm", "gr")

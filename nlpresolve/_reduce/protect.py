@@ -16,8 +16,7 @@ from .stage import Kept, Setting
 # Suffixes that are hints. Any other may be a hidden constraint, as the SOS ones are.
 _HINTS = frozenset(
     ("scaling_factor", "sstatus", "status", "priority", "direction", "dual", "rc", "slack")
-    + tuple(f"ipopt_z{side}_{way}" for side in "LU" for way in ("in", "out"))
-)
+) | {f"ipopt_z{side}_{way}" for side in "LU" for way in ("in", "out")}
 _LOAD_GROWTH, _FREE_LOAD = 10, 5e6
 
 

@@ -20,7 +20,9 @@ def substitute(stage: Stage, definitions: Definitions) -> Stage:
     if len(kept_cols) + len(cols) != n_vars or stage.pinned_cols[cols].any():
         raise AssertionError("a variable is defined twice, or is protected")
 
-    bounds = np.where(definitions.bounded, [problem.lower[cols], problem.upper[cols]], [[-np.inf], [np.inf]])
+    bounds = np.where(
+        definitions.carried[:2], [problem.lower[cols], problem.upper[cols]], [[-np.inf], [np.inf]]
+    )
     if stage.setting.paper:  # a row for each finite bound
         position, side = np.nonzero(np.isfinite(bounds.T))
         bounded, bounds = (
@@ -28,7 +30,7 @@ def substitute(stage: Stage, definitions: Definitions) -> Stage:
             np.where(side == [[0], [1]], bounds[:, position], [[-np.inf], [np.inf]]),
         )
     else:
-        position = np.flatnonzero(np.isfinite(bounds).any(axis=0))
+        position = np.flatnonzero(np.isfinite(bounds).any(axis=0) | definitions.carried[2])
         bounded, bounds = cols[position], bounds[:, position]
 
     tape = problem.tape.with_outputs(definitions.sums)

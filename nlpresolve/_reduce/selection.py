@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._model import _walk, operators
+from .._model import _walk
 from .._model.arrays import Bools, Bytes, Floats, Ints, flag, magnitude, totals
-from .._model.tape import Sums, Tape
+from .._model.tape import Sums
 from . import ranges
 from ._eliminate import Eliminator
 from .policy import Policy
@@ -25,7 +25,6 @@ class _Rows(NamedTuple):
 
 class _Cols(NamedTuple):
     eligible: Bools
-    guard: Bools
     bounds: Floats
     ranges: ranges.Ranges  # by node; empty if no bound is to be proved redundant
     limits: ranges.Ranges  # a definition within these needs no bounds
@@ -33,6 +32,7 @@ class _Cols(NamedTuple):
     given: Bools
     stiffness: Floats  # the squared length of the variable's Jacobian column
     unit: Floats
+    width: Floats  # the most variables in an atom that it is in, or 0
     reason: Bytes
 
 
@@ -67,26 +67,32 @@ def select(stage: Stage, policy: Policy, prescribed: Ints | None = None) -> Defi
     cols = _Cols(
         *(
             eligible,
-            _guards(tape) if policy.guard_cost else eligible,
             bounds,
             found,
             ranges.allowances(binding),
         ),
-        *(start, given, totals(incidence.col, slopes**2, problem.n_vars), magnitude(start)),
+        *(
+            start,
+            given,
+            totals(incidence.col, slopes**2 * (incidence.row < problem.n_rows), problem.n_vars),
+            magnitude(start),
+        ),
+        _widths(stage),
         np.zeros(problem.n_vars, np.uint8),
     )
     heights = _walk.heights(tape)[tape.first_output :]
     eliminator = Eliminator(policy, tape, incidence, slopes, heights, rows, cols, stage.setting.most_load)
-    pivot_rows, pivot_cols, sums, bounded = eliminator.run()
+    pivot_rows, pivot_cols, sums, carried = eliminator.run()
     moved = given & (start != before)
     return Definitions(
-        pivot_cols, pivot_rows, Sums(*sums), bounded, np.where(moved, start, problem.start), cols.reason
+        pivot_cols, pivot_rows, Sums(*sums), carried, np.where(moved, start, problem.start), cols.reason
     )
 
 
-def _guards(tape: Tape) -> Bools:
-    """The variables under a logarithm, a root or a fractional power, or in a divisor."""
-    marked = operators.having(operators.Trait.SINGULAR)[tape.op]
-    divisions = np.flatnonzero(tape.op == operators.DIVIDE)
-    marked[tape.operand[tape.start[divisions] + 1]] = True
-    return _walk.below(tape, marked)[: tape.n_vars]
+def _widths(stage: Stage) -> Floats:
+    tape, incidence = stage.problem.tape, stage.incidence
+    row, col = incidence.row[incidence.nonlinear], incidence.col[incidence.nonlinear]
+    by_row = np.minimum(_walk.widths(tape), np.bincount(row, minlength=tape.n_outputs)).astype(np.float64)
+    widths = np.zeros(tape.n_vars)
+    np.maximum.at(widths, col, by_row[row])
+    return widths

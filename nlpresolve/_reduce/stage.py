@@ -29,7 +29,6 @@ class Kept(IntEnum):
     START = 6
     NEAR_CONFLICT = 7
     TINY_PIVOT = 10
-    DOMAIN = 11
     GROWTH = 12
     TOO_LARGE = 13
     FILL = 14
@@ -47,14 +46,14 @@ class Definitions(NamedTuple):
     col: Ints
     constraint: Ints
     sums: Sums
-    bounded: Bools  # two rows: whether the lower and the upper bound of col[k] must be carried on
+    carried: Bools  # three rows: must the lower bound, the upper bound, the domain of col[k] live on?
     start: Floats | None = None  # a new start for all variables
     refusals: Bytes | None = None  # a `Kept` for each variable whose pivot was turned down
 
     @staticmethod
     def none() -> Definitions:
         nothing = np.empty(0, np.int32)
-        return Definitions(nothing, nothing, Sums.of_constants(np.empty(0)), np.empty((2, 0), dtype=bool))
+        return Definitions(nothing, nothing, Sums.of_constants(np.empty(0)), np.empty((3, 0), dtype=bool))
 
 
 @dataclass(frozen=True, eq=False)
@@ -81,6 +80,7 @@ class Stage:
     rows: Ints  # the original constraint of each row: a row, or the bounds of an eliminated variable
     sources: Sources
     trail: Trail
+    units: Floats | None = None  # the original variable is unit * this one; set by the last step only
 
     @staticmethod
     def first(setting: Setting) -> Stage:

@@ -8,6 +8,7 @@ from . import _rows, ranges
 from .stage import Stage
 
 _NOISE = 1e-9  # a coefficient this small beside the row's original ones may be round-off
+_CERTAIN = 1e4  # tolerances by which the bounds of a protected row or variable must cross to count
 
 
 class Conflict(Exception):
@@ -109,12 +110,13 @@ class _Work:
     def close_gaps(self) -> None:
         """Bounds that meet or cross by a hair become equal."""
         lower, upper = self.bounds
-        close = where(self.alive & self.free & (lower != upper) & (lower >= upper - 1e-13 * np.abs(upper)))
+        close = where(self.alive & (lower != upper) & (lower >= upper - 1e-13 * np.abs(upper)))
         gap, tolerance = lower[close] - upper[close], self.tolerance(close)
-        broken = gap > tolerance.sum(axis=0)
+        free = self.free[close]
+        broken = gap > tolerance.sum(axis=0) * np.where(free, 1.0, _CERTAIN)
         if broken.any():
             raise Conflict(self.stage, self.sources.at(close[broken]), gap[broken])
-        self.bounds[:, close] = lower[close] - gap * tolerance[0] / tolerance.sum(axis=0)
+        self.bounds[:, close[free]] = (lower[close] - gap * tolerance[0] / tolerance.sum(axis=0))[free]
 
     def drop_implied_bounds(self) -> None:
         problem, n_rows = self.stage.problem, self.n_rows

@@ -117,7 +117,7 @@ def _stationarity(point: Point, answer: Answer, bounds: Floats) -> tuple[Floats,
     y = np.empty(0) if answer.y is None else answer.y
     terms = point.terms(y, answer.objective)
     # A derivative that is unknown or infinite proves nothing either way; a wrong value shows in the primal.
-    judged = point.by_column(~np.isfinite(point.slopes) & ~np.isfinite(terms)) == 0
+    judged = point.by_column(1.0 * (~np.isfinite(point.slopes) & ~np.isfinite(terms))) == 0
     reduced_cost = point.by_column(terms)
     if answer.z_lower is None and answer.z_upper is None:
         z = by_side(np.where(judged, reduced_cost, 0.0), sense) * np.isfinite(bounds[:, problem.n_rows :])

@@ -29,7 +29,7 @@ class Point:
         return self.jacobian.at(self._values)
 
     def terms(self, y: Floats, objective: int | None) -> Floats:
-        """Each Jacobian entry's share of grad f - J'y. A zero multiplier hides an entry that is not finite."""
+        """Each Jacobian entry's share of grad f - J'y. A zero multiplier hides an infinite entry."""
         problem = self.problem
         weights = np.zeros(problem.tape.n_outputs)
         weights[: problem.n_rows] = -y

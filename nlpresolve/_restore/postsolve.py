@@ -21,7 +21,7 @@ def restore(map_: Map, answer: Answer) -> tuple[Answer, Point | None]:
         return Answer(answer.message, answer.code, objective=answer.objective), None
     x = np.zeros(original.n_vars)
     real = map_.cols >= 0
-    x[map_.cols[real]] = answer.x[real]
+    x[map_.cols[real]] = (answer.x * _units(map_))[real]
     point = Point(original, map_.eliminations.restore(x))
     restored = Answer(answer.message, answer.code, point.x, objective=answer.objective, suffixes=suffixes)
     if answer.y is None and len(map_.rows):
@@ -34,6 +34,10 @@ def restore(map_: Map, answer: Answer) -> tuple[Answer, Point | None]:
         z_lower=np.where(np.isfinite(original.lower), lower[n_rows:], 0.0),
         z_upper=np.where(np.isfinite(original.upper), upper[n_rows:], 0.0),
     ), point
+
+
+def _units(map_: Map) -> Floats | float:
+    return 1.0 if map_.units is None else map_.units
 
 
 def _require_fit(map_: Map, answer: Answer) -> None:
@@ -59,7 +63,9 @@ def _multipliers(map_: Map, answer: Answer, point: Point) -> Floats:
     reduced_costs[real] = block.residual(complete(np.array([zeros, zeros])), answer.objective)[
         map_.cols[real]
     ]
-    return complete(by_side(reduced_costs, sense) * np.isfinite(map_.bounds[:, len(map_.rows) :]))
+    return complete(
+        by_side(reduced_costs * _units(map_), sense) * np.isfinite(map_.bounds[:, len(map_.rows) :])
+    )
 
 
 def _restore_suffix(map_: Map, suffix: Suffix) -> Suffix:

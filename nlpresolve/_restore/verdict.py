@@ -14,7 +14,7 @@ from .point import Point
 from .postsolve import restore
 
 PROVEN_INFEASIBLE, FAILED_CHECK, NO_ANSWER = 200, 520, 521  # result codes
-_FEASIBLE_AT_ALL = 1e-2  # no solver promises less
+_LOOSEST = 1e-2  # no solver promises less
 
 
 class Verdict(NamedTuple):
@@ -35,6 +35,9 @@ def judge(
     if solved is None or not _is_nearly_solved(verdict, tolerances):
         return _ruled(verdict, excused=False)
     problem, layout = solved
+    assert verdict.check is not None
+    if problem.tape is not map_.original.tape and max(_figures(verdict.check)) > max(_LOOSEST, *tolerances):
+        return _ruled(verdict, excused=False)  # the reduction may be what led the solver astray
     own = check_answer(problem, _in_own_order(problem, layout, answer), tolerances)
     return _ruled(verdict, excused=_is_no_worse(verdict.check, own, tolerances))
 
@@ -64,7 +67,7 @@ def _is_nearly_solved(verdict: Verdict, tolerances: Tolerances) -> bool:
     answer, check = verdict
     if check is None or check.passed or not answer.claims_solved:
         return False
-    return check.primal <= max(_FEASIBLE_AT_ALL, tolerances.primal) and max(_figures(check)) < np.inf
+    return check.primal <= max(_LOOSEST, tolerances.primal) and max(_figures(check)) < np.inf
 
 
 def _is_no_worse(restored: Check | None, own: Check, tolerances: Tolerances) -> bool:

@@ -12,8 +12,8 @@ from .._model.problem import Answer
 from .._timing import Seconds
 from .request import Log
 
-_PATIENCE = 150  # iterations without halving the error
-_RESTORATION = 25  # iterations spent looking for feasibility
+_PATIENCE = 40  # iterations without halving the error
+_RESTORATION = 10  # iterations spent looking for feasibility
 
 
 class Attempt(ABC):

@@ -1,0 +1,3 @@
+from .tape import Tape
+
+def simplify(tape: Tape) -> Tape: ...

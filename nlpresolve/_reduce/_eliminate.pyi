@@ -1,0 +1,19 @@
+from .._model.arrays import Bools, Floats, Ints
+from .._model.derivatives import Incidence
+from .._model.tape import Tape
+from .policy import Policy
+from .selection import _Cols, _Rows
+
+class Eliminator:
+    def __init__(
+        self,
+        policy: Policy,
+        tape: Tape,
+        incidence: Incidence,
+        slopes: Floats,
+        heights: Ints,
+        rows: _Rows,
+        cols: _Cols,
+        most_load: float,
+    ) -> None: ...
+    def run(self) -> tuple[Ints, Ints, tuple[Ints, Ints, Floats, Floats], Bools]: ...

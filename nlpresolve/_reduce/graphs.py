@@ -1,0 +1,30 @@
+"""Graph algorithms on integers, from igraph. The same input gives the same result."""
+
+from typing import Any
+
+import numpy as np
+
+from .._model.arrays import Ints
+
+
+def _graph(size: int, tails: Ints, heads: Ints, directed: bool) -> Any:
+    import igraph  # slow to import, and most methods do without it
+
+    return igraph.Graph(size, zip(tails.tolist(), heads.tolist(), strict=True), directed=directed)
+
+
+def match(rows: Ints, cols: Ints, n_rows: int, n_cols: int) -> Ints:
+    """The row of each column in a maximum matching, or -1."""
+    graph = _graph(n_rows + n_cols, rows, cols + np.int32(n_rows), directed=False)
+    partner = graph.maximum_bipartite_matching([False] * n_rows + [True] * n_cols).matching
+    return np.array(partner[n_rows:], dtype=np.int32)
+
+
+def strong_components(tails: Ints, heads: Ints, size: int) -> Ints:
+    return np.array(
+        _graph(size, tails, heads, directed=True).connected_components().membership, dtype=np.int32
+    )
+
+
+def topological_order(tails: Ints, heads: Ints, size: int) -> Ints:
+    return np.array(_graph(size, tails, heads, directed=True).topological_sorting(), dtype=np.int32)
