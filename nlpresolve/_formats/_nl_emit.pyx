@@ -25,12 +25,14 @@ cdef const unsigned char[::1] branches = having(Trait.BRANCH).view(np.uint8)
 cdef const unsigned char[::1] not_numeric = having(Trait.LOGICAL | Trait.TEXT).view(np.uint8)
 
 cdef double SMALL = 6  # a shared expression of at most this many nodes is cheaper to repeat than to define
+cdef int LONG_SUM = 20
 cdef int DEEPEST = 400  # ASL reads and evaluates trees by recursion
 cdef int DEEPEST_IN_BRANCH = 2500
 
 cdef struct Task:  # write weight * node, or the number `weight` if node is -1
     int node
     double weight
+    bint shielded  # as exp(0) * node
 
 
 @cython.final
@@ -45,7 +47,7 @@ cdef class Expressions:
     cdef const int[::1] column
     cdef list strings
     cdef vector[int] name  # the index after `v`, or -1 for a node written in place
-    cdef vector[unsigned char] mentions
+    cdef vector[unsigned char] mentions, split
     cdef vector[Task] tasks
     cdef readonly int n_defined, depth
     cdef readonly double size
@@ -63,6 +65,7 @@ cdef class Expressions:
         self.nodes, self.strings = nodes, strings
         self.name.assign(nodes.size, -1)
         self.mentions.assign(nodes.size, 0)
+        self.limit_linear_arguments()
         for node in range(nodes.size - 1, nodes.n_vars - 1, -1):
             for edge in range(nodes.start[node], nodes.start[node + 1]):
                 child = nodes.operand[edge]
@@ -95,6 +98,35 @@ cdef class Expressions:
                 self.n_defined += 1
                 self.size += size[node]
                 size[node], depth[node] = 1, 0
+
+    cdef void limit_linear_arguments(self) except *:
+        """ASL keeps each distinct linear argument of a nonlinear operator in a table sized by the number of
+        variables, and loses entries, and with them derivatives, when that table grows.
+
+        So the sums that would not fit are `split`: each variable but the first is multiplied by exp(0),
+        which makes it an argument of its own. Long sums, which ASL handles far better whole, stay.
+        """
+        cdef Nodes nodes = self.nodes
+        cdef vector[char] is_argument = vector[char](nodes.n_vars, 0)
+        cdef vector[int] short_sums
+        cdef int node, edge, count
+        cdef long long room = 7
+        while room < nodes.n_vars:
+            room = 2 * room + 1
+        for node in range(nodes.n_vars, nodes.first_output):
+            count = 0
+            for edge in range(nodes.start[node], nodes.start[node + 1]):
+                if nodes.operand[edge] < nodes.n_vars:
+                    count += 1
+                    room -= not is_argument[nodes.operand[edge]]
+                    is_argument[nodes.operand[edge]] = True
+            if nodes.op[node] == SUM and count > LONG_SUM:
+                room -= 1
+            elif nodes.op[node] == SUM and count > 1:
+                short_sums.push_back(node)
+        self.split.assign(nodes.size, 0)
+        for count in range(max(room, 0), <int>short_sums.size()):
+            self.split[short_sums[count]] = True
 
     def write_definitions(self, Writer out):
         cdef int node
@@ -131,6 +163,8 @@ cdef class Expressions:
             elif task.weight != 1:
                 out.integer(c'o', TIMES, c'\n')
                 out.real(c'n', task.weight, c'\n')
+            if task.shielded:
+                out.text(b"o2\no44\nn0\n")
             if self.name[task.node] >= 0:
                 out.integer(c'v', self.name[task.node], c'\n')
             else:
@@ -151,32 +185,33 @@ cdef class Expressions:
             out.integer(0, count, c'\n')
         elif op == SQUARE or op == BARRIER:
             out.integer(c'o', POWER if op == SQUARE else DIVIDE, c'\n')
-            self.tasks.push_back(Task(-1, 2 if op == SQUARE else 1))
+            self.tasks.push_back(Task(-1, 2 if op == SQUARE else 1, False))
         else:
             out.integer(c'o', POWER if op == CONSTANT_POWER or op == CONSTANT_BASE else op, c'\n')
             if arity[op] < 0:
                 out.integer(0, count // 2 if op == PIECEWISE else count, c'\n')
         for edge in range(first + count - 1, first - 1, -1):
-            self.tasks.push_back(Task(self.nodes.operand[edge], 1))
+            self.tasks.push_back(Task(self.nodes.operand[edge], 1, False))
         return 0
 
     cdef int open_sum(self, Writer out, int node, double constant, int least_term, bint is_body) except -1:
         cdef size_t before = self.tasks.size()
         cdef int edge, child, count, mentioning
         if constant != 0:
-            self.tasks.push_back(Task(-1, constant))
+            self.tasks.push_back(Task(-1, constant, False))
         for mentioning in range(2):
             for edge in range(self.nodes.start[node + 1] - 1, self.nodes.start[node] - 1, -1):
                 child = self.nodes.operand[edge]
                 if child >= least_term and self.mentions[child] == mentioning:
-                    self.tasks.push_back(Task(child, self.nodes.weight[edge]))
+                    shielded = self.split[node] and child < self.nodes.n_vars and edge > self.nodes.start[node]
+                    self.tasks.push_back(Task(child, self.nodes.weight[edge], shielded))
         count = self.tasks.size() - before
         if count == 0:
             out.text(b"n0\n")
         elif count == 1:
             if is_body and self.tasks.back().node >= 0 and self.name[self.tasks.back().node] >= 0:
                 out.integer(c'o', PLUS, c'\n')
-                self.tasks.insert(self.tasks.end() - 1, Task(-1, 0))
+                self.tasks.insert(self.tasks.end() - 1, Task(-1, 0, False))
         elif count == 2:
             out.integer(c'o', PLUS, c'\n')
         else:

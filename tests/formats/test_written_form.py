@@ -1,7 +1,5 @@
 """The real ASL computes the right values and derivatives from what we write."""
 
-import re
-
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose
@@ -45,16 +43,6 @@ def assert_asl_agrees(path, x):
     return model
 
 
-def add_unused_variables(path, count):
-    """ASL sizes a hash table by the number of variables, and can lose an entry when that table grows."""
-    first, sizes, *rest = path.read_text().split("\n")
-    n_vars, entries = int(sizes.split()[0]), rest[5].split()[0]
-    text = "\n".join([first, sizes.replace(str(n_vars), str(n_vars + count), 1), *rest])
-    text = re.sub(r"(?m)(?<=^[vV])\d+", lambda m: str(int(m[0]) + count * (int(m[0]) >= n_vars)), text)
-    bounds, counts = "3\n" * count, f"{entries}\n" * count
-    path.write_text(re.sub(r"(?m)^k\d+(\n(\d+\n)*)", rf"{bounds}k{n_vars + count - 1}\g<1>{counts}", text))
-
-
 def assert_random_model_is_written_right(source, target, seed, method, inline):
     if seed % 5 == 0:
         builder = random_model(seed)
@@ -66,9 +54,8 @@ def assert_random_model_is_written_right(source, target, seed, method, inline):
     full = builder.write(source, shuffle=seed, linear_in_tree=seed % 3 == 0).vector(point)
     rewrite(source, target, method, inline=inline)
     map_ = read_map(target.with_suffix(".nlmap"))
-    add_unused_variables(target, 128)
     units = 1.0 if map_.units is None else map_.units
-    x = np.append(np.where(map_.cols < 0, 0.0, full[map_.cols]) / units, np.zeros(128))
+    x = np.where(map_.cols < 0, 0.0, full[map_.cols]) / units
     written = assert_asl_agrees(target, x)
     assert not (inline and written.defined)
     restored = map_.eliminations.restore(full)
@@ -79,6 +66,22 @@ def assert_random_model_is_written_right(source, target, seed, method, inline):
 @pytest.mark.parametrize("seed", range(40))
 def test_random_models(source, target, seed, method):
     assert_random_model_is_written_right(source, target, seed, method, inline=seed % 4 == 3)
+
+
+@pytest.mark.parametrize(("seed", "method"), [(560, "max"), (865, "lm"), (1205, "max"), (2760, "lm")])
+def test_models_with_more_linear_arguments_than_asl_has_room_for(source, target, seed, method):
+    assert_random_model_is_written_right(source, target, seed, method, inline=False)
+
+
+@pytest.mark.parametrize("point", [(0.0, 0.0), (-1.5, -0.5)])
+def test_split_sums_are_right_at_zero_and_below(source, target, point):
+    m = Builder()
+    x, y = m.var("x"), m.var("y")
+    m.minimize(sum(sin(x + k * y) * cos(k * x - y) for k in range(2, 12)))
+    m.write(source)
+    rewrite(source, target, "none")
+    assert "o2\no44\nn0\nv1\n" in target.read_text()
+    assert_asl_agrees(target, np.array(point))
 
 
 def big(x):
