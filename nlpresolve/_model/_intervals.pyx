@@ -4,9 +4,9 @@ from libc.math cimport INFINITY, M_PI, ceil, exp, fabs, floor, fmod, isfinite, i
 
 from ._nodes cimport Nodes
 from ._rules cimport (
-    ABS, ACOS, ACOSH, ASIN, ASINH, ATAN, ATANH, BARRIER, CEIL, CONSTANT_BASE, CONSTANT_POWER, COS, COSH, DIVIDE,
-    EXP, FLOOR, IF_ELSE, LOG, LOG10, LOGISTIC, MAX, MIN, POWER, SIN, SINH, SQRT, SQUARE, SUM, TANH, TIMES,
-    simple_value,
+    ABS, ACOS, ACOSH, ASIN, ASINH, ATAN, ATANH, BARRIER, CEIL, CONSTANT_BASE, CONSTANT_POWER, COS, COSH,
+    DIVIDE, EXP, FLOOR, IF_ELSE, LOG, LOG10, LOGISTIC, MAX, MIN, POWER, SIN, SINH, SQRT, SQUARE, SUM, TANH,
+    TIMES, simple_value,
 )
 
 import numpy as np
@@ -82,7 +82,10 @@ cdef inline Range image(int op, Range a, Range b) noexcept:
         return monotone(op, a, b.low)
     if (op == POWER or op == CONSTANT_BASE) and a.low >= 0:
         return monotone(EXP, product(monotone(LOG, a, 0), b), 0) if a.low > 0 else Range(0, INFINITY)
-    if op in (EXP, LOG, LOG10, SQRT, SINH, TANH, ASIN, ACOS, ATAN, ASINH, ACOSH, ATANH, LOGISTIC, FLOOR, CEIL, BARRIER):
+    if op in (
+        EXP, LOG, LOG10, SQRT, SINH, TANH, ASIN, ACOS, ATAN, ASINH, ACOSH, ATANH, LOGISTIC, FLOOR, CEIL,
+        BARRIER,
+    ):
         return monotone(op, a, 0)
     return EVERYTHING
 
@@ -110,7 +113,8 @@ def propagate_up(tape, double[::1] low, double[::1] high):
         elif op == MIN or op == MAX or op == IF_ELSE:
             found = Range(INFINITY, -INFINITY)
             for edge in range(first + (op == IF_ELSE), last + 1):
-                found = Range(min(found.low, low[nodes.operand[edge]]), max(found.high, high[nodes.operand[edge]]))
+                child = nodes.operand[edge]
+                found = Range(min(found.low, low[child]), max(found.high, high[child]))
         elif last < first:
             continue
         else:
@@ -118,7 +122,8 @@ def propagate_up(tape, double[::1] low, double[::1] high):
             b = Range(low[nodes.operand[last]], high[nodes.operand[last]])
             allowed = domain(op, b.low)
             risky[node] = a.low < allowed.low or a.high > allowed.high
-            a = Range(max(a.low, allowed.low), min(a.high, allowed.high))
+            if op != POWER:  # a negative base has a value wherever the exponent is whole
+                a = Range(max(a.low, allowed.low), min(a.high, allowed.high))
             found = image(op, a, b) if a.low <= a.high else EVERYTHING
         narrow(low, high, node, found)
     return result
@@ -126,7 +131,9 @@ def propagate_up(tape, double[::1] low, double[::1] high):
 
 cdef inline void narrow(double[::1] low, double[::1] high, int node, Range found) noexcept:
     """An empty result is ignored: it proves nothing that we would dare to use."""
-    if found.low <= high[node] and found.high >= low[node] and found.low < INFINITY and found.high > -INFINITY:
+    if found.low == INFINITY or found.high == -INFINITY:
+        return
+    if found.low <= high[node] and found.high >= low[node]:
         low[node], high[node] = max(low[node], found.low), min(high[node], found.high)
 
 

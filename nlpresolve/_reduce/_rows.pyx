@@ -38,26 +38,30 @@ def find_parallel(tape, const unsigned char[::1] usable):
         for edge in range(first, nodes.start[nodes.first_output + row + 1]):
             ratio = <float>(nodes.weight[edge] / nodes.weight[first])
             memcpy(&bits, &ratio, 4)
-            code = (code ^ (code >> 31) ^ (<uint64_t>nodes.operand[edge] << 32 | bits)) * 0x9E3779B97F4A7C15ULL
+            code ^= (code >> 31) ^ (<uint64_t>nodes.operand[edge] << 32 | bits)
+            code *= 0x9E3779B97F4A7C15ULL
         slot = ((code ^ (code >> 32)) * 0xD6E8FEB86659FD93ULL >> 32) & (slots - 1)
         for edge in range(64):  # rows that differ only past single precision must not make this quadratic
             if table[slot] < 0:
                 table[slot] = row
-            if table[slot] == row or are_parallel(nodes, nodes.first_output + table[slot], nodes.first_output + row):
+            if table[slot] == row or are_parallel(nodes, table[slot], row):
                 leader[row] = table[slot]
                 break
             slot = (slot + 1) & (slots - 1)
     return result
 
 
-cdef bint are_parallel(Nodes nodes, int a, int b) noexcept:
+cdef bint are_parallel(Nodes nodes, int row, int other) noexcept:
+    cdef int a = nodes.first_output + row, b = nodes.first_output + other
     cdef int i = nodes.start[a], j = nodes.start[b], count = nodes.start[a + 1] - nodes.start[a], k
     cdef double scaled
     if count != nodes.start[b + 1] - j:
         return False
     for k in range(count):
         scaled = nodes.weight[j + k] * (nodes.weight[i] / nodes.weight[j])
-        if nodes.operand[i + k] != nodes.operand[j + k] or not fabs(scaled - nodes.weight[i + k]) <= PARALLEL * fabs(scaled):
+        if nodes.operand[i + k] != nodes.operand[j + k]:
+            return False
+        if not fabs(scaled - nodes.weight[i + k]) <= PARALLEL * fabs(scaled):
             return False
     return True
 
@@ -92,7 +96,8 @@ def propagate_fixed(tape, incidence, const unsigned char[::1] usable, const doub
     cdef const int[::1] start = incidence.start, col = incidence.col
     cdef _Lines lines = _Lines(tape, fixed)
     cdef vector[int] unknowns = vector[int](len(usable), 0), ready, rows, cols
-    cdef vector[int] newest = vector[int](len(fixed), -1), earlier = vector[int](len(col), -1)  # entries by column
+    cdef vector[int] newest = vector[int](len(fixed), -1)  # with `earlier`, lists the entries by column
+    cdef vector[int] earlier = vector[int](len(col), -1)
     cdef const int[::1] row_of = incidence.row
     cdef vector[double] values
     cdef int row, entry, column = 0
@@ -157,7 +162,9 @@ cdef class _Lines:
         while done < self.cone.size():
             node = self.cone[done]
             done += 1
-            for edge in range(self.nodes.start[node], self.nodes.start[node + 1] if isnan(self.value[node]) else 0):
+            if not isnan(self.value[node]):
+                continue
+            for edge in range(self.nodes.start[node], self.nodes.start[node + 1]):
                 child = self.nodes.operand[edge]
                 if self.seen[child] != row:
                     self.seen[child] = row

@@ -3,7 +3,7 @@
 import numpy as np
 
 from .._model import operators
-from .._model.arrays import Floats, Ints, magnitude, totals, where
+from .._model.arrays import Bools, Floats, Ints, invert, magnitude, totals, where
 from .._model.map import Proof
 from .._model.problem import Problem
 from .._model.trail import Eliminations, Sources
@@ -11,7 +11,9 @@ from .multipliers import PivotBlock, route
 from .point import Point
 
 _JUMPS = operators.having(operators.Trait.JUMPS | operators.Trait.LOGICAL)
+_JUMPS[48] = True  # atan2, at its cut
 _TRIED = 5
+_MOST_UNSEEN_ROUND_OFF = 1e-4
 
 
 def examine(point: Point, eliminations: Eliminations, sources: Sources, gap: Floats) -> Proof | Ints:
@@ -19,7 +21,8 @@ def examine(point: Point, eliminations: Eliminations, sources: Sources, gap: Flo
 
     Unit multipliers on a conflicting pair, completed through the pivots, say how much the gap changes with
     each original bound. It is a proof only if moving them all by far more than a solver's tolerance
-    could not close it.
+    could not close it. Derivatives miss what acts through a flat spot, so whatever defines a nonlinear
+    variable takes part too, and must be free of jumps and of much round-off.
     """
     problem = point.problem
     block, bounds = PivotBlock(point, eliminations), problem.constraint_bounds()
@@ -36,25 +39,52 @@ def examine(point: Point, eliminations: Eliminations, sources: Sources, gap: Flo
 
     for pair in np.argsort(-gap, kind="stable")[:_TRIED]:
         found = multipliers(np.array([pair]), np.ones(1))
-        side, used = np.nonzero(found)
+        taking_part = _with_nonlinear_causes(point, eliminations, found != 0)
+        side, used = np.nonzero(taking_part)
         weight, size = np.abs(found[side, used]), magnitude(bounds[side, used])
+        if not (round_off[used] < np.where(weight > 0, np.inf, _MOST_UNSEEN_ROUND_OFF)).all():
+            continue
         if gap[pair] > max(
             1e-4 * (weight * size).max(initial=0), (weight * (1e-6 * size + round_off[used])).sum()
         ):
             rank = np.full(count, len(eliminations.col))
             rank[eliminations.sources.constraint] = np.arange(len(eliminations.col))
             order = np.argsort(rank[used], kind="stable")
-            side, used = side[order].astype(np.int32), used[order].astype(np.int32)
+            side, used, weight = side[order].astype(np.int32), used[order].astype(np.int32), weight[order]
             last = max(
-                np.flatnonzero(rank[used] == rank[used].max()),
+                np.flatnonzero((weight > 0) & (rank[used] == rank[used][weight > 0].max())),
                 key=lambda k: used[k] in sources.constraint[:, pair],
             )
-            if np.isfinite(round_off[used]).all():
-                return Proof(used, bounds[side, used], side, float(gap[pair] / weight[order][last]))
+            return Proof(used, bounds[side, used], side, float(gap[pair] / weight[last]))
     everything = where(np.ones(len(gap), dtype=bool))
-    involved = (multipliers(everything, 1 + np.sqrt(everything + 2.0) % 1) != 0).any(axis=0)
-    involved[sources.constraint[sources.scale != 0]] = True
-    return where(involved)
+    involved = multipliers(everything, 1 + np.sqrt(everything + 2.0) % 1) != 0
+    involved[:, sources.constraint[sources.scale != 0]] = True
+    return where(_with_nonlinear_causes(point, eliminations, involved).any(axis=0))
+
+
+def _with_nonlinear_causes(point: Point, eliminations: Eliminations, bounds: Bools) -> Bools:
+    """Adds to some bounds, by side and constraint, those that define the nonlinear variables of their rows."""
+    problem, incidence = point.problem, point.jacobian.incidence
+    n_rows, (constraint, scale) = problem.n_rows, eliminations.sources
+    seeds = (incidence.row < n_rows) & incidence.nonlinear
+    seeds[seeds] = bounds.any(axis=0)[incidence.row[seeds]]
+    pivot_of_col = invert(eliminations.col, problem.n_vars)
+    reached, waiting = {-1}, set(pivot_of_col[incidence.col[seeds]].tolist()) - {-1}
+    while waiting:
+        reached.add(pivot := waiting.pop())
+        for source in constraint[:, pivot].tolist():
+            if source < n_rows:
+                cols = incidence.col[incidence.start[source] : incidence.start[source + 1]]
+            else:
+                cols = np.array([source - n_rows])
+            waiting |= set(pivot_of_col[cols].tolist()) - reached
+    pivots = sorted(reached - {-1})
+    causes = np.zeros_like(bounds)
+    causes[np.array([[0], [1]]) ^ (scale[:, pivots] < 0), constraint[:, pivots]] = True
+    equalities = where(problem.row_lower == problem.row_upper)  # named once
+    causes[0, equalities] = causes[:, equalities].any(axis=0) & ~bounds[:, equalities].any(axis=0)
+    causes[1, equalities] = False
+    return bounds | (causes & np.isfinite(problem.constraint_bounds()))
 
 
 def describe(problem: Problem, proof: Proof) -> tuple[str, ...]:
