@@ -1,0 +1,1 @@
+"""The kernels for values, derivatives, simplification and ranges, against the reference."""
