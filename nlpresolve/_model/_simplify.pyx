@@ -2,7 +2,7 @@
 
 cimport cython
 from libc.math cimport NAN, fabs, isfinite, isnan
-from libc.stdint cimport uint64_t
+from libc.stdint cimport uint32_t, uint64_t
 from libc.string cimport memcpy
 from libcpp.algorithm cimport sort
 from libcpp.queue cimport priority_queue
@@ -19,7 +19,8 @@ import numpy as np
 from ._walk import select_outputs
 
 cdef double ROUND_OFF = 2e-14  # a total this small beside its summands is zero
-cdef int SHORT = 32  # a shared sum up to this length is always copied into its users
+cdef int SHORT = 128  # a shared sum is flattened in advance if that takes at most this many steps
+cdef int TINY = 3  # once the budget is spent, a longer sum is no longer copied into other sums
 
 cdef enum:
     LINEAR = 1  # the node is a weighted sum of its operands
@@ -33,11 +34,20 @@ cdef struct Form:  # constant + the terms first..first+count of the pool
     double constant
     int first, count
 
+cdef struct Slot:  # of the hash table
+    uint32_t code
+    int node
+
 ctypedef pair[int, double] Term
 
 
 def simplify(tape):
-    return select_outputs(_Simplifier(tape).run(), np.arange(tape.n_outputs, dtype=np.int32))
+    flat = _Simplifier(tape).run()  # cancelled terms leave nodes behind that nothing uses
+    return select_outputs(flat, np.arange(tape.n_outputs, dtype=np.int32))
+
+
+cdef inline bint cancels(double total, double mass) noexcept:
+    return isfinite(mass) and fabs(total) <= ROUND_OFF * mass
 
 
 cdef inline uint64_t mix(uint64_t state, double value, int index) noexcept:
@@ -58,13 +68,14 @@ cdef class _Simplifier:
     cdef Nodes old
     cdef NodeList new
     cdef vector[unsigned char] state
-    cdef vector[double] weight, offset  # of each linear node, once constant operands are absorbed
-    cdef vector[Form] form
+    cdef vector[double] weight  # of each edge of a linear node, once constant operands are absorbed
+    cdef vector[Form] form  # until a linear node is flat, its own constant
     cdef vector[Term] pool, stack
-    cdef vector[int] as_node, table, touched, operands, positions
-    cdef vector[double] total, mass, pending, constants
+    cdef vector[int] as_node, operands, positions
+    cdef vector[Slot] table
+    cdef vector[double] pending, constants
     cdef priority_queue[int] queue
-    cdef size_t budget
+    cdef long long budget  # of terms copied from one sum into another
 
     def __init__(self, tape):
         cdef size_t slots = 1024
@@ -75,14 +86,15 @@ cdef class _Simplifier:
         self.as_node.assign(self.old.size, -1)
         self.pending.assign(self.old.size, 0)
         self.pool.reserve(self.old.size + len(self.old.operand))
-        self.budget = 4 * <size_t>len(self.old.operand) + 1_000_000
+        self.budget = len(self.old.operand) + 100_000
         while slots < 2 * np.count_nonzero(tape.op[tape.n_vars:] != SUM):
             slots *= 2
-        self.table.assign(slots, -1)
+        self.table.assign(slots, Slot(0, -1))
 
     def run(self):
         cdef int node, k
         cdef Form form
+        cdef bint is_copied
         self.fold_constants()
         self.find_uses()
         for node in range(self.old.first_output):
@@ -94,7 +106,9 @@ cdef class _Simplifier:
                 self.form[node] = self.atom(node)
             elif self.state[node] & OPERAND or (self.state[node] & SHARED and self.is_short(node)):
                 form = self.form[node] = self.flatten(node)
-                if form.count > SHORT and self.state[node] & TERM and self.pool.size() > self.budget:
+                is_copied = form.count > TINY and self.state[node] & TERM
+                self.budget -= form.count * is_copied
+                if is_copied and self.budget < 0:
                     self.new.link(self.node_of(node), 1)
                     self.form[node] = self.single(self.intern(BARRIER, 0), 1)
                     self.as_node[node] = -1
@@ -116,7 +130,6 @@ cdef class _Simplifier:
         cdef int node, edge, first, count, op, unknown
         cdef double value, mass, term
         self.weight.assign(len(old.operand), 0)
-        self.offset.assign(old.size, 0)
         for node in range(old.n_vars, old.size):
             first, op = old.start[node], old.op[node]
             count = old.start[node + 1] - first
@@ -131,7 +144,7 @@ cdef class _Simplifier:
                     unknown += 1
             if op == SUM:
                 self.state[node] = LINEAR
-                self.offset[node] = value = 0 if isfinite(mass) and fabs(value) <= ROUND_OFF * mass else value
+                self.form[node].constant = value = 0 if cancels(value, mass) else value
             elif unknown == 0 and count:
                 value = atom_value(op, known.data(), &old.operand[first], count)
             elif unknown == 1 and (op == TIMES or op == DIVIDE):
@@ -168,7 +181,7 @@ cdef class _Simplifier:
             node = self.operands.back()
             self.operands.pop_back()
             steps += self.form[node].count if self.state[node] & FLAT else 1
-            if steps > 4 * SHORT or (node != root and self.state[node] & (FLAT | SHARED) == SHARED):
+            if steps > SHORT or (node != root and self.state[node] & (FLAT | SHARED) == SHARED):
                 return False
             if not self.state[node] & FLAT:
                 for edge in range(self.old.start[node], self.old.start[node + 1]):
@@ -177,12 +190,10 @@ cdef class _Simplifier:
         return True
 
     cdef Form flatten(self, int root) except *:
-        cdef int node, edge, k, term
-        cdef double scale, value, constant = 0, constant_mass = 0
+        cdef int node, edge, k
+        cdef double scale, value, constant = 0, mass = 0
         cdef Form form
-        if self.total.size() < self.new.op.size():
-            self.total.resize(2 * self.new.op.size(), 0)
-            self.mass.resize(2 * self.new.op.size(), -1)
+        cdef size_t first = self.pool.size()
         self.stack.push_back(Term(root, 1))
         while not (self.stack.empty() and self.queue.empty()):
             if self.stack.empty():  # a shared sum waits until all its users have added their weights
@@ -203,30 +214,33 @@ cdef class _Simplifier:
                 form = self.form[node]
                 value = scale * form.constant
                 for k in range(form.first, form.first + form.count):
-                    term = self.pool[k].first
-                    if self.mass[term] < 0:
-                        self.touched.push_back(term)
-                        self.mass[term] = 0
-                    self.total[term] += scale * self.pool[k].second
-                    self.mass[term] += fabs(scale * self.pool[k].second)
+                    self.pool.push_back(Term(self.pool[k].first, scale * self.pool[k].second))
             else:
-                value = scale * self.offset[node]
+                value = scale * self.form[node].constant
                 for edge in range(self.old.start[node], self.old.start[node + 1]):
-                    if self.weight[edge] != 0:
+                    if self.weight[edge] != 0 and self.old.operand[edge] < self.old.n_vars:
+                        self.pool.push_back(Term(self.old.operand[edge], scale * self.weight[edge]))
+                    elif self.weight[edge] != 0:
                         self.stack.push_back(Term(self.old.operand[edge], scale * self.weight[edge]))
             constant += value
-            constant_mass += fabs(value)
-        if isfinite(constant) and fabs(constant) <= ROUND_OFF * constant_mass:
-            constant = 0
-        form = Form(constant, self.pool.size(), 0)
-        sort(self.touched.begin(), self.touched.end())
-        for term in self.touched:
-            if not (isfinite(self.total[term]) and fabs(self.total[term]) <= ROUND_OFF * self.mass[term]):
-                self.pool.push_back(Term(term, self.total[term]))
-                form.count += 1
-            self.total[term], self.mass[term] = 0, -1
-        self.touched.clear()
-        return form
+            mass += fabs(value)
+        return Form(0 if cancels(constant, mass) else constant, first, self.merge_terms(first))
+
+    cdef int merge_terms(self, size_t first) noexcept:
+        """Sorts the end of the pool and adds up equal terms. Returns how many are left."""
+        cdef size_t k = first, end = first
+        cdef double total, mass
+        cdef int term
+        sort(self.pool.begin() + first, self.pool.end())
+        while k < self.pool.size():
+            term, total, mass = self.pool[k].first, 0, 0
+            while k < self.pool.size() and self.pool[k].first == term:
+                total, mass, k = total + self.pool[k].second, mass + fabs(self.pool[k].second), k + 1
+            if not cancels(total, mass):
+                self.pool[end] = Term(term, total)
+                end += 1
+        self.pool.erase(self.pool.begin() + end, self.pool.end())
+        return end - first
 
     cdef Form single(self, int node, double weight) except *:
         self.pool.push_back(Term(node, weight))
@@ -317,27 +331,32 @@ cdef class _Simplifier:
 
     cdef int intern(self, int op, double value) except -1:
         """Closes the node being built, unless an equal one exists."""
-        cdef int node = self.new.close(op, value), other
-        cdef size_t slot
+        cdef int node = self.new.close(op, value), edge
+        cdef uint64_t code = mix(0, value, op)
+        cdef vector[Slot] entries
+        cdef Slot entry
         if 2 * <size_t>(node - self.new.n_vars) > self.table.size():
-            self.table.assign(4 * self.table.size(), -1)
-            for other in range(self.new.n_vars, node):
-                self.table[self.slot_of(other)] = other
-        slot = self.slot_of(node)
-        if self.table[slot] < 0:
-            self.table[slot] = node
-        else:
-            self.new.reopen()
-        return self.table[slot]
-
-    cdef size_t slot_of(self, int node) noexcept:
-        cdef uint64_t code = mix(0, self.new.value[node], self.new.op[node])
-        cdef size_t mask = self.table.size() - 1, slot
-        cdef int edge
+            entries.assign(4 * self.table.size(), Slot(0, -1))
+            entries.swap(self.table)
+            for entry in entries:
+                if entry.node >= 0:
+                    self.table[self.slot_of(entry)] = entry
         for edge in range(self.new.start[node], self.new.start[node + 1]):
             code = mix(code, self.new.weight[edge], self.new.operand[edge])
-        slot = (code >> 24) & mask
-        while self.table[slot] >= 0 and not self.same(self.table[slot], node):
+        entry = Slot(code >> 32, node)
+        cdef size_t slot = self.slot_of(entry)
+        if self.table[slot].node < 0:
+            self.table[slot] = entry
+        else:
+            self.new.reopen()
+        return self.table[slot].node
+
+    cdef inline size_t slot_of(self, Slot entry) noexcept:
+        cdef size_t mask = self.table.size() - 1
+        cdef size_t slot = entry.code & mask
+        while self.table[slot].node >= 0 and not (
+            self.table[slot].code == entry.code and self.same(self.table[slot].node, entry.node)
+        ):
             slot = (slot + 1) & mask
         return slot
 

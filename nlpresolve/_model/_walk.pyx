@@ -10,6 +10,7 @@ import numpy as np
 cdef enum:
     UNSEEN = -1
     OPEN = -2
+    LAST = -3  # a sum that only serves as an output, and is written with those
 
 
 class CycleError(Exception):
@@ -30,6 +31,12 @@ def gather(tape, const int[::1] definition, const int[::1] new_column, const int
     for node in range(old.n_vars):
         if definition[node] < 0:
             image[node] = new_column[node]
+    cdef vector[char] is_used = vector[char](old.size, 0)
+    for child in old.operand:
+        is_used[child] = True
+    for child in definition:
+        if child >= 0:
+            is_used[child] = True
     for root in roots:
         child = root
         while True:
@@ -55,14 +62,21 @@ def gather(tape, const int[::1] definition, const int[::1] new_column, const int
                     cursor[cursor.size() - 1] = edge
                     child = old.operand[edge]
                     continue
-                for edge in range(old.start[node], old.start[node + 1]):
-                    new.link(image[old.operand[edge]], old.weight[edge])
-                image[node] = new.close(old.op[node], old.value[node])
+                if old.op[node] == SUM and not is_used[node]:
+                    image[node] = LAST
+                else:
+                    for edge in range(old.start[node], old.start[node + 1]):
+                        new.link(image[old.operand[edge]], old.weight[edge])
+                    image[node] = new.close(old.op[node], old.value[node])
             stack.pop_back()
             cursor.pop_back()
     for root in roots:
-        new.link(image[root], 1)
-        new.close(SUM, 0)
+        if image[root] == LAST:
+            for edge in range(old.start[root], old.start[root + 1]):
+                new.link(image[old.operand[edge]], old.weight[edge])
+        else:
+            new.link(image[root], 1)
+        new.close(SUM, old.value[root] if image[root] == LAST else 0)
     return new.finish(len(roots))
 
 
@@ -113,19 +127,17 @@ def above(tape, marked):
     return result
 
 
-def widths(tape):
-    """For each output, an upper bound on the variables in any one of its atoms."""
+def leaf_counts(tape):
+    """For each node, how often a variable would appear in it if it were written out."""
     cdef Nodes nodes = Nodes(tape)
-    result = np.ones(nodes.size, dtype=np.int32)
-    cdef int[::1] leaves = result
-    cdef int node, edge, count, below
+    result = np.zeros(nodes.size)
+    result[:nodes.n_vars] = 1
+    cdef double[::1] leaves = result
+    cdef int node, edge
     for node in range(nodes.n_vars, nodes.size):
-        count = 0
         for edge in range(nodes.start[node], nodes.start[node + 1]):
-            below = leaves[nodes.operand[edge]]
-            count = min(count + below, nodes.n_vars) if node < nodes.first_output else max(count, below)
-        leaves[node] = count
-    return result[nodes.first_output:]
+            leaves[node] += leaves[nodes.operand[edge]]
+    return result
 
 
 def heights(tape):

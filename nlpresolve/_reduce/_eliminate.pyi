@@ -2,7 +2,7 @@ from .._model.arrays import Bools, Floats, Ints
 from .._model.derivatives import Incidence
 from .._model.tape import Tape
 from .policy import Policy
-from .selection import _Cols, _Rows
+from .selection import Cols, Rows
 
 class Eliminator:
     def __init__(
@@ -11,9 +11,8 @@ class Eliminator:
         tape: Tape,
         incidence: Incidence,
         slopes: Floats,
-        heights: Ints,
-        rows: _Rows,
-        cols: _Cols,
+        rows: Rows,
+        cols: Cols,
         most_load: float,
     ) -> None: ...
     def run(self) -> tuple[Ints, Ints, tuple[Ints, Ints, Floats, Floats], Bools]: ...

@@ -20,6 +20,8 @@ cdef enum:  # as in stage.Kept
 
 cdef double NOISE = 1e-9  # a coefficient this small beside those that the row has had may be round-off
 cdef double TANGLED = 1e5  # ASL takes time cubic in a chain of definitions that each add a variable
+cdef double LONGEST_SHARED = 500  # and memory quadratic in a chain of definitions that are each used twice
+cdef double LEAST_FILL = 0.75  # not worth counting if this share of the possible fill is already too much
 cdef int COUNTED = 60  # fill is counted exactly for a variable in up to this many rows, and bounded beyond
 
 cdef struct Policy:
@@ -28,7 +30,6 @@ cdef struct Policy:
     double least_pivot, most_gain, most_slope, most_depth, most_width, most_shift
     bint weigh
     double most_cost, entry_cost, hessian_cost, bound_row_cost, nonlinear_row_cost, spoiled_pivot_cost
-    double start_variables
 
 cdef struct Choice:
     int col
@@ -49,26 +50,28 @@ cdef class Eliminator:
     cdef const int[::1] prescribed
     cdef const unsigned char[::1] eligible
     cdef const double[:, ::1] bounds, exact, relaxed, exact_limit, relaxed_limit
-    cdef unsigned char[::1] usable, risky, given, reason
+    cdef unsigned char[::1] usable, risky, repeats, given, reason
     cdef double[::1] start, stiffness, unit, width
     cdef vector[char] inherited, queued
     cdef vector[double] gain, slope_gain
+    cdef vector[double] operands  # an upper bound on the operands of atoms that have the variable as a term
     cdef priority_queue[pair[double, int]] queue
     cdef vector[int] touched, users, rows, cols, starts, nodes
+    cdef vector[int] favourite  # the pivot that a queued row had, or -1 if the row has changed since
     cdef vector[Entry] pivot_row
     cdef vector[double] weights, constants
     cdef vector[unsigned char] bounded
 
-    def __init__(self, policy, tape, incidence, const double[::1] slopes, const int[::1] heights, rows, cols,
-                 double most_load):
+    def __init__(self, policy, tape, incidence, const double[::1] slopes, rows, cols, double most_load):
         cdef Nodes nodes = Nodes(tape)
-        cdef const int[::1] first = incidence.start, col = incidence.col
+        cdef const int[::1] first = incidence.start, col = incidence.col, heights = rows.height
         cdef const double[::1] coefficient = incidence.coefficient, constant = rows.constant, scale = rows.scale
         cdef const unsigned char[::1] nonlinear = incidence.nonlinear.view(np.uint8)
         cdef int row, k, node, atoms
         self.policy, self.n_vars, self.most_load = policy._asdict(), nodes.n_vars, most_load
         self.patience = 20 * most_load
         self.usable, self.risky, self.prescribed = rows.usable.view(np.uint8), rows.risky.view(np.uint8), rows.prescribed
+        self.repeats = rows.repeats.view(np.uint8)
         self.eligible = cols.eligible.view(np.uint8)
         self.bounds, self.reason, self.unit, self.width = cols.bounds, cols.reason, cols.unit, cols.width
         self.exact, self.relaxed = cols.ranges
@@ -78,6 +81,7 @@ cdef class Eliminator:
         self.gain.assign(self.n_vars, 1)
         self.slope_gain.assign(self.n_vars, 1)
         self.queued.assign(nodes.n_outputs, 0)
+        self.favourite.assign(nodes.n_outputs, -1)
         self.starts.assign(1, 0)
         self.matrix = Matrix(nodes.n_outputs, self.n_vars, len(col))
         for row in range(nodes.n_outputs):
@@ -90,6 +94,9 @@ cdef class Eliminator:
                 self.matrix.append(row, Entry(col[k], heights[row] if nonlinear[k] else 0, coefficient[k], slopes[k]))
             for k in range(atoms, node):
                 self.matrix.append(row, Entry(nodes.operand[k], 0, nodes.weight[k], 0))
+        self.operands.assign(self.n_vars, 0)
+        for k in range(self.n_vars):
+            self.operands[k] = self.width[k] > 0
         self.most_load = max(self.most_load, self.matrix.load)
 
     def run(self):
@@ -106,21 +113,24 @@ cdef class Eliminator:
                 continue
             key, row = -self.queue.top().first, -self.queue.top().second
             self.queue.pop()
+            choice = self.choose(row, self.favourite[row])
+            if choice.col < 0 and self.favourite[row] >= 0:
+                choice = self.choose(row, -1)
             self.queued[row] = False
-            choice = self.choose(row)
             if choice.col >= 0 and choice.cost > key and not self.queue.empty():
-                self.push(row, choice.cost)
+                self.push(row, choice)
             elif choice.col >= 0:
                 self.apply(row, choice)
         sums = take_ints(self.starts), take_ints(self.nodes), take_floats(self.weights), take_floats(self.constants)
         return take_ints(self.rows), take_ints(self.cols), sums, take_bytes(self.bounded).view(bool).reshape(-1, 3).T
 
-    cdef int push(self, int row, double cost) except -1:
-        self.queued[row] = True
-        self.queue.push(pair[double, int](-cost, -row))
+    cdef int push(self, int row, Choice choice) except -1:
+        self.queued[row], self.favourite[row] = True, choice.col
+        self.queue.push(pair[double, int](-choice.cost, -row))
         return 0
 
     cdef int touch(self, int row) except -1:
+        self.favourite[row] = -1
         if self.usable[row] and not self.queued[row]:
             self.queued[row] = True
             self.touched.push_back(row)
@@ -130,15 +140,15 @@ cdef class Eliminator:
         cdef int row
         cdef Choice choice
         for row in self.touched:
-            choice = self.choose(row)
+            choice = self.choose(row, -1)
             self.queued[row] = False
             if choice.col >= 0:
-                self.push(row, choice.cost)
+                self.push(row, choice)
         self.touched.clear()
         return 0
 
-    cdef Choice choose(self, int row) except *:
-        """The cheapest pivot of a row that the policy allows; col is -1 if there is none."""
+    cdef Choice choose(self, int row, int only) except *:
+        """The cheapest allowed pivot of a row; col is -1 if there is none. `only` may name the one to try."""
         cdef Row head = self.matrix.rows[row]
         cdef Choice best = Choice(-1, INFINITY, True, True, False), choice
         cdef Entry* entries
@@ -159,6 +169,8 @@ cdef class Eliminator:
         for k in range(head.size):
             pivot = entries[k]
             if pivot.col >= self.n_vars or pivot.depth or not self.eligible[pivot.col]:
+                continue
+            if only >= 0 and pivot.col != only:
                 continue
             if len(self.prescribed):  # its size was judged in the row as it was
                 if pivot.col != self.prescribed[row]:
@@ -200,9 +212,13 @@ cdef class Eliminator:
             if choice.cost > self.policy.most_cost:
                 return BOUND_ROW if keeps_row else FILL
         added = users * (head.size - 2 + head.depth_sum) + (others - 1) * column.depth_sum
-        added += (column.nonlinear > 0) * others * (others - 1) / 2
+        added += self.widening(row, pivot.col)
         added -= (not keeps_row) * (head.size + head.depth_sum)
-        if (added > 0 and self.matrix.load + added > self.most_load) or (head.nonlinear - 1) * head.depth_sum > TANGLED:
+        if added > 0 and self.matrix.load + added > self.most_load:
+            return TOO_LARGE
+        if users and (head.nonlinear - 1) * head.depth_sum > TANGLED:
+            return TOO_LARGE
+        if users and self.repeats[row] and head.depth_sum > LONGEST_SHARED * max(head.nonlinear, 1):
             return TOO_LARGE
         if not self.grows_slowly(row, pivot):
             return GROWTH
@@ -211,6 +227,11 @@ cdef class Eliminator:
         work = column.count * (head.size + head.depth_sum) + column.depth_sum  # small pieces merge first
         choice.cost += 0.25 * work / (work + 1000)
         return 0
+
+    cdef inline double widening(self, int row, int col) noexcept:
+        """The load of longer operands, and of their Hessians, in the atoms that hold a variable."""
+        cdef Row* head = &self.matrix.rows[row]
+        return self.operands[col] * max(head.size - 2, 0) * (self.width[col] + head.degree - 1) / 2
 
     cdef inline bint keeps_row(self, int row, Choice choice) noexcept:
         cdef Row* head = &self.matrix.rows[row]
@@ -241,11 +262,11 @@ cdef class Eliminator:
         cdef Span exact, relaxed
         choice.lower, choice.upper = isfinite(self.exact_limit[0, col]), isfinite(self.exact_limit[1, col])
         if (choice.lower or choice.upper) and self.exact.shape[1] and not self.risky[row]:
-            exact, relaxed = self.span(row, pivot, self.exact), self.span(row, pivot, self.relaxed)
+            exact, relaxed = self.span(row, pivot, &self.exact[0, 0]), self.span(row, pivot, &self.relaxed[0, 0])
             choice.lower &= not (exact.low >= self.exact_limit[0, col] and relaxed.low >= self.relaxed_limit[0, col])
             choice.upper &= not (exact.high <= self.exact_limit[1, col] and relaxed.high <= self.relaxed_limit[1, col])
 
-    cdef inline Span span(self, int row, Entry pivot, const double[:, ::1] ranges) noexcept:
+    cdef inline Span span(self, int row, Entry pivot, const double* ranges) noexcept:
         cdef Row* head = &self.matrix.rows[row]
         cdef Span total = Span(-head.constant / pivot.coefficient, -head.constant / pivot.coefficient)
         cdef int k, col
@@ -253,8 +274,8 @@ cdef class Eliminator:
         for k in range(head.first, head.first + head.size):
             col, weight = self.matrix.pool[k].col, -self.matrix.pool[k].coefficient / pivot.coefficient
             if col != pivot.col and weight != 0:
-                total.low += weight * ranges[<int>(weight < 0), col]
-                total.high += weight * ranges[<int>(weight > 0), col]
+                total.low += weight * ranges[(weight < 0) * self.exact.shape[1] + col]
+                total.high += weight * ranges[(weight > 0) * self.exact.shape[1] + col]
         return total
 
     cdef double fill_cost(self, int row, Entry pivot, double enough) except? -1:
@@ -268,7 +289,8 @@ cdef class Eliminator:
         cdef Entry* entry
         cdef Entry* term
         cdef bint nested
-        if users > COUNTED or (others <= 1 and not head.nonlinear and not self.policy.spoiled_pivot_cost):
+        cdef bint hopeless = cost + LEAST_FILL * self.policy.entry_cost * users * max(others - 2, 0.0) > enough
+        if hopeless or users > COUNTED or (others <= 1 and not head.nonlinear and not self.policy.spoiled_pivot_cost):
             return cost + users * (
                 self.policy.entry_cost * others
                 + (head.nonlinear > 0) * (self.policy.nonlinear_row_cost + self.policy.spoiled_pivot_cost)
@@ -328,13 +350,16 @@ cdef class Eliminator:
         for k in range(head.first, head.first + head.size):
             if matrix.pool[k].col != pivot.col:
                 self.pivot_row.push_back(matrix.pool[k])
-        if self.given[pivot.col] and not head.nonlinear and head.degree <= self.policy.start_variables:
+        if self.given[pivot.col] and not head.nonlinear:
             self.move_start(pivot, self.residual(row))
+        matrix.load += self.widening(row, pivot.col)
         self.record(row, choice, pivot, head.constant)
         for term in self.pivot_row:
             if term.col < self.n_vars:
                 self.gain[term.col] = max(self.gain[term.col], self.gain[pivot.col] * fabs(term.coefficient / pivot.coefficient))
                 self.slope_gain[term.col] = max(self.slope_gain[term.col], self.slope_gain[pivot.col] * self.relative_slope(term, pivot))
+                if term.coefficient != 0:
+                    self.operands[term.col] += self.operands[pivot.col]
                 if self.width[pivot.col]:
                     self.width[term.col] = max(self.width[term.col], self.width[pivot.col] + head.degree - 2)
                 self.inherited[term.col] |= not keeps_row and (choice.lower or choice.upper or self.inherited[pivot.col])
@@ -347,6 +372,7 @@ cdef class Eliminator:
         for user in users:
             matrix.subtract(user, pivot.col, self.pivot_row, pivot, head.constant, self.usable[user])
             self.risky[user] |= self.risky[row]
+            self.repeats[user] |= self.repeats[row]
         for user in users:
             self.touch(user)
         return 0

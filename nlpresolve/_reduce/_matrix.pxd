@@ -12,12 +12,14 @@ cdef struct Entry:
 cdef struct Row:
     int first, size, room  # its place in the pool
     int degree, nonlinear  # how many variables it has, and how many of them are in atoms
+    uint64_t signature  # bit col % 64 is set for every column that it has had
     double depth_sum, constant
     double scale  # of the coefficients that it began with or that cancelled in it
 
 cdef struct Column:
     int newest  # its first link
     int count, nonlinear
+    int stale  # links to rows that have lost their entry
     double depth_sum
 
 cdef struct Link:

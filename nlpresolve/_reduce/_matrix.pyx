@@ -17,14 +17,16 @@ cdef class Matrix:
 
     def __init__(self, int n_rows, int n_vars, size_t entries):
         self.n_vars = n_vars
-        self.rows.assign(n_rows, Row(0, 0, 0, 0, 0, 0, 0, 0))
-        self.columns.assign(n_vars, Column(-1, 0, 0, 0))
+        self.rows.assign(n_rows, Row(0, 0, 0, 0, 0, 0, 0, 0, 0))
+        self.columns.assign(n_vars, Column(-1, 0, 0, 0, 0))
         self.pool.reserve(2 * entries)
         self.links.reserve(2 * entries)
 
     cdef Entry* find(self, int row, int col) noexcept:
         cdef Row* head = &self.rows[row]
         cdef int k
+        if not head.signature >> (col & 63) & 1:
+            return NULL
         if head.room > SHORT:
             return &self.pool[head.first + self.index[key(row, col)]] if self.index.count(key(row, col)) else NULL
         for k in range(head.first, head.first + head.size):
@@ -53,6 +55,7 @@ cdef class Matrix:
             self.index[key(row, entry.col)] = head.size
         self.pool[head.first + head.size] = entry
         head.size += 1
+        head.signature |= <uint64_t>1 << (entry.col & 63)
         self.count(row, &entry, 1)
         if entry.col < self.n_vars:
             self.links.push_back(Link(row, self.columns[entry.col].newest))
@@ -64,6 +67,8 @@ cdef class Matrix:
         cdef Row* head = &self.rows[row]
         self.count(row, entry, -1)
         head.size -= 1
+        if entry.col < self.n_vars:
+            self.columns[entry.col].stale += 1
         if head.room > SHORT:
             self.index[key(row, self.pool[head.first + head.size].col)] = entry - &self.pool[head.first]
             self.index.erase(key(row, entry.col))
@@ -85,11 +90,12 @@ cdef class Matrix:
         cdef int* link = &self.columns[col].newest
         found.clear()
         while link[0] >= 0:
-            if self.find(self.links[link[0]].row, col):
+            if not self.columns[col].stale or self.find(self.links[link[0]].row, col):
                 found.push_back(self.links[link[0]].row)
                 link = &self.links[link[0]].next
             else:
                 link[0] = self.links[link[0]].next
+                self.columns[col].stale -= 1
         return 0
 
     cdef int subtract(self, int row, int col, vector[Entry]& pivot_row, Entry pivot, double constant,

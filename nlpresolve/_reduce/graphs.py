@@ -8,22 +8,21 @@ from .._model.arrays import Ints
 
 
 def _graph(size: int, tails: Ints, heads: Ints, directed: bool) -> Any:
+    """The bare C graph: the results of `igraph.Graph` are checked in Python, which takes longer than the work."""
     import igraph  # slow to import, and most methods do without it
 
-    return igraph.Graph(size, zip(tails.tolist(), heads.tolist(), strict=True), directed=directed)
+    return igraph.GraphBase(size, zip(tails.tolist(), heads.tolist(), strict=True), directed=directed)
 
 
 def match(rows: Ints, cols: Ints, n_rows: int, n_cols: int) -> Ints:
     """The row of each column in a maximum matching, or -1."""
     graph = _graph(n_rows + n_cols, rows, cols + np.int32(n_rows), directed=False)
-    partner = graph.maximum_bipartite_matching([False] * n_rows + [True] * n_cols).matching
+    partner = graph._maximum_bipartite_matching([False] * n_rows + [True] * n_cols)
     return np.array(partner[n_rows:], dtype=np.int32)
 
 
 def strong_components(tails: Ints, heads: Ints, size: int) -> Ints:
-    return np.array(
-        _graph(size, tails, heads, directed=True).connected_components().membership, dtype=np.int32
-    )
+    return np.array(_graph(size, tails, heads, directed=True).connected_components("strong"), dtype=np.int32)
 
 
 def topological_order(tails: Ints, heads: Ints, size: int) -> Ints:

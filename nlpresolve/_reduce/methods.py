@@ -57,12 +57,14 @@ CAREFUL = Policy(
     most_variables=12,
     least_pivot=1e-3,
     most_gain=1e6,
+    most_slope=1e8,
     most_depth=50,
     most_width=16,
     most_shift=0.1,
     weigh=True,
-    most_cost=1.2,
-    hessian_cost=0.2,
+    most_cost=2.2,
+    hessian_cost=0.3,
+    nonlinear_row_cost=0.25,
     bound_row_cost=100,
 )
 TEARING = Policy(
@@ -78,7 +80,7 @@ TEARING = Policy(
 
 def _in_rounds(policy: Policy, reduction: Reduction) -> None:
     reduction.clean_up()
-    reduction.repeat(partial(select, policy=policy), least_share=0.02)
+    reduction.repeat(partial(select, policy=policy), least_share=0.15)  # the next would find a tenth as many
 
 
 def _auto(reduction: Reduction) -> None:

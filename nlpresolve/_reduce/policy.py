@@ -14,7 +14,7 @@ class Policy(NamedTuple):
 
     # Limits on a pivot. A gain is the derivative of an eliminated variable by a survivor.
     least_pivot: float = LEAST_PIVOT
-    most_gain: float = 1e15  # through constant coefficients
+    most_gain: float = 1e12  # through constant coefficients
     most_slope: float = inf  # at the start point, relative to the variables' sizes there
     most_depth: float = inf  # nested atoms between a row and a variable
     most_width: float = inf  # variables in one atom, whose Hessian may be dense
@@ -28,6 +28,3 @@ class Policy(NamedTuple):
     bound_row_cost: float = 0.0  # when the variable's bounds need a row
     nonlinear_row_cost: float = 0.0  # for each linear row that turns nonlinear
     spoiled_pivot_cost: float = 0.0  # for each other pivot that it makes impossible
-
-    # A linear row with up to this many variables moves their start so that the eliminated one's is honoured.
-    start_variables: float = inf

@@ -1,0 +1,48 @@
+# Every target installs what it needs into $(ENV): from conda-forge, with IPOPT, Bonmin and cyipopt, where
+# micromamba, mamba or conda is present, and otherwise into a plain venv with the pounce solver.
+ENV ?= .env
+CONDA ?= $(firstword $(foreach tool,micromamba mamba conda,$(shell command -v $(tool))))
+BIN := $(abspath $(ENV))/bin
+RUN := PATH="$(BIN):$$PATH"
+SOURCES := pyproject.toml setup.py $(wildcard nlpresolve/*/*.pyx nlpresolve/*/*.pxd nlpresolve/*/*.h)
+
+.PHONY: demo test lint bench reproduce clean
+
+demo: $(ENV)/.installed
+	mkdir -p results
+	$(RUN) nlpresolve solve data/distillation.nl -o results/distillation.sol
+	$(RUN) nlpresolve check data/distillation.nl results/distillation.sol
+
+test: $(ENV)/.tools
+	$(RUN) python -m pytest -n 2 $(ARGS)
+
+lint: $(ENV)/.tools
+	$(RUN) ruff check .
+	$(RUN) ruff format --check .
+	$(RUN) mypy
+
+bench: $(ENV)/.tools
+	$(RUN) python -m benchmarks.overhead $(ARGS)
+
+reproduce: $(ENV)/.tools
+	$(RUN) OMP_NUM_THREADS=1 python -m benchmarks.reproduce $(ARGS)
+
+clean:
+	rm -rf "$(ENV)" build dist nlpresolve.egg-info nlpresolve/*/*.so
+
+$(ENV)/bin/python:
+ifeq ($(CONDA),)
+	python3 -m venv "$(ENV)"
+	"$(BIN)/python" -m pip install --quiet pounce-solver
+else
+	"$(CONDA)" create --yes --quiet --prefix "$(abspath $(ENV))" --override-channels --channel conda-forge \
+		python=3.12 pip numpy scipy ipopt cyipopt coin-or-bonmin
+endif
+
+$(ENV)/.installed: $(SOURCES) | $(ENV)/bin/python
+	"$(BIN)/python" -m pip install --quiet --editable .
+	touch "$@"
+
+$(ENV)/.tools: $(SOURCES) | $(ENV)/bin/python
+	"$(BIN)/python" -m pip install --quiet --editable ".[test]"
+	touch "$@" "$(ENV)/.installed"

@@ -1,0 +1,166 @@
+"""What presolve costs, beside IPOPT's loading of the same file and the other presolvers.
+
+python -m benchmarks.overhead [methods] [peers] [small] [growth]
+"""
+
+import importlib.util
+import io
+import os
+import shutil
+import sys
+import tempfile
+import time
+from pathlib import Path
+
+from .harness import LOAD_ONLY, Run, fastest, own_model, paper_model, print_table, run, shared_or_skip
+from .shapes import SHAPES
+
+METHODS = ("ld1", "ecd2", "ld2", "d2", "gr", "lm", "auto", "max")
+PEER_LIMIT = 60
+_DISCOPT = """
+import sys, discopt.modeling, discopt.aggregation
+print("eliminated", discopt.aggregation.aggregate(discopt.modeling.from_nl(sys.argv[1]), method="d2").n_eliminated)
+"""
+
+
+def large_models() -> list[Path]:
+    return [paper_model("opf"), paper_model("opf10000")] if shared_or_skip() else [own_model("power_flow")]
+
+
+def eliminated(result: Run) -> str:
+    return (result.find(r"eliminated ([\d,]+)") or "-").replace(",", "")
+
+
+def methods(folder: Path) -> None:
+    reduced, rows = folder / "reduced.nl", []
+    for model in large_models():
+        load = fastest("ipopt", model, *LOAD_ONLY, repeats=5)
+        rows.append(
+            [model.stem, "IPOPT's loading", "", load.seconds, "", "", "", round(load.megabytes), 1.0, 1.0]
+        )
+        for method in METHODS:
+            result = fastest("nlpresolve", "--method", method, "--verbose", model, reduced)
+            phases = [
+                float(result.find(rf"{phase} ([\d.]+)") or 0) for phase in ("read", "presolve", "write")
+            ]
+            ratios = [result.seconds / load.seconds, result.megabytes / load.megabytes]
+            rows.append(
+                [
+                    model.stem,
+                    method,
+                    eliminated(result),
+                    result.seconds,
+                    *phases,
+                    round(result.megabytes),
+                    *ratios,
+                ]
+            )
+        run("nlpresolve", model, reduced)
+        run("ipopt", reduced, "-AMPL", "max_iter=1")  # an answer costs the same to restore, optimal or not
+        result = fastest(
+            "nlpresolve", "postsolve", folder / "reduced.nlmap", folder / "reduced.sol", folder / "in.sol"
+        )
+        ratios = [result.seconds / load.seconds, result.megabytes / load.megabytes]
+        rows.append(
+            [model.stem, "postsolve", "", result.seconds, "", "", "", round(result.megabytes), *ratios]
+        )
+    header = ("Model", "Command", "Eliminated", "Seconds", "Read", "Presolve", "Write", "MB")
+    print_table((*header, "Time / loading", "Memory / loading"), rows)
+
+
+def peers(folder: Path) -> None:
+    """Each cell is seconds, then variables eliminated. pounce's and Pyomo's are the extra time of presolve."""
+    from .models import MODELS
+
+    own = ("distillation", "power_flow", "flowsheet")
+    models = [(name, paper_model(name)) for name in ("mb", "pipe", "opf") if shared_or_skip()]
+    rows = []
+    for name, model in [*models, *((name, own_model(name)) for name in own)]:
+        ours = fastest("nlpresolve", model, folder / "reduced.nl")
+        cells = [f"{ours.seconds:.2f}, {eliminated(ours)}", _pounce(model, folder), _discopt(model)]
+        rows.append(
+            [
+                name,
+                fastest("ipopt", model, *LOAD_ONLY).seconds,
+                *cells,
+                _pyomo(name) if name in MODELS else "",
+            ]
+        )
+    print_table(("Model", "IPOPT's loading", "nlpresolve", "pounce", "discopt-aggregation d2", "Pyomo"), rows)
+
+
+def _pounce(model: Path, folder: Path) -> str:
+    if not shutil.which("pounce"):
+        return "not installed"
+    command = ("pounce", model, folder / "pounce.sol", "max_iter=0")
+    plain = run(*command, limit=PEER_LIMIT)
+    result = run(*command, "presolve=yes", "presolve_linear_eq_reduction=yes", limit=PEER_LIMIT)
+    return (
+        f"over {PEER_LIMIT}"
+        if result.code < 0
+        else f"{result.seconds - plain.seconds:.2f}, {eliminated(result)}"
+    )
+
+
+def _discopt(model: Path) -> str:
+    """It brings many packages of its own, so DISCOPT_PYTHON may name another environment's interpreter."""
+    python = os.environ.get("DISCOPT_PYTHON") or (importlib.util.find_spec("discopt") and sys.executable)
+    if not python:
+        return "not installed"
+    result = run(python, "-c", _DISCOPT, model, limit=PEER_LIMIT)
+    if result.code:
+        return f"over {PEER_LIMIT}" if result.seconds >= PEER_LIMIT else "failed"
+    return f"{result.seconds:.2f}, {eliminated(result)}"
+
+
+def _pyomo(name: str) -> str:
+    from pyomo.repn.plugins.nl_writer import NLWriter
+
+    from .models import MODELS
+
+    model, seconds = MODELS[name].build(MODELS[name].large), {False: [], True: []}
+    for presolve in (False, True) * 2:
+        began = time.perf_counter()
+        info = NLWriter().write(model, io.StringIO(), linear_presolve=presolve, scale_model=False)
+        seconds[presolve].append(time.perf_counter() - began)
+    return f"{min(seconds[True]) - min(seconds[False]):.2f}, {len(info.eliminated_vars)}"
+
+
+def small(folder: Path) -> None:
+    """The wrapper's time less that of IPOPT on the model that it is given."""
+    model = Path(
+        shutil.copy(paper_model("mb") if shared_or_skip() else own_model("reactor", large=False), folder)
+    )
+    run("nlpresolve", model, folder / "reduced.nl")
+    commands = (
+        ("nlpresolve", model, "-AMPL"),
+        ("ipopt", folder / "reduced.nl", "-AMPL"),
+        (sys.executable, "-c", "import numpy, click"),
+    )
+    wrapper, solver, imports = (fastest(*command, repeats=15).seconds for command in commands)
+    header = ("Model", "Wrapper with IPOPT", "IPOPT alone", "import numpy, click", "Added / imports")
+    print_table(header, [[model.stem, wrapper, solver, imports, (wrapper - solver) / imports]])
+
+
+def growth(folder: Path) -> None:
+    rows = []
+    for shape in ("grid", "controlled_chain"):
+        models = [SHAPES[shape](folder / f"{size}.nl", size) for size in (200_000, 2_000_000)]
+        for method in ("d2", "lm", "auto"):
+            less, more = (
+                fastest("nlpresolve", "-m", method, model, folder / "reduced.nl", repeats=2)
+                for model in models
+            )
+            figures = [less.seconds, more.seconds, round(less.megabytes), round(more.megabytes)]
+            rows.append(
+                [shape, method, *figures, more.seconds / less.seconds, more.megabytes / less.megabytes]
+            )
+    header = ("Shape", "Method", "Seconds, 200,000", "Seconds, 2,000,000", "MB, 200,000", "MB, 2,000,000")
+    print_table((*header, "Time ratio", "Memory ratio"), rows)
+
+
+if __name__ == "__main__":
+    parts = {part.__name__: part for part in (methods, peers, small, growth)}
+    for part_name in sys.argv[1:] or parts:
+        with tempfile.TemporaryDirectory() as scratch:
+            parts[part_name](Path(scratch))
