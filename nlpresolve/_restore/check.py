@@ -14,6 +14,7 @@ from .multipliers import by_side
 from .point import Point
 
 TOLERANCE = 1e-4
+_RELAXATION = 1e-8  # IPOPT widens each bound of an inequality by this share
 
 
 class Tolerances(NamedTuple):
@@ -67,7 +68,7 @@ def check_answer(
     if not discrete and not problem.has_sets and (answer.y is not None or not problem.n_rows):
         residual, multipliers = _stationarity(point, answer, bounds)
         figures["dual"] = np.concatenate([np.zeros(problem.n_rows), residual])
-        gaps = np.abs(multipliers) * np.minimum(1.0, np.abs(values - bounds))
+        gaps = np.abs(multipliers) * np.minimum(1.0, _distances(values, bounds))
         figures["slack"] = np.where(known, gaps.max(axis=0), 0.0) / max(1.0, np.nan_to_num(abs(objective)))
 
     worst, where = {}, {}
@@ -99,6 +100,13 @@ def _violations(point: Point, values: Floats, bounds: Floats) -> Floats:
     return violation
 
 
+def _distances(values: Floats, bounds: Floats) -> Floats:
+    """From each bound, or from where the solver has moved it."""
+    inside = np.array([values - bounds[0], bounds[1] - values])
+    moved = _RELAXATION * magnitude(bounds) * (bounds[0] < bounds[1])
+    return np.maximum(np.maximum(inside, -inside - moved), 0.0)
+
+
 def _broken_outputs(point: Point, objective: int, opaque: np.ndarray) -> list[int]:
     """Logical rows that are false, and the objective if it has no value."""
     problem, outputs = point.problem, point.outputs
@@ -117,7 +125,7 @@ def _stationarity(point: Point, answer: Answer, bounds: Floats) -> tuple[Floats,
     y = np.empty(0) if answer.y is None else answer.y
     terms = point.terms(y, answer.objective)
     # A derivative that is unknown or infinite proves nothing either way; a wrong value shows in the primal.
-    judged = point.by_column(1.0 * (~np.isfinite(point.slopes) & ~np.isfinite(terms))) == 0
+    judged = point.by_column(np.where(np.isfinite(point.slopes) | np.isfinite(terms), 0.0, 1.0)) == 0
     reduced_cost = point.by_column(terms)
     if answer.z_lower is None and answer.z_upper is None:
         z = by_side(np.where(judged, reduced_cost, 0.0), sense) * np.isfinite(bounds[:, problem.n_rows :])

@@ -50,12 +50,13 @@ def examine(point: Point, eliminations: Eliminations, sources: Sources, gap: Flo
             rank = np.full(count, len(eliminations.col))
             rank[eliminations.sources.constraint] = np.arange(len(eliminations.col))
             order = np.argsort(rank[used], kind="stable")
-            side, used, weight = side[order].astype(np.int32), used[order].astype(np.int32), weight[order]
+            side, used, weight = side[order], used[order], weight[order]
             last = max(
                 np.flatnonzero((weight > 0) & (rank[used] == rank[used][weight > 0].max())),
                 key=lambda k: used[k] in sources.constraint[:, pair],
             )
-            return Proof(used, bounds[side, used], side, float(gap[pair] / weight[last]))
+            miss = float(gap[pair] / weight[last])
+            return Proof(used.astype(np.int32), bounds[side, used], side.astype(np.int32), miss)
     everything = where(np.ones(len(gap), dtype=bool))
     involved = multipliers(everything, 1 + np.sqrt(everything + 2.0) % 1) != 0
     involved[:, sources.constraint[sources.scale != 0]] = True
@@ -63,7 +64,7 @@ def examine(point: Point, eliminations: Eliminations, sources: Sources, gap: Flo
 
 
 def _with_nonlinear_causes(point: Point, eliminations: Eliminations, bounds: Bools) -> Bools:
-    """Adds to some bounds, by side and constraint, those that define the nonlinear variables of their rows."""
+    """Adds to some bounds (by side and constraint) those that define their rows' nonlinear variables."""
     problem, incidence = point.problem, point.jacobian.incidence
     n_rows, (constraint, scale) = problem.n_rows, eliminations.sources
     seeds = (incidence.row < n_rows) & incidence.nonlinear

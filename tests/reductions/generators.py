@@ -61,3 +61,39 @@ def tangled_bounds(seed, size=1.0):
     else:
         model.minimize(cost)
     return model
+
+
+def badly_scaled(seed, decades=4):
+    """Definitions, repeats and tight limits among variables and rows of very different sizes.
+
+    Returns the model and a point that satisfies it to round-off.
+    """
+    rng, model, point = random.Random(seed), Builder(), {}
+    units, bodies = [], []  # each variable divided by its size
+
+    def size():
+        return 10 ** rng.uniform(-decades, decades) if rng.random() < 0.5 else 1.0
+
+    def limits(value, unit):
+        lower, upper = (value + side * unit * rng.choice((0, 0.3, 1, 2)) for side in (-1, 1))
+        return rng.choice(((lower, None), (None, upper), (None, None), (None, None), (lower, upper)))
+
+    def term():
+        a, b = rng.choice(units), rng.choice(units)
+        return rng.choice((-1, 0.1, 1, 3)) * rng.choice((a, a, a, a, a * b, a**2, exp(0.3 * a), a - b))
+
+    for k in range(rng.randint(3, 12)):
+        unit = size()
+        value = point[f"x{k}"] = unit * rng.choice((0, 1, 0.1, round(rng.uniform(-2, 2), 1)))
+        new = model.var(f"x{k}", *limits(value, unit), start=value + 0.01 * unit) / unit
+        if k and rng.random() < 0.7:
+            bodies.append(total([new, *(term() for _ in range(rng.randint(0, 2)))]))
+            body = size() * bodies[-1]
+            model.equal(f"define{k}", body, body.at(point))
+        units.append(new)
+    for k in range(rng.randint(0, 4)):
+        unit = size()
+        body = unit * (rng.choice(bodies) if bodies and rng.random() < 0.3 else term())
+        model.row(f"limit{k}", body, *limits(body.at(point), unit))
+    model.minimize(total((new - rng.uniform(-2, 2)) ** 2 for new in units))
+    return model, point

@@ -61,6 +61,15 @@ def test_values_that_are_not_finite_fail(bench, bad):
     assert "dual" in failures(bench, parabola(), [2], [-0.5], zL=[bad])
 
 
+@pytest.mark.parametrize(("x", "expected"), [(-1e-8, set()), (-1e-6, {"slack"}), (1e-6, {"slack"})])
+def test_a_large_multiplier_may_sit_on_the_bound_as_ipopt_relaxes_it(bench, x, expected):
+    m = Builder()
+    variable = m.var("x")
+    m.row("positive", variable, lower=0)
+    m.minimize(1e6 * variable)
+    assert failures(bench, m, [x], [1e6]) == expected
+
+
 def test_an_objective_without_a_value_fails(bench):
     m = Builder()
     x = m.var("x")

@@ -5,11 +5,12 @@ import os
 import pytest
 
 import nlpresolve
+from tests.reference import Answer, residuals
 
 from .bench import METHODS, PAPER_METHODS, run_ipopt
-from .generators import tangled_bounds, well_started
+from .generators import badly_scaled, tangled_bounds, well_started
 
-SEEDS = range(int(os.environ.get("NLPRESOLVE_TEST_SEEDS", "6")))
+SEEDS = range(int(os.environ.get("NLPRESOLVE_TEST_SEEDS", "10")))
 
 
 def without_bound_multipliers(sol):
@@ -51,3 +52,15 @@ def test_all_methods_find_the_one_optimum_among_tangled_bounds(bench, seed, size
     path = bench.save(tangled_bounds(seed, size), shuffle=seed)
     objectives = [assert_restores(bench, path, method).objective for method in METHODS]
     assert objectives == pytest.approx([objectives[0]] * len(METHODS), rel=1e-5)
+
+
+@pytest.mark.parametrize("decades", [2, 4, 7])
+@pytest.mark.parametrize("seed", SEEDS)
+def test_no_reduction_cuts_off_a_feasible_point_of_a_badly_scaled_model(bench, seed, decades):
+    model, point = badly_scaled(seed, decades)
+    path = bench.save(model, shuffle=seed)
+    for method in METHODS:
+        reduced = bench.reduce(path, method)
+        labels = [name.partition("/") for name in reduced.cols]  # x/1024 is x in a larger unit
+        x = [point.get(name, 0) / float(unit or 1) for name, _, unit in labels]
+        assert residuals(reduced.model, Answer(x=x)).primal < 1e-5, method

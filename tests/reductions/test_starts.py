@@ -64,7 +64,7 @@ def test_the_simulated_start_leaves_alone_what_has_no_solution(bench):
 
 
 def pressures(sense=1):
-    """At the optimum p = 3e6 is at its upper bound and q = 0 at its lower, with multipliers -4e-6 and 2e-5."""
+    """At the optimum p is at its upper bound and q at its lower, with multipliers -4e-6 and 2e-5."""
     m = Builder()
     p, q, f = m.var("p", 1e5, 3e6, start=2e6), m.var("q", 0, 1e6, start=2e5), m.var("f", 1, 1)
     (m.minimize if sense > 0 else m.maximize)(sense * ((p / 1e6 - 5) ** 2 + (q / 1e5 + f) ** 2))
