@@ -2,8 +2,8 @@
 
 python -m benchmarks.convergence [mb] [dist] [pipe] [--all-baselines]
 
-A hard point costs plain IPOPT and d2 the whole time limit. So on dist and pipe they run only where the default
-fails, which is enough to tell whether a point is lost, unless --all-baselines is given.
+A hard point costs plain IPOPT and d2 the whole time limit. So on dist and pipe they run only where the
+default fails, which is enough to tell whether a point is lost, unless --all-baselines is given.
 """
 
 import sys

@@ -18,8 +18,10 @@ from .shapes import SHAPES
 METHODS = ("ld1", "ecd2", "ld2", "d2", "gr", "lm", "auto", "max")
 PEER_LIMIT = 60
 _DISCOPT = """
-import sys, discopt.modeling, discopt.aggregation
-print("eliminated", discopt.aggregation.aggregate(discopt.modeling.from_nl(sys.argv[1]), method="d2").n_eliminated)
+import sys
+from discopt.aggregation import aggregate
+from discopt.modeling import from_nl
+print("eliminated", aggregate(from_nl(sys.argv[1]), method="d2").n_eliminated)
 """
 
 
@@ -69,7 +71,7 @@ def methods(folder: Path) -> None:
 
 
 def peers(folder: Path) -> None:
-    """Each cell is seconds, then variables eliminated. pounce's and Pyomo's are the extra time of presolve."""
+    """Each cell is seconds, then variables eliminated. For pounce and Pyomo, the extra time of presolve."""
     from .models import MODELS
 
     own = ("distillation", "power_flow", "flowsheet")

@@ -1,4 +1,4 @@
-"""No shape blows up: each runs under a cap on memory and processor time, and what it writes loads in IPOPT."""
+"""No shape blows up: each runs under caps on memory and processor time, and its result loads in IPOPT."""
 
 import json
 import resource

@@ -8,7 +8,7 @@ from .._model.arrays import Ints
 
 
 def _graph(size: int, tails: Ints, heads: Ints, directed: bool) -> Any:
-    """The bare C graph: the results of `igraph.Graph` are checked in Python, which takes longer than the work."""
+    """The bare C graph: `igraph.Graph` checks its results in Python, which takes longer than the work."""
     import igraph  # slow to import, and most methods do without it
 
     return igraph.GraphBase(size, zip(tails.tolist(), heads.tolist(), strict=True), directed=directed)

@@ -18,7 +18,7 @@ from .._model.trail import Sources, Trail
 
 
 class Kept(IntEnum):
-    """Why a variable stays. Maps store these numbers, and `_eliminate.pyx` gives those from 10 to 16."""
+    """Why a variable stays. Maps store these numbers."""
 
     NO_REASON = 0
     INTEGER = 1
@@ -65,7 +65,7 @@ class Setting:
     pinned_cols: Bytes  # a `Kept` for each variable that stays with its own bounds and start, else 0
     pinned: Bools  # the constraints that stay as they are
     row_scale: Floats  # the largest weight of each constraint's terms
-    most_load: float  # see `_eliminate.pyx`
+    most_load: float  # see `_matrix.pyx`
 
     @cached_property
     def original_bounds(self) -> Floats:
