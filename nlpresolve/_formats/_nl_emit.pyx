@@ -197,13 +197,15 @@ cdef class Expressions:
     cdef int open_sum(self, Writer out, int node, double constant, int least_term, bint is_body) except -1:
         cdef size_t before = self.tasks.size()
         cdef int edge, child, count, mentioning
+        cdef bint shielded
         if constant != 0:
             self.tasks.push_back(Task(-1, constant, False))
         for mentioning in range(2):
             for edge in range(self.nodes.start[node + 1] - 1, self.nodes.start[node] - 1, -1):
                 child = self.nodes.operand[edge]
                 if child >= least_term and self.mentions[child] == mentioning:
-                    shielded = self.split[node] and child < self.nodes.n_vars and edge > self.nodes.start[node]
+                    shielded = self.split[node] and child < self.nodes.n_vars
+                    shielded &= edge > self.nodes.start[node]
                     self.tasks.push_back(Task(child, self.nodes.weight[edge], shielded))
         count = self.tasks.size() - before
         if count == 0:

@@ -48,7 +48,8 @@ cdef class _Planner:
         cdef Nodes nodes = self.nodes
         cdef vector[int] rows, cols
         cdef int node, edge, partner, child
-        cdef int second = len(nodes.operand) + 3 * int(np.count_nonzero(np.asarray(nodes.op[nodes.n_vars:]) != SUM))
+        cdef int n_atoms = np.count_nonzero(np.asarray(nodes.op[nodes.n_vars:]) != SUM)
+        cdef int second = len(nodes.operand) + 3 * n_atoms
         for node in range(nodes.size - 1, -1, -1):
             self.merge(node)
             self.edges.clear()

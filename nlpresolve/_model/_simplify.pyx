@@ -164,8 +164,10 @@ cdef class _Simplifier:
 
     cdef void find_uses(self) except *:
         cdef int node, edge, child, use
+        cdef bint is_needed
         for node in range(self.old.size - 1, self.old.n_vars - 1, -1):
-            if self.state[node] & FLAT or not (node >= self.old.first_output or self.state[node] & (OPERAND | TERM)):
+            is_needed = node >= self.old.first_output or self.state[node] & (OPERAND | TERM)
+            if self.state[node] & FLAT or not is_needed:
                 continue
             use = TERM if self.state[node] & LINEAR else OPERAND
             for edge in range(self.old.start[node], self.old.start[node + 1]):
@@ -247,7 +249,7 @@ cdef class _Simplifier:
         return Form(0, self.pool.size() - 1, 1)
 
     cdef Form scaled(self, Form form, double factor) except *:
-        cdef Form result = Form(form.constant * factor + 0.0, self.pool.size(), form.count if factor != 0 else 0)
+        cdef Form result = Form(form.constant * factor + 0.0, self.pool.size(), form.count * (factor != 0))
         cdef int k
         for k in range(form.first, form.first + result.count):
             self.pool.push_back(Term(self.pool[k].first, self.pool[k].second * factor))
@@ -271,7 +273,8 @@ cdef class _Simplifier:
             if not isnan(value):
                 return Form(value + 0.0, 0, 0)
         elif op == IF_ELSE and not isnan(self.constants[0]):
-            return self.form[self.old.operand[first + selected(op, self.constants.data(), self.positions.data(), 3)]]
+            k = selected(op, self.constants.data(), self.positions.data(), count)
+            return self.form[self.old.operand[first + k]]
         elif op == TIMES or op == DIVIDE:
             return self.product(op, self.old.operand[first], self.old.operand[first + 1])
         elif op == POWER or op == CONSTANT_POWER or op == CONSTANT_BASE:
@@ -282,8 +285,10 @@ cdef class _Simplifier:
                 return self.form[self.old.operand[first]]
             if value == 2:
                 op, count = SQUARE, 1
+            elif not isnan(value):
+                op = CONSTANT_POWER
             else:
-                op = CONSTANT_POWER if not isnan(value) else POWER if isnan(self.constants[0]) else CONSTANT_BASE
+                op = POWER if isnan(self.constants[0]) else CONSTANT_BASE
         self.operands.clear()
         for k in range(count):
             self.operands.push_back(self.node_of(self.old.operand[first + k]))
@@ -368,6 +373,8 @@ cdef class _Simplifier:
         if count != self.new.start[b + 1] - j:
             return False
         for k in range(count):
-            if self.new.operand[i + k] != self.new.operand[j + k] or self.new.weight[i + k] != self.new.weight[j + k]:
+            if self.new.operand[i + k] != self.new.operand[j + k]:
+                return False
+            if self.new.weight[i + k] != self.new.weight[j + k]:
                 return False
         return True

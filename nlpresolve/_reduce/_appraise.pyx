@@ -76,7 +76,7 @@ cdef class Appraiser:
         return best
 
     cdef int judge(self, int row, Entry pivot, Choice* choice, double rival) except -1:
-        """Fills in a pivot's cost and bounds, or returns why it is refused. Past `rival`, the cost is rough."""
+        """Fills in a pivot's cost and bounds, or says why it is refused. Past `rival`, the cost is rough."""
         cdef Row head = self.matrix.rows[row]
         cdef Column column = self.matrix.columns[pivot.col]
         cdef Policy* policy = &self.policy
@@ -97,7 +97,7 @@ cdef class Appraiser:
             return TOO_LARGE
         if not self.grows_slowly(row, pivot):
             return GROWTH
-        if policy.most_shift < INFINITY and self.start.shift(row, pivot) > policy.most_shift * self.unit[pivot.col]:
+        if policy.weigh and self.start.shift(row, pivot) > policy.most_shift * self.unit[pivot.col]:
             return FAR_FROM_START
         effort = column.count * (head.size + head.depth_sum) + column.depth_sum  # small pieces merge first
         choice.cost += 0.25 * effort / (effort + 1000)

@@ -1,6 +1,6 @@
 from .._model.arrays import Bools, Floats, Ints
 from .._model.derivatives import Incidence
-from .._model.tape import Tape
+from .._model.tape import Sums, Tape
 from .policy import Policy
 from .selection import Cols, Rows
 
@@ -15,4 +15,4 @@ class Eliminator:
         cols: Cols,
         most_load: float,
     ) -> None: ...
-    def run(self) -> tuple[Ints, Ints, tuple[Ints, Ints, Floats, Floats], Bools]: ...
+    def run(self) -> tuple[Ints, Ints, Sums, Bools]: ...

@@ -17,6 +17,8 @@ from ._start cimport Start
 
 import numpy as np
 
+from .._model.tape import Sums
+
 cdef double PATIENCE = 20  # it stops after this much work for each unit of the load allowed
 
 
@@ -81,7 +83,10 @@ cdef class Eliminator:
             if self.queue.empty():
                 break
             level = 1 - self.queue.top().first
-        sums = take_ints(self.starts), take_ints(self.nodes), take_floats(self.weights), take_floats(self.constants)
+        sums = Sums(
+            take_ints(self.starts), take_ints(self.nodes),
+            take_floats(self.weights), take_floats(self.constants)
+        )
         carried = take_bytes(self.carried).view(bool).reshape(-1, 3).T
         return take_ints(self.rows), take_ints(self.cols), sums, carried
 
@@ -96,7 +101,9 @@ cdef class Eliminator:
             choice = self.appraiser.choose(row, -1)
         if choice.col < 0:
             return 0
-        return self.push(row, choice) if choice.cost > cost and not self.queue.empty() else self.apply(row, choice)
+        if choice.cost > cost and not self.queue.empty():
+            return self.push(row, choice)
+        return self.apply(row, choice)
 
     cdef int push(self, int row, Choice choice) except -1:
         self.queued[row], self.favourite[row] = True, choice.col

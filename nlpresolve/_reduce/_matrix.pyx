@@ -1,6 +1,7 @@
 """A sparse matrix of rows over variables and atoms, on which substitution is a row operation."""
 
 cimport cython
+from cython.operator cimport dereference
 from libc.math cimport fabs
 
 cdef int SHORT = 24  # rows with more room than this are searched through `index`
@@ -28,7 +29,10 @@ cdef class Matrix:
         if not head.signature >> (col & 63) & 1:
             return NULL
         if head.room > SHORT:
-            return &self.pool[head.first + self.index[key(row, col)]] if self.index.count(key(row, col)) else NULL
+            place = self.index.find(key(row, col))
+            if place == self.index.end():
+                return NULL
+            return &self.pool[head.first + dereference(place).second]
         for k in range(head.first, head.first + head.size):
             if self.pool[k].col == col:
                 return &self.pool[k]
@@ -106,6 +110,7 @@ cdef class Matrix:
             return 0
         cdef Entry old = entry[0], term, change
         cdef double factor = -old.coefficient / pivot.coefficient
+        cdef double slope_factor = -old.slope / pivot.coefficient
         cdef Row* head = &self.rows[row]
         self.remove(row, entry)
         if fabs(head.constant + factor * constant) <= ROUND_OFF * fabs(head.constant):
@@ -115,7 +120,7 @@ cdef class Matrix:
         for term in pivot_row:
             if term.col >= self.n_vars and not (with_atoms and factor != 0):
                 continue
-            change = Entry(term.col, 0, factor * term.coefficient, -old.slope / pivot.coefficient * term.slope)
+            change = Entry(term.col, 0, factor * term.coefficient, slope_factor * term.slope)
             if term.col < self.n_vars:
                 change.depth = old.depth + term.depth
             entry = self.find(row, term.col)

@@ -66,5 +66,6 @@ cdef class Start:
             value = self.value[col] - residual / term.coefficient * self.give(term) / total
             if isfinite(value):
                 self.value[col] = min(max(value, self.bounds[0, col]), self.bounds[1, col])
-            value = max(self.stiffness[col] - term.coefficient * term.coefficient, 0.0) if self.given[col] else 0
-            self.stiffness[col], self.given[col] = passed_on * ratio * ratio + value, True
+            value = max(self.stiffness[col] - term.coefficient * term.coefficient, 0.0)
+            self.stiffness[col] = passed_on * ratio * ratio + (value if self.given[col] else 0)
+            self.given[col] = True

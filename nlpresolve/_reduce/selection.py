@@ -6,7 +6,6 @@ import numpy as np
 
 from .._model import _walk
 from .._model.arrays import Bools, Bytes, Floats, Ints, flag, magnitude, owners, totals
-from .._model.tape import Sums
 from . import ranges
 from ._eliminate import Eliminator
 from .policy import Policy
@@ -63,7 +62,7 @@ def select(stage: Stage, policy: Policy, prescribed: Ints | None = None) -> Defi
     pivot_rows, pivot_cols, sums, carried = eliminator.run()
     moved = cols.given & (cols.start != before) & (not stage.setting.paper)
     start = np.where(moved, cols.start, problem.start)
-    return Definitions(pivot_cols, pivot_rows, Sums(*sums), carried, start, cols.reason)
+    return Definitions(pivot_cols, pivot_rows, sums, carried, start, cols.reason)
 
 
 def _rows(stage: Stage, usable: Bools, risky: Bools, leaves: Floats, prescribed: Ints) -> Rows:

@@ -1,4 +1,4 @@
-"""The program in a worker process: it answers each line of JSON, a trial, with another, its outcome."""
+"""What a worker process does: it answers each line of JSON, a trial, with another, its outcome."""
 
 import json
 import os
@@ -11,7 +11,6 @@ from queue import SimpleQueue
 from time import perf_counter
 from typing import Any
 
-from .._cli import console
 from .._errors import NlpresolveError, SolverError
 from .._solvers.options import Options
 from .._solvers.request import Request
@@ -67,7 +66,7 @@ def _listen(requests: SimpleQueue[bytes]) -> None:
     signal.pthread_kill(threading.main_thread().ident or 0, signal.SIGTERM)
 
 
-def _serve() -> None:
+def serve() -> None:
     replies = os.dup(1)
     os.dup2(2, 1)  # a solver in this process prints where it likes
     requests: SimpleQueue[bytes] = SimpleQueue()
@@ -77,8 +76,3 @@ def _serve() -> None:
         print("{}", file=stream)
         while True:
             print(json.dumps(_answer(*json.loads(requests.get()))), file=stream)
-
-
-if __name__ == "__main__":
-    signal.signal(signal.SIGTERM, signal.SIG_DFL)  # even if the study ignores it
-    console.run(_serve)

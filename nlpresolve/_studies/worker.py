@@ -78,7 +78,7 @@ class Worker:
         threads = dict.fromkeys(_THREAD_SETTINGS if self._one_thread else (), "1")
         preloaded = [IN_PROCESS] if self._settings.solver == IN_PROCESS else []
         self._process = subprocess.Popen(
-            [sys.executable, "-P", "-m", f"{__package__}.serve", *preloaded],
+            [sys.executable, "-P", "-m", "nlpresolve._cli.worker", *preloaded],
             env={**threads, **os.environ, "TMPDIR": folder},
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,

@@ -23,9 +23,6 @@ LAYERS = [
 ]
 LEVEL = {part: level for level, parts in enumerate(LAYERS) for part in parts}
 
-# A worker is a program of its own, and handles signals as the commands do.
-EXCEPTIONS = {("_studies/serve.py", "_cli")}
-
 
 def imports():
     """Pairs of a source file and another part that it imports from."""
@@ -48,7 +45,7 @@ def part_of(name):
 def test_imports_point_at_earlier_layers():
     found = set(imports())
     assert ("_presolve.py", "_reduce") in found
-    assert {(name, target) for name, target in found if LEVEL[target] >= LEVEL[part_of(name)]} <= EXCEPTIONS
+    assert {(name, target) for name, target in found if LEVEL[target] >= LEVEL[part_of(name)]} == set()
 
 
 def test_the_way_back_knows_nothing_of_the_reductions():
