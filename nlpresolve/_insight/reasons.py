@@ -28,6 +28,7 @@ _STATED = {
         "near conflict", "its bounds are part of a conflict too slight to prove, which the solver must judge"
     ),
     Kept.TINY_PIVOT: Reason("tiny pivot", "its coefficient is tiny beside the others of its row"),
+    Kept.DOMAIN: Reason("domain", "its row must stay, to hold other variables inside a function's domain"),
     Kept.GROWTH: Reason("growth", "the chain of definitions through it would grow too steep or too deep"),
     Kept.TOO_LARGE: Reason("too large", "substituting it would make the model too large"),
     Kept.FILL: Reason("fill-in", "substituting it would add more derivative entries than it is worth"),

@@ -10,7 +10,7 @@ import numpy as np
 from .stage import Kept
 
 cdef int TINY_PIVOT = Kept.TINY_PIVOT, GROWTH = Kept.GROWTH, TOO_LARGE = Kept.TOO_LARGE, FILL = Kept.FILL
-cdef int BOUND_ROW = Kept.BOUND_ROW, FAR_FROM_START = Kept.FAR_FROM_START
+cdef int BOUND_ROW = Kept.BOUND_ROW, DOMAIN = Kept.DOMAIN, FAR_FROM_START = Kept.FAR_FROM_START
 
 cdef double NOISE = 1e-9  # a coefficient this small beside those that the row has had may be round-off
 cdef double TANGLED = 1e5  # ASL takes time cubic in a chain of definitions that each add a variable
@@ -83,16 +83,17 @@ cdef class Appraiser:
         cdef double others = head.degree - 1, width = self.width[pivot.col], effort
         self.work += head.size
         self.test_bounds(row, pivot, choice)
+        cdef int needs_row = DOMAIN if choice.watched and not (choice.lower or choice.upper) else BOUND_ROW
         if choice.keeps_row and policy.weigh:
             choice.cost = policy.bound_row_cost + policy.entry_cost * others
             if choice.cost - policy.entry_cost * (column.count + others) > policy.most_cost:
-                return BOUND_ROW
+                return needs_row
         if others > 1 and width and width + others - 1 > policy.most_width:
             return FILL
         if policy.weigh:
             choice.cost += self.fill_cost(row, pivot, min(rival, policy.most_cost) - choice.cost)
             if choice.cost > policy.most_cost:
-                return BOUND_ROW if choice.keeps_row else FILL
+                return needs_row if choice.keeps_row else FILL
         if not self.fits(row, pivot.col, choice.keeps_row):
             return TOO_LARGE
         if not self.grows_slowly(row, pivot):

@@ -29,6 +29,7 @@ class Kept(IntEnum):
     START = 6
     NEAR_CONFLICT = 7
     TINY_PIVOT = 10
+    DOMAIN = 11
     GROWTH = 12
     TOO_LARGE = 13
     FILL = 14

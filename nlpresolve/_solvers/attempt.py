@@ -13,6 +13,7 @@ from .._timing import Seconds
 from .request import Log
 
 _PATIENCE = 40  # iterations without halving the error
+_FEASIBLE, _FEASIBLE_PATIENCE = 1e-3, 150  # the same once the rows nearly hold, when the objective leads
 _RESTORATION = 10  # iterations spent looking for feasibility
 
 
@@ -67,7 +68,8 @@ class Attempt(ABC):
         error = primal + 1e-3 * min(dual, 1.0)
         if error < self._best / 2:
             self._best, self._best_at = error, iteration
-        if not self.stalled and (self._restoring > _RESTORATION or iteration > self._best_at + _PATIENCE):
+        patience = _FEASIBLE_PATIENCE if self._best < 2 * _FEASIBLE else _PATIENCE
+        if not self.stalled and (self._restoring > _RESTORATION or iteration > self._best_at + patience):
             self.stalled = True
             self._events.put(self)
 

@@ -17,6 +17,7 @@ from .options import Options
 from .outcome import ORIGINAL, Record
 
 _AT_ONCE = 2
+_HEAD_START = 0.5  # seconds for the first attempt alone: preparing another takes about as long
 _GRACE = 2.0  # once the original has failed, later reductions get this multiple of the longest attempt
 _GRACE_SECONDS = 1.0  # and this much more
 _OVERRUN = 2.0  # a first attempt hangs if it takes this multiple of max_wall_time
@@ -57,6 +58,7 @@ class Race:
         self._hung_at = (
             perf_counter() + _OVERRUN * options.number("max_wall_time", math.inf) + _OVERRUN_SECONDS
         )
+        self._alone_until = perf_counter() + _HEAD_START
         self._patience = math.inf  # the deadline of spare runs
         self._iterations_left = options.iteration_limit
         # Attempts side by side could not share an iteration limit or a log file.
@@ -106,7 +108,7 @@ class Race:
         left = min(map(self._limit, self._running)) - perf_counter()
         try:
             with self._seconds.of("solve"):
-                attempt = self._events.get(timeout=min(max(left, 0.0), 1.0))
+                attempt = self._events.get(timeout=min(max(left, 0.0), 0.1))
         except Empty:
             for run in [run for run in self._running if self._limit(run) <= perf_counter()]:
                 self._drop(run)
@@ -144,7 +146,8 @@ class Race:
 
     def _has_room(self) -> bool:
         """Whether all that run have stalled, and one more may join them or take a spare one's place."""
-        if not all(self._may_overlap and run.attempt.stalled for run in self._running):
+        may_overlap = self._may_overlap and perf_counter() >= self._alone_until
+        if not all(may_overlap and run.attempt.stalled for run in self._running):
             return False
         return len(self._running) < _AT_ONCE or any(map(self._is_spare, self._running))
 
