@@ -13,7 +13,7 @@ from .check import Check, Tolerances, check_answer
 from .point import Point
 from .postsolve import restore
 
-PROVEN_INFEASIBLE, FAILED_CHECK, NO_ANSWER = 200, 520, 521  # result codes
+DOUBTFUL, PROVEN_INFEASIBLE, FAILED_CHECK, NO_ANSWER = 100, 200, 520, 521  # result codes
 _LOOSEST = 1e-2  # no solver promises less
 
 
@@ -28,18 +28,19 @@ def judge(
 ) -> Verdict:
     """Restores an answer and checks it.
 
-    Given the model that was `solved`, an answer that is as good on the original as on that one passes.
+    Given the model that was `solved`, an answer that fails but is as good on the original as on that one is
+    not turned down. After a reduction, which may be what led the solver astray, it is only doubtful.
     """
     restored, point = restore(map_, answer)
     verdict = _checked(map_.original, restored, tolerances, point)
     if solved is None or not _is_nearly_solved(verdict, tolerances):
         return _ruled(verdict, excused=False)
     problem, layout = solved
-    assert verdict.check is not None
-    if problem.tape is not map_.original.tape and max(_figures(verdict.check)) > max(_LOOSEST, *tolerances):
-        return _ruled(verdict, excused=False)  # the reduction may be what led the solver astray
     own = check_answer(problem, _in_own_order(problem, layout, answer), tolerances)
-    return _ruled(verdict, excused=_is_no_worse(verdict.check, own, tolerances))
+    ruled = _ruled(verdict, excused=_is_no_worse(verdict.check, own, tolerances))
+    if ruled.answer.claims_solved and problem.tape is not map_.original.tape:
+        return ruled._replace(answer=replace(ruled.answer, code=DOUBTFUL))
+    return ruled
 
 
 @np.errstate(all="ignore")

@@ -13,11 +13,11 @@ from .._formats.files import Content
 from .._model.problem import Answer, Problem
 from .._presolve import Presolved
 from .._restore.check import ACCEPTABLE, Tolerances
-from .._restore.verdict import Verdict, judge, judge_unreduced
+from .._restore.verdict import DOUBTFUL, Verdict, judge, judge_unreduced
 from .options import Options
 from .outcome import ORIGINAL
 
-_SOLVED, _ACCEPTABLE, _DOUBTFUL = 0, 1, 100
+_SOLVED, _ACCEPTABLE = 0, 1
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,7 +57,7 @@ class Contender:
             restored, check = judge_unreduced(self.original, answer, tolerances)
         if restored.code is None:  # the file ends before its status, so only the check can vouch for it
             is_optimal = check is not None and check.passed and check.dual is not None
-            restored = replace(restored, code=_SOLVED if is_optimal else _DOUBTFUL)
+            restored = replace(restored, code=_SOLVED if is_optimal else DOUBTFUL)
         if restored.x is not None and options.values.get("honor_original_bounds") == "yes":
             restored = replace(restored, x=np.clip(restored.x, self.original.lower, self.original.upper))
         return Verdict(restored, check)

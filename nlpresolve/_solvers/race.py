@@ -65,7 +65,7 @@ class Race:
         self._may_overlap = math.isinf(self._iterations_left) and "output_file" not in options.values
 
     def run(self, first: Contender, others: Iterator[Contender], past_limits: bool) -> Run:
-        """The run that solved the model, or else the earliest that has a point to show.
+        """The run that solved the model, or else the earliest that is doubtful, or has a point to show.
 
         With `past_limits`, a limit that is the solver's own default does not end the race.
         """
@@ -82,7 +82,9 @@ class Race:
         finally:
             for run in self._running:
                 run.attempt.stop()
-        return next((run for run in self.runs if run.verdict.answer.x is not None), self.runs[0])
+        return min(
+            self.runs, key=lambda run: (run.verdict.answer.status != "doubtful", run.verdict.answer.x is None)
+        )
 
     def _enter(self, contender: Contender, options: Options) -> None:
         run = Run(contender, self._prepare(contender, self._events, options, not self.runs))
