@@ -10,6 +10,7 @@ import shutil
 import sys
 import tempfile
 import time
+from collections.abc import Iterator
 from pathlib import Path
 
 from .harness import LOAD_ONLY, Run, fastest, own_model, paper_model, print_table, run, shared_or_skip
@@ -71,7 +72,7 @@ def methods(folder: Path) -> None:
 
 
 def peers(folder: Path) -> None:
-    """Each cell is seconds, then variables eliminated. For pounce and Pyomo, the extra time of presolve."""
+    """Each cell is seconds, then variables eliminated. For Pyomo, the extra time of presolve."""
     from .models import MODELS
 
     own = ("distillation", "power_flow", "flowsheet")
@@ -94,14 +95,9 @@ def peers(folder: Path) -> None:
 def _pounce(model: Path, folder: Path) -> str:
     if not shutil.which("pounce"):
         return "not installed"
-    command = ("pounce", model, folder / "pounce.sol", "max_iter=0")
-    plain = run(*command, limit=PEER_LIMIT)
-    result = run(*command, "presolve=yes", "presolve_linear_eq_reduction=yes", limit=PEER_LIMIT)
-    return (
-        f"over {PEER_LIMIT}"
-        if result.code < 0
-        else f"{result.seconds - plain.seconds:.2f}, {eliminated(result)}"
-    )
+    presolve = ("presolve=yes", "presolve_linear_eq_reduction=yes")
+    result = run("pounce", model, folder / "pounce.sol", *LOAD_ONLY, *presolve, limit=PEER_LIMIT)
+    return f"over {PEER_LIMIT}" if result.code < 0 else f"{result.seconds:.2f}, {eliminated(result)}"
 
 
 def _discopt(model: Path) -> str:
@@ -145,20 +141,17 @@ def small(folder: Path) -> None:
 
 
 def growth(folder: Path) -> None:
-    rows = []
-    for shape in ("grid", "controlled_chain"):
-        models = [SHAPES[shape](folder / f"{size}.nl", size) for size in (200_000, 2_000_000)]
-        for method in ("d2", "lm", "auto"):
-            less, more = (
-                fastest("nlpresolve", "-m", method, model, folder / "reduced.nl", repeats=2)
-                for model in models
-            )
-            figures = [less.seconds, more.seconds, round(less.megabytes), round(more.megabytes)]
-            rows.append(
-                [shape, method, *figures, more.seconds / less.seconds, more.megabytes / less.megabytes]
-            )
+    def rows() -> Iterator[list[object]]:
+        for shape in ("grid", "controlled_chain"):
+            less, more = (SHAPES[shape](folder / f"{size}.nl", size) for size in (200_000, 2_000_000))
+            for method in ("auto", "d2"):
+                a = fastest("nlpresolve", "-m", method, less, folder / "reduced.nl")
+                b = run("nlpresolve", "-m", method, more, folder / "reduced.nl")
+                figures = [a.seconds, b.seconds, round(a.megabytes), round(b.megabytes)]
+                yield [shape, method, *figures, b.seconds / a.seconds, b.megabytes / a.megabytes]
+
     header = ("Shape", "Method", "Seconds, 200,000", "Seconds, 2,000,000", "MB, 200,000", "MB, 2,000,000")
-    print_table((*header, "Time ratio", "Memory ratio"), rows)
+    print_table((*header, "Time ratio", "Memory ratio"), rows())
 
 
 if __name__ == "__main__":
