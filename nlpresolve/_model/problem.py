@@ -12,6 +12,7 @@ from .arrays import Bools, Floats, Ints
 from .tape import Tape
 
 INFINITE_BOUND = 1e19  # solvers take a bound of this size as none
+RELAXATION = 1e-8  # IPOPT widens each bound of an inequality by this share
 
 
 class Target(IntEnum):

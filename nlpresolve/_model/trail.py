@@ -33,6 +33,11 @@ class Sources(NamedTuple):
             np.hstack([part.constraint for part in parts]), np.hstack([part.scale for part in parts])
         )
 
+    @property
+    def side(self) -> Ints:
+        """Which bound of the original constraint each one is: 0 for its lower, 1 for its upper."""
+        return np.array([[0], [1]]) ^ (self.scale < 0)
+
     def at(self, positions: Ints) -> Sources:
         return Sources(self.constraint.take(positions, axis=1), self.scale.take(positions, axis=1))
 

@@ -74,9 +74,7 @@ def _warm_start(stage: Stage) -> tuple[Floats, tuple[Suffix, ...]]:
         ]
     )
     constraint, scale = stage.sources
-    new = (
-        old[np.array([[0], [1]]) ^ (scale < 0), constraint] / scale * np.isfinite(problem.constraint_bounds())
-    )
+    new = old[stage.sources.side, constraint] / scale * np.isfinite(problem.constraint_bounds())
     duals, on_bounds = new[:, : problem.n_rows].sum(axis=0), new[:, problem.n_rows :]
     suffixes = tuple(
         Suffix(name, Target.VARIABLE, True, where(values != 0), values[values != 0])

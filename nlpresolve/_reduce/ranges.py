@@ -6,10 +6,9 @@ import numpy as np
 
 from .._model import _intervals, _walk
 from .._model.arrays import Bools, Floats
-from .._model.problem import Problem
+from .._model.problem import RELAXATION, Problem
 
-RELAXATION = 1e-8  # IPOPT widens each bound by this share
-STEEPEST = 100  # how much of that a moved or dropped bound may give away
+STEEPEST = 100  # how many times the solver's relaxation a moved or dropped bound may give away
 _ROUND_OFF = 1e-12
 _OUTWARDS = np.array([[-1.0], [1.0]])
 

@@ -14,11 +14,9 @@ from .tidy import tidy_rows
 Selector = Callable[[Stage], Definitions]
 
 _REPAIRS = 8  # tries to find the variables that a failing start needs
-_PASSES, _FREE_WORK, _ROUND_WORK = (
-    60,
-    2e7,
-    2e4,
-)  # rounds stop after the work of this many passes over the model
+_PASSES = 60  # rounds stop after the work of this many passes over the model
+_FREE_WORK = 2e7  # and of this many nodes more
+_ROUND_WORK = 2e4  # what a round costs besides its nodes
 
 
 class Reduction:
@@ -31,9 +29,8 @@ class Reduction:
         self._work_left = _PASSES * setting.original.tape.size + _FREE_WORK
         self._clean = False
 
-    def apply(self, select: Selector) -> bool:
-        """One round, and its clean-up. Returns whether it removed a variable."""
-        before = self.stage
+    def apply(self, select: Selector) -> None:
+        """One round, and its clean-up."""
         for _ in range(_REPAIRS):
             after = self._substitute(self.stage, select)
             if after is self.stage and self._clean:
@@ -49,7 +46,6 @@ class Reduction:
                 break
             setting = self.stage.setting
             self.stage = self.stage.under(pin(setting, setting.original.n_rows + cols, Kept.START))
-        return self.stage.problem.n_vars < before.problem.n_vars
 
     def clean_up(self) -> None:
         self.apply(lambda _: Definitions.none())

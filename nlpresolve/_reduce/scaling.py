@@ -12,10 +12,10 @@ import numpy as np
 from .._model._simplify import simplify
 from .._model.arrays import Floats, count_up, magnitude
 from .._model.operators import SUM
-from .._model.problem import Target
+from .._model.problem import RELAXATION, Target
 from .._model.tape import Tape
 from .._model.trail import Sources
-from .ranges import RELAXATION, STEEPEST
+from .ranges import STEEPEST
 from .stage import Stage
 
 _LARGEST_UNIT = 2.0**24

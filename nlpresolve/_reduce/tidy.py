@@ -3,6 +3,7 @@
 import numpy as np
 
 from .._model.arrays import Bools, Floats, Ints, count_up, magnitude, where
+from .._model.problem import RELAXATION
 from .._model.trail import Sources
 from . import _rows, ranges
 from .stage import Stage
@@ -48,11 +49,10 @@ class _Work:
     def source_size(self, sources: Sources) -> Floats:
         """max(1, |bound|) of the original bounds, in the units of the constraints that now hold them."""
         original = self.stage.setting.original_bounds
-        side = np.array([[0], [1]]) ^ (sources.scale < 0)
-        return magnitude(original[side, sources.constraint]) * np.abs(sources.scale)
+        return magnitude(original[sources.side, sources.constraint]) * np.abs(sources.scale)
 
     def tolerance(self, constraints: Ints) -> Floats:
-        return 2 * ranges.RELAXATION * self.source_size(self.sources.at(constraints))
+        return 2 * RELAXATION * self.source_size(self.sources.at(constraints))
 
     def drop_constant_rows(self) -> None:
         rows = where((self.length == 0) & self.free[: self.n_rows])

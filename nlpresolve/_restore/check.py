@@ -9,12 +9,11 @@ import numpy as np
 
 from .._errors import InputError
 from .._model.arrays import Floats, magnitude
-from .._model.problem import Answer, Problem
+from .._model.problem import RELAXATION, Answer, Problem
 from .multipliers import by_side
 from .point import Point
 
 TOLERANCE = 1e-4
-_RELAXATION = 1e-8  # IPOPT widens each bound of an inequality by this share
 
 
 class Tolerances(NamedTuple):
@@ -103,7 +102,7 @@ def _violations(point: Point, values: Floats, bounds: Floats) -> Floats:
 def _distances(values: Floats, bounds: Floats) -> Floats:
     """From each bound, or from where the solver has moved it."""
     inside = np.array([values - bounds[0], bounds[1] - values])
-    moved = _RELAXATION * magnitude(bounds) * (bounds[0] < bounds[1])
+    moved = RELAXATION * magnitude(bounds) * (bounds[0] < bounds[1])
     return np.maximum(np.maximum(inside, -inside - moved), 0.0)
 
 

@@ -18,8 +18,7 @@ _MOST_PASSES = 200
 
 def route(multipliers: Floats, sources: Sources, count: int) -> Floats:
     """Gives the multipliers of some bounds back to the bounds that they came from."""
-    side = np.array([[0], [1]]) ^ (sources.scale < 0)
-    index = (side * count + sources.constraint).ravel()
+    index = (sources.side * count + sources.constraint).ravel()
     return totals(index, (multipliers * sources.scale).ravel(), 2 * count)[: 2 * count].reshape(2, count)
 
 

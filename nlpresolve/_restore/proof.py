@@ -81,7 +81,7 @@ def _with_nonlinear_causes(point: Point, eliminations: Eliminations, bounds: Boo
             waiting |= set(pivot_of_col[cols].tolist()) - reached
     pivots = sorted(reached - {-1})
     causes = np.zeros_like(bounds)
-    causes[np.array([[0], [1]]) ^ (scale[:, pivots] < 0), constraint[:, pivots]] = True
+    causes[Sources(constraint, scale).side[:, pivots], constraint[:, pivots]] = True
     equalities = where(problem.row_lower == problem.row_upper)  # named once
     causes[0, equalities] = causes[:, equalities].any(axis=0) & ~bounds[:, equalities].any(axis=0)
     causes[1, equalities] = False
