@@ -44,6 +44,16 @@ def group_guard() -> Guard:
     return Guard("kill -s KILL 0")
 
 
+def clear_up_after(process: subprocess.Popen[bytes]) -> None:
+    """Removes the file that LLVM's OpenMP, as in conda's IPOPT, leaves when its process is killed.
+
+    If the file is still empty, it would end the next program that gets this process number with SIGBUS.
+    """
+    if process.returncode < 0:
+        with contextlib.suppress(OSError):
+            os.remove(f"/dev/shm/__KMP_REGISTERED_LIB_{process.pid}_{os.getuid()}")
+
+
 @contextlib.contextmanager
 def guarded_folder(keep: bool) -> Iterator[str]:
     """A temporary folder. The guard tries twice, since a dying solver may still add a file."""

@@ -11,7 +11,7 @@ from .._errors import InputError, SolverError
 from .._formats.files import Content, write_files
 from .._formats.sol import read_answer
 from .attempt import Attempt, Events
-from .guard import group_guard
+from .guard import clear_up_after, group_guard
 from .locate import environment_for, is_ipopt_like
 from .options import FILE_KEY, Options
 from .request import Log
@@ -88,6 +88,7 @@ class ProgramAttempt(Attempt):
             except BaseException:
                 self._interrupt()
                 raise
+        clear_up_after(process)
         return process.returncode
 
     def _follow_log(self, process: subprocess.Popen[bytes]) -> None:

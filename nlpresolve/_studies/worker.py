@@ -15,7 +15,7 @@ from time import perf_counter
 from typing import Any
 
 from .._errors import SolverError
-from .._solvers.guard import guarded_folder
+from .._solvers.guard import clear_up_after, guarded_folder
 from .._solvers.locate import IN_PROCESS
 from .trials import Outcome, Settings, Trial
 
@@ -68,6 +68,7 @@ class Worker:
                 self._process.kill()
                 self._process.wait()
             self._process.stdout.close()
+            clear_up_after(self._process)
         self._process = None
         self._resources.close()
 

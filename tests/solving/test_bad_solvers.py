@@ -101,6 +101,13 @@ def test_signal_leaves_no_answer_process_or_file(model, fake, scratch, number):
     assert eventually(lambda: not any(map(is_running, pids)) and not any(scratch.iterdir()))
 
 
+@pytest.mark.skipif(not os.path.isdir("/dev/shm"), reason="there is no /dev/shm")
+def test_killed_solver_leaves_no_file_of_openmp(model, fake):
+    script = "note=/dev/shm/__KMP_REGISTERED_LIB_$$_$(id -u); echo x > $note && echo $note > made; kill -9 $$"
+    assert nlpresolve.solve(model, solver=fake(script), retry=False).code == 521
+    assert not os.path.exists(Path("made").read_text().strip())
+
+
 def test_kept_files_can_be_solved_by_hand(cli, model, ipopt, scratch):
     done = cli("solve", model, "--keep-files")
     (folder,) = scratch.iterdir()

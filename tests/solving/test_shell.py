@@ -3,7 +3,6 @@
 import gzip
 import json
 import os
-import resource
 import shutil
 import subprocess
 import sys
@@ -200,9 +199,19 @@ def test_result_with_nowhere_to_go_is_an_error(cli, model):
     assert "No space left" in done.stderr and "Traceback" not in done.stderr
 
 
+# The limit comes after NumPy's import. Under it, OpenMP would leave an empty file in /dev/shm, which ends
+# any later program that has the same process number with SIGBUS. -B keeps it from cutting .pyc files short.
+ON_A_SMALL_DISK = """
+import resource, numpy
+from nlpresolve._cli.entry import nlpresolve
+resource.setrlimit(resource.RLIMIT_FSIZE, (200, 200))
+nlpresolve()
+"""
+
+
 @pytest.mark.parametrize("arguments", [["model.nl", "small.nl"], ["solve", "model.nl"]], ids=" ".join)
 def test_disk_that_fills_midway_leaves_nothing(cli, model, scratch, arguments):
-    done = cli(*arguments, code=2, preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (200, 200)))
+    done = cli("-B", "-c", ON_A_SMALL_DISK, *arguments, program=sys.executable, code=2)
     assert "cannot write it" in done.stderr
     assert files_in(".") == {"model.nl", "model.col", "model.row"} and not any(scratch.iterdir())
 
