@@ -7,11 +7,11 @@ optimization problems", arXiv 2502.13869.
 from collections.abc import Callable
 from functools import partial
 
-from . import fixing, matching, scaling
+from . import fixing, matching, scaling, start_guard
 from .policy import Policy
 from .reduction import Reduction
 from .selection import select
-from .stage import Definitions, Stage
+from .stage import Definitions, Kept, Stage
 
 Method = Callable[[Reduction], None]
 
@@ -55,7 +55,7 @@ def _lm(reduction: Reduction) -> None:
 # A bound that becomes a row trades a variable for a slack and gains nothing, so `auto` never pays for one.
 CAREFUL = Policy(
     most_variables=12,
-    least_pivot=1e-3,
+    least_pivot=1e-2,
     most_gain=1e6,
     most_slope=1e8,
     most_depth=50,
@@ -85,12 +85,18 @@ def _in_rounds(policy: Policy, reduction: Reduction) -> None:
 
 def _auto(reduction: Reduction) -> None:
     first = reduction.stage
-    _in_rounds(CAREFUL, reduction)
+    reduction.clean_up()
+    clean = reduction.stage
+    for policy in (CAREFUL, CAREFUL._replace(linear_only=True)):
+        _in_rounds(policy, reduction)
+        if not start_guard.strays(first, reduction.stage):
+            break
+        reduction.go_back(clean, Kept.FAR_FROM_START)
     before, after = first.problem, reduction.stage.problem
     if (after.n_vars, after.degrees_of_freedom) == (before.n_vars, before.degrees_of_freedom):
         reduction.stage = first  # only inequalities went, which seldom pays for a changed path
     else:
-        reduction.stage = scaling.rescale(reduction.stage, size=100)
+        reduction.stage = scaling.rescale(reduction.stage)
 
 
 def _max(reduction: Reduction) -> None:
@@ -98,7 +104,7 @@ def _max(reduction: Reduction) -> None:
     _lm(reduction)
     reduction.matching = None
     _in_rounds(TEARING, reduction)
-    reduction.stage = scaling.rescale(reduction.stage, size=100)
+    reduction.stage = scaling.rescale(reduction.stage)
 
 
 def _simulated(reduction: Reduction) -> None:
@@ -110,7 +116,7 @@ def _simulated(reduction: Reduction) -> None:
 
 def _rescaled(method: Method, reduction: Reduction) -> None:
     method(reduction)
-    reduction.stage = scaling.rescale(reduction.stage, size=1)
+    reduction.stage = scaling.rescale(reduction.stage, boldly=True)
 
 
 METHODS: dict[str, Method] = {

@@ -4,6 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
+from .._model.arrays import flag
 from . import fixing, start_guard
 from .matching import MatchingBounds
 from .protect import pin
@@ -57,6 +58,11 @@ class Reduction:
             self.apply(select)
             if before - self.stage.problem.n_vars <= least_share * before:
                 return
+
+    def go_back(self, stage: Stage, reason: Kept) -> None:
+        """Undoes the rounds since an earlier stage."""
+        restored = stage.cols[~flag(len(self.refusals), self.stage.cols)[stage.cols]]
+        self.stage, self.refusals[restored] = stage, reason
 
     def _substitute(self, stage: Stage, select: Selector) -> Stage:
         definitions = select(stage)

@@ -23,9 +23,12 @@ _LARGEST_UNIT_NEAR_ZERO = 2.0**13  # with a bound near 0, whose relaxation grows
 _WORTH_IT = 8  # some variable must get at least this unit
 
 
-def rescale(stage: Stage, size: float) -> Stage:
-    """Brings each start value down to about `size`. The user's own scaling factors rule this out."""
-    problem = stage.problem
+def rescale(stage: Stage, boldly: bool = False) -> Stage:
+    """Brings start values down to about 100, or `boldly` to 1. The user's own scaling factors rule this out.
+
+    A variable that is nonlinear in the objective has a curvature of its own, so only the bold way touches it.
+    """
+    problem, size = stage.problem, 1 if boldly else 100
     if stage.setting.original.suffix("scaling_factor", Target.VARIABLE):
         return stage
     bounds = np.array([problem.lower, problem.upper])
@@ -33,6 +36,9 @@ def rescale(stage: Stage, size: float) -> Stage:
     near_zero = np.isfinite(bounds) & (units > STEEPEST * magnitude(bounds))
     units = np.where(near_zero.any(axis=0), np.minimum(units, _LARGEST_UNIT_NEAR_ZERO), units)
     units[stage.pinned_cols] = 1.0
+    if not boldly:
+        incidence = stage.incidence
+        units[incidence.col[incidence.nonlinear & (incidence.row >= problem.first_objective)]] = 1.0
     if units.max(initial=1.0) < _WORTH_IT:
         return stage
     # A bound near 0 moves inwards by what the solver will add, or the variable would overshoot it.

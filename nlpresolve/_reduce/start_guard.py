@@ -1,12 +1,14 @@
-"""Rows do not guard domains as bounds do: a reduced model must be computable where the solver starts."""
+"""Where the solver starts, a reduced model must be computable, and should be no worse than the original."""
 
 import numpy as np
 
 from .._model import _calculus, _walk, operators
-from .._model.arrays import Bools, Floats, Ints, flag, owners, where
+from .._model.arrays import Bools, Floats, Ints, flag, magnitude, owners, totals, where
 from .._model.derivatives import Jacobian
 from .._model.tape import Tape
 from .stage import Stage
+
+_STRAY, _FEW = 1.5, 5.0  # a start strays if it misses this many times as much, and this much more
 
 
 def can_start(stage: Stage) -> bool:
@@ -23,6 +25,25 @@ def can_start(stage: Stage) -> bool:
     known = ~tape.opaque_outputs()  # a node may fail in a branch that is not taken
     outputs = stage.values[tape.first_output :]
     return bool(np.isfinite(outputs[known]).all() and np.isfinite(slopes[known[stage.incidence.row]]).all())
+
+
+def strays(first: Stage, reduced: Stage) -> bool:
+    """Whether the reduced start misses far more rows than the original's, or misses them by far more.
+
+    A definition that does not hold at the start passes its error on to every row that uses it. Each miss is
+    a distance, relative to the sizes of the original's variables, and counts as 1 at most.
+    """
+    problem, incidence = first.problem, first.incidence
+    unit = magnitude(first.values[: problem.n_vars])
+    steps = np.sqrt(totals(incidence.row, (first.slopes * unit[incidence.col]) ** 2, problem.n_rows + 1))
+    steps = np.concatenate([steps[: problem.n_rows], unit])
+
+    def misses(stage: Stage) -> float:
+        rows = stage.values[stage.problem.tape.first_output :][: stage.problem.n_rows]
+        miss = np.maximum(stage.problem.row_lower - rows, rows - stage.problem.row_upper)
+        return float(np.fmin(miss / steps[stage.rows], 1.0)[miss > 0].sum())
+
+    return misses(reduced) > _STRAY * misses(first) + _FEW
 
 
 def culprits(before: Stage, after: Stage) -> Ints:

@@ -47,6 +47,26 @@ def test_auto_changes_nothing_where_nothing_pays(bench):
     assert bench.reduce(m, "auto").path.read_bytes() == unreduced
 
 
+def fan(rate_start):
+    """Twenty rows hold at the start if rate is 1, and its definition gives 9."""
+    m = Builder()
+    k, rate, twice = m.var("k", start=3), m.var("rate", start=rate_start), m.var("twice", start=6)
+    m.equal("law", rate, k**2)
+    m.equal("double", twice, 2 * k)
+    states = [m.var(f"x{i}", start=1) for i in range(20)]
+    for i, x in enumerate(states):
+        m.equal(f"balance{i}", x**3, rate**2)
+    m.minimize(sum((x - 1) ** 2 for x in states) + twice**2)
+    return m
+
+
+def test_auto_keeps_a_variable_whose_definition_would_spoil_the_start_of_many_rows(bench):
+    spoiled = bench.reduce(fan(rate_start=1), "auto")
+    assert spoiled.start["rate"] == 1
+    assert "double" not in spoiled.rows
+    assert "rate" not in bench.reduce(fan(rate_start=9), "auto").cols
+
+
 def test_the_simulated_start_solves_the_square_part_and_keeps_the_decision(bench):
     m = Builder()
     u, a, b = m.var("u", 0, 5, start=2), m.var("a", start=9), m.var("b", start=-4)
@@ -67,7 +87,9 @@ def pressures(sense=1):
     """At the optimum p is at its upper bound and q at its lower, with multipliers -4e-6 and 2e-5."""
     m = Builder()
     p, q, f = m.var("p", 1e5, 3e6, start=2e6), m.var("q", 0, 1e6, start=2e5), m.var("f", 1, 1)
-    (m.minimize if sense > 0 else m.maximize)(sense * ((p / 1e6 - 5) ** 2 + (q / 1e5 + f) ** 2))
+    cost = m.var("cost", start=18)
+    m.row("at_least", cost - (p / 1e6 - 5) ** 2 - (q / 1e5 + f) ** 2, lower=0)
+    (m.minimize if sense > 0 else m.maximize)(sense * cost)
     return m
 
 
@@ -89,7 +111,16 @@ def test_the_users_scaling_factors_rule_out_other_units(bench):
     m = pressures()
     m.suffix("scaling_factor", {"p": 1e-6})
     reduced = bench.reduce(m, "auto")
-    assert (reduced.start, reduced.suffix("scaling_factor")) == ({"p": 2e6, "q": 2e5}, {"p": 1e-6})
+    assert reduced.start == {"p": 2e6, "q": 2e5, "cost": 18}
+    assert reduced.suffix("scaling_factor") == {"p": 1e-6}
+
+
+@pytest.mark.parametrize(("name", "start"), [("auto", 2e5), ("rescaled", 2e5 / 2**18)])
+def test_only_retry_rescales_a_variable_that_is_nonlinear_in_the_objective(bench, name, start):
+    m = Builder()
+    fitted, f = m.var("fitted", start=2e5), m.var("f", 1, 1)
+    m.minimize((fitted - 3e5 * f) ** 2)
+    assert list(variant(bench, m, name).start.values()) == [start]
 
 
 def test_starting_multipliers_change_with_the_units(bench):
