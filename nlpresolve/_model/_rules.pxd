@@ -25,6 +25,11 @@ cdef inline double finite_or_nan(double value) noexcept nogil:
     return value if isfinite(value) else NAN
 
 
+cdef inline bint cancels(double total, double mass) noexcept nogil:
+    """Whether a total is only round-off beside `mass`, the sum of its terms' sizes."""
+    return isfinite(mass) and fabs(total) <= 2e-14 * mass
+
+
 cdef inline double raised(double a, double b) noexcept nogil:
     """a ** b. Small whole exponents, the common case, avoid the slow library call."""
     if b == 2:

@@ -11,14 +11,14 @@ from libcpp.vector cimport vector
 
 from ._nodes cimport NodeList, Nodes
 from ._rules cimport (
-    BARRIER, CONSTANT_BASE, CONSTANT_POWER, DIVIDE, IF_ELSE, POWER, SQUARE, SUM, TIMES, atom_value, selected,
+    BARRIER, CONSTANT_BASE, CONSTANT_POWER, DIVIDE, IF_ELSE, POWER, SQUARE, SUM, TIMES, atom_value, cancels,
+    selected,
 )
 
 import numpy as np
 
-from ._walk import select_outputs
+from ._walk import below, select_outputs
 
-cdef double ROUND_OFF = 2e-14  # a total this small beside its summands is zero
 cdef int SHORT = 128  # a shared sum is flattened in advance if that takes at most this many steps
 cdef int TINY = 3  # once the budget is spent, a longer sum is no longer copied into other sums
 
@@ -42,12 +42,11 @@ ctypedef pair[int, double] Term
 
 
 def simplify(tape):
-    flat = _Simplifier(tape).run()  # cancelled terms leave nodes behind that nothing uses
+    flat = _Simplifier(tape).run()
+    if below(flat, np.arange(flat.size) >= flat.first_output)[flat.n_vars:].all():
+        return flat
+    # Cancelled terms have left nodes behind that nothing uses.
     return select_outputs(flat, np.arange(tape.n_outputs, dtype=np.int32))
-
-
-cdef inline bint cancels(double total, double mass) noexcept:
-    return isfinite(mass) and fabs(total) <= ROUND_OFF * mass
 
 
 cdef inline uint64_t mix(uint64_t state, double value, int index) noexcept:

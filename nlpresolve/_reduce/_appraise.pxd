@@ -37,7 +37,6 @@ cdef class Appraiser:
     cdef unsigned char[::1] risky, repeats, reason
     cdef double[::1] width
     cdef vector[History] history
-    cdef vector[int] users
 
     cdef Choice choose(self, int row, int only) except *
     cdef int judge(self, int row, Entry pivot, Choice* choice, double rival) except -1

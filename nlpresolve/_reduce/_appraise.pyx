@@ -7,12 +7,13 @@ from ._matrix cimport Column, Row
 
 import numpy as np
 
+from .policy import NOISE as ROUND_OFF_SHARE
 from .stage import Kept
 
 cdef int TINY_PIVOT = Kept.TINY_PIVOT, GROWTH = Kept.GROWTH, TOO_LARGE = Kept.TOO_LARGE, FILL = Kept.FILL
 cdef int BOUND_ROW = Kept.BOUND_ROW, DOMAIN = Kept.DOMAIN, FAR_FROM_START = Kept.FAR_FROM_START
 
-cdef double NOISE = 1e-9  # a coefficient this small beside those that the row has had may be round-off
+cdef double NOISE = ROUND_OFF_SHARE
 cdef double TANGLED = 1e5  # ASL takes time cubic in a chain of definitions that each add a variable
 cdef double LONGEST_SHARED = 500  # and memory quadratic in a chain of definitions that are each used twice
 cdef double LEAST_FILL = 0.75  # not worth counting if this share of the possible fill is already too much
@@ -94,6 +95,8 @@ cdef class Appraiser:
             choice.cost += self.fill_cost(row, pivot, min(rival, policy.most_cost) - choice.cost)
             if choice.cost > policy.most_cost:
                 return needs_row if choice.keeps_row else FILL
+        if choice.cost >= rival:
+            return 0
         if not self.fits(row, pivot.col, choice.keeps_row):
             return TOO_LARGE
         if not self.grows_slowly(row, pivot):
@@ -142,16 +145,17 @@ cdef class Appraiser:
         cdef double cost = policy.hessian_cost * curvature - policy.entry_cost * (users + head.degree)
         cdef bint hopeless = cost + LEAST_FILL * policy.entry_cost * users * max(others - 2, 0.0) > enough
         cdef bint trivial = others <= 1 and not head.nonlinear and not policy.spoiled_pivot_cost
-        cdef int user
+        cdef int user, link
         if hopeless or trivial or users > COUNTED:
             return cost + users * (
                 policy.entry_cost * others
                 + (head.nonlinear > 0) * (policy.nonlinear_row_cost + policy.spoiled_pivot_cost)
             )
-        self.matrix.rows_of(pivot.col, self.users)
-        for user in self.users:
-            if cost > enough:
-                break
+        if column.stale:
+            self.matrix.drop_stale_links(pivot.col)
+        link = self.matrix.columns[pivot.col].newest
+        while link >= 0 and cost <= enough:
+            user, link = self.matrix.links[link].row, self.matrix.links[link].next
             if user != row:
                 self.work += head.size
                 cost += self.cost_in(user, row, pivot)

@@ -3,6 +3,9 @@ from libc.stdint cimport uint64_t
 from libcpp.unordered_map cimport unordered_map
 from libcpp.vector cimport vector
 
+cdef enum:
+    SHORT = 24  # rows with more room than this are searched through `index`
+
 cdef struct Entry:
     int col  # a variable, or from n_vars on an atom
     int depth  # of the atoms between the row and the variable; 0 if it is only a term
@@ -36,11 +39,24 @@ cdef class Matrix:
     cdef vector[Link] links
     cdef unordered_map[uint64_t, int] index
 
-    cdef Entry* find(self, int row, int col) noexcept
+    cdef Entry* look_up(self, int row, int col) noexcept
     cdef int reserve(self, int row, int room) except -1
     cdef int append(self, int row, Entry entry) except -1
     cdef int remove(self, int row, Entry* entry) except -1
     cdef void count(self, int row, Entry* entry, int sign) noexcept
+    cdef void drop_stale_links(self, int col) noexcept
     cdef int rows_of(self, int col, vector[int]& found) except -1
     cdef int subtract(self, int row, int col, vector[Entry]& pivot_row, Entry pivot, double constant,
                       bint with_atoms) except -1
+
+    cdef inline Entry* find(self, int row, int col) noexcept:
+        cdef Row* head = &self.rows[row]
+        cdef int k
+        if not head.signature >> (col & 63) & 1:
+            return NULL
+        if head.room > SHORT:
+            return self.look_up(row, col)
+        for k in range(head.first, head.first + head.size):
+            if self.pool[k].col == col:
+                return &self.pool[k]
+        return NULL

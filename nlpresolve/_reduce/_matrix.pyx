@@ -4,7 +4,6 @@ cimport cython
 from cython.operator cimport dereference
 from libc.math cimport fabs
 
-cdef int SHORT = 24  # rows with more room than this are searched through `index`
 cdef double ROUND_OFF = 1e-13
 
 
@@ -23,20 +22,11 @@ cdef class Matrix:
         self.pool.reserve(2 * entries)
         self.links.reserve(2 * entries)
 
-    cdef Entry* find(self, int row, int col) noexcept:
-        cdef Row* head = &self.rows[row]
-        cdef int k
-        if not head.signature >> (col & 63) & 1:
+    cdef Entry* look_up(self, int row, int col) noexcept:
+        place = self.index.find(key(row, col))
+        if place == self.index.end():
             return NULL
-        if head.room > SHORT:
-            place = self.index.find(key(row, col))
-            if place == self.index.end():
-                return NULL
-            return &self.pool[head.first + dereference(place).second]
-        for k in range(head.first, head.first + head.size):
-            if self.pool[k].col == col:
-                return &self.pool[k]
-        return NULL
+        return &self.pool[self.rows[row].first + dereference(place).second]
 
     cdef int reserve(self, int row, int room) except -1:
         cdef Row* head = &self.rows[row]
@@ -89,17 +79,23 @@ cdef class Matrix:
             self.columns[entry.col].nonlinear += sign * (entry.depth > 0)
             self.columns[entry.col].depth_sum += sign * entry.depth
 
-    cdef int rows_of(self, int col, vector[int]& found) except -1:
-        """A row whose entry cancelled and came back may be listed twice."""
+    cdef void drop_stale_links(self, int col) noexcept:
+        """A row whose entry cancelled and came back keeps both its links."""
         cdef int* link = &self.columns[col].newest
-        found.clear()
-        while link[0] >= 0:
-            if not self.columns[col].stale or self.find(self.links[link[0]].row, col):
-                found.push_back(self.links[link[0]].row)
+        while link[0] >= 0 and self.columns[col].stale:
+            if self.find(self.links[link[0]].row, col):
                 link = &self.links[link[0]].next
             else:
                 link[0] = self.links[link[0]].next
                 self.columns[col].stale -= 1
+
+    cdef int rows_of(self, int col, vector[int]& found) except -1:
+        self.drop_stale_links(col)
+        cdef int link = self.columns[col].newest
+        found.clear()
+        while link >= 0:
+            found.push_back(self.links[link].row)
+            link = self.links[link].next
         return 0
 
     cdef int subtract(self, int row, int col, vector[Entry]& pivot_row, Entry pivot, double constant,

@@ -8,13 +8,14 @@ from libcpp.algorithm cimport sort
 from libcpp.vector cimport vector
 
 from .._model._nodes cimport Nodes, take_floats, take_ints
-from .._model._rules cimport DIVIDE, SUM, TIMES, atom_value
+from .._model._rules cimport DIVIDE, SUM, TIMES, atom_value, cancels
 
 import numpy as np
 
+from . import policy
+
 cdef double PARALLEL = 1e-13
-cdef double ROUND_OFF = 2e-14
-cdef double NOISE = 1e-9  # a coefficient this small beside the row's original ones may be round-off
+cdef double NOISE = policy.NOISE
 cdef double HUGE = 1e19
 
 
@@ -194,8 +195,8 @@ cdef class _Lines:
             offset_mass += fabs(self.nodes.weight[edge] * self.offset[a])
             slope_mass += fabs(self.nodes.weight[edge] * self.slope[a])
         if op == SUM:
-            offset = 0 if isfinite(offset) and fabs(offset) <= ROUND_OFF * offset_mass else offset
-            slope = 0 if isfinite(slope) and fabs(slope) <= ROUND_OFF * slope_mass else slope
+            offset = 0 if cancels(offset, offset_mass) else offset
+            slope = 0 if cancels(slope, slope_mass) else slope
         elif first == end:
             offset = slope = NAN
         elif slope_mass == 0:

@@ -11,7 +11,8 @@ def _graph(size: int, tails: Ints, heads: Ints, directed: bool) -> Any:
     """The bare C graph: `igraph.Graph` checks its results in Python, which takes longer than the work."""
     import igraph  # slow to import, and most methods do without it
 
-    return igraph.GraphBase(size, zip(tails.tolist(), heads.tolist(), strict=True), directed=directed)
+    edges = igraph.utils.numpy_to_contiguous_memoryview(np.column_stack([tails, heads])) if len(tails) else []
+    return igraph.GraphBase(size, edges, directed=directed)
 
 
 def match(rows: Ints, cols: Ints, n_rows: int, n_cols: int) -> Ints:

@@ -3,6 +3,7 @@
 from math import inf
 from typing import NamedTuple
 
+NOISE = 1e-9  # a coefficient this small beside those that its row has had may be round-off
 LEAST_PIVOT = 1e-4  # beside the largest constant coefficient of its row
 
 

@@ -38,7 +38,7 @@ def allowances(bounds: Floats) -> Ranges:
 
 def _unknown(problem: Problem, bounds: Floats) -> Floats:
     ranges = np.empty((2, problem.tape.size))
-    ranges[:] = np.inf * _OUTWARDS
+    ranges[:, problem.n_vars :] = np.inf * _OUTWARDS
     ranges[:, : problem.n_vars] = bounds
     return ranges
 
@@ -63,9 +63,10 @@ def implied_by_rows(problem: Problem, candidates: Bools) -> Bools:
     tape = problem.tape
     rows = slice(tape.first_output, tape.first_output + problem.n_rows)
     bounds = np.array([problem.lower, problem.upper])
-    exact = _unknown(problem, np.where(candidates, np.inf * _OUTWARDS, bounds))
-    exact[:, rows] = problem.row_lower, problem.row_upper
-    ranges = Ranges(exact, widened(exact, RELAXATION))
+    others = np.where(candidates, np.inf * _OUTWARDS, bounds)
+    row_bounds = np.array([problem.row_lower, problem.row_upper])
+    ranges = Ranges(_unknown(problem, others), _unknown(problem, widened(others, RELAXATION)))
+    ranges.exact[:, rows], ranges.relaxed[:, rows] = row_bounds, widened(row_bounds, RELAXATION)
     for low, high in ranges:
         for _ in range(2):
             _intervals.propagate_up(tape, low, high)

@@ -49,7 +49,7 @@ def select(stage: Stage, policy: Policy, prescribed: Ints | None = None) -> Defi
     if not (linear & (np.diff(incidence.start) <= policy.most_variables)[incidence.row]).any():
         return Definitions.none()
 
-    found, risky = ranges.from_bounds(problem, np.array([problem.lower, problem.upper]))
+    found, risky = stage.node_ranges
     candidates: Bools | None = flag(problem.n_vars, incidence.col[linear])
     if stage.setting.paper:
         found, candidates = ranges.Ranges(np.empty((2, 0)), np.empty((2, 0))), None
@@ -72,7 +72,7 @@ def _rows(stage: Stage, usable: Bools, risky: Bools, leaves: Floats, prescribed:
     scale[:n_rows] = stage.setting.row_scale[stage.rows]
     heights = _walk.heights(tape)[tape.first_output :]
     repeats = leaves[tape.first_output :] > np.diff(stage.incidence.start)
-    return Rows(usable, constant, scale, heights, risky, repeats, prescribed)
+    return Rows(usable, constant, scale, heights, risky.copy(), repeats, prescribed)
 
 
 def _cols(

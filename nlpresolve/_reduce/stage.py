@@ -15,6 +15,7 @@ from .._model.derivatives import Incidence, Jacobian
 from .._model.problem import Problem
 from .._model.tape import Sums, Tape
 from .._model.trail import Sources, Trail
+from . import ranges
 
 
 class Kept(IntEnum):
@@ -135,6 +136,10 @@ class Stage:
     def slopes(self) -> Floats:
         """The Jacobian's entries, where the solver would start."""
         return self.jacobian.at(self.values)
+
+    @cached_property
+    def node_ranges(self) -> tuple[ranges.Ranges, Bools]:
+        return ranges.from_bounds(self.problem, np.array([self.problem.lower, self.problem.upper]))
 
     def keeping_rows(self, rows: Ints, bounds: Floats, sources: Sources) -> Stage:
         """The stage with only some rows, and new bounds and sources for all its present constraints."""

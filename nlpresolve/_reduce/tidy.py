@@ -6,9 +6,9 @@ from .._model.arrays import Bools, Floats, Ints, count_up, magnitude, where
 from .._model.problem import RELAXATION
 from .._model.trail import Sources
 from . import _rows, ranges
+from .policy import NOISE
 from .stage import Stage
 
-_NOISE = 1e-9  # a coefficient this small beside the row's original ones may be round-off
 _CERTAIN = 1e4  # tolerances by which the bounds of a protected row or variable must cross to count
 
 
@@ -77,7 +77,7 @@ class _Work:
         leader[single] = n_rows + node[start[single]]
         rows = where((leader >= 0) & (leader != count_up(n_rows)))
         rows = rows[
-            np.abs(weight[start[rows]]) > _NOISE * self.stage.setting.row_scale[self.stage.rows[rows]]
+            np.abs(weight[start[rows]]) > NOISE * self.stage.setting.row_scale[self.stage.rows[rows]]
         ]
         target = leader[rows]
         is_row = target < n_rows
@@ -124,7 +124,9 @@ class _Work:
         open_rows: Bools = (self.alive & self.free)[:n_rows] & (bounds[0] < bounds[1])
         if not open_rows.any():
             return
-        found, risky = ranges.from_bounds(problem, self.bounds[:, n_rows:])
+        col_bounds = self.bounds[:, n_rows:]
+        is_unchanged = np.array_equal(col_bounds, [problem.lower, problem.upper])
+        found, risky = self.stage.node_ranges if is_unchanged else ranges.from_bounds(problem, col_bounds)
         first = problem.tape.first_output
         implied = found.imply(slice(first, first + n_rows), bounds) & open_rows & ~risky[:n_rows]
         bounds[0, implied[0]], bounds[1, implied[1]] = -np.inf, np.inf
