@@ -33,7 +33,9 @@ _STATED = {
     Kept.TOO_LARGE: Reason("too large", "substituting it would make the model too large"),
     Kept.FILL: Reason("fill-in", "substituting it would add more derivative entries than it is worth"),
     Kept.BOUND_ROW: Reason("bounds", "its bounds would need a new row, which costs more than it saves"),
-    Kept.FAR_FROM_START: Reason("start moves", "its row is far from holding at the start point"),
+    Kept.FAR_FROM_START: Reason(
+        "start moves", "its row, or those taken with it, are far from holding at the start point"
+    ),
 }
 _UNKNOWN = Reason("other", "of a rule that this release does not know")
 _NOT_ASKED = Reason("method none", "method none changes nothing")

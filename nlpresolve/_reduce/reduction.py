@@ -67,7 +67,8 @@ class Reduction:
     def _substitute(self, stage: Stage, select: Selector) -> Stage:
         definitions = select(stage)
         if definitions.refusals is not None:
-            self.refusals[stage.cols] = definitions.refusals
+            refused = definitions.refusals != Kept.NO_REASON
+            self.refusals[stage.cols[refused]] = definitions.refusals[refused]
         if not len(definitions.col):
             return stage
         self._work_left -= stage.problem.tape.size + _ROUND_WORK

@@ -76,9 +76,7 @@ class _Work:
         single = single[self.free[n_rows + node[start[single]]]]
         leader[single] = n_rows + node[start[single]]
         rows = where((leader >= 0) & (leader != count_up(n_rows)))
-        rows = rows[
-            np.abs(weight[start[rows]]) > NOISE * self.stage.setting.row_scale[self.stage.rows[rows]]
-        ]
+        rows = rows[np.abs(weight[start[rows]]) > NOISE * self.stage.setting.row_scale[self.stage.rows[rows]]]
         target = leader[rows]
         is_row = target < n_rows
         target_row = np.where(is_row, target, rows)

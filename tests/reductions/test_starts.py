@@ -4,6 +4,8 @@ import pytest
 
 import nlpresolve
 from nlpresolve import _presolve
+from nlpresolve._formats.nlmap import read_map
+from nlpresolve._insight.explain import explain
 from nlpresolve._timing import Seconds
 from tests.reference import Answer, Builder, exp, log, residuals, sin
 
@@ -64,6 +66,8 @@ def test_auto_keeps_a_variable_whose_definition_would_spoil_the_start_of_many_ro
     spoiled = bench.reduce(fan(rate_start=1), "auto")
     assert spoiled.start["rate"] == 1
     assert "double" not in spoiled.rows
+    why = explain(read_map(spoiled.path.with_suffix(".nlmap")), "rate", everything=False)
+    assert "far from holding" in " ".join(" ".join(why).split())
     assert "rate" not in bench.reduce(fan(rate_start=9), "auto").cols
 
 
