@@ -72,8 +72,10 @@ def run(*command: object, limit: float = 600) -> Run:
     return Run(float(seconds), int(peak) / unit, int(code), done.stdout.decode(errors="replace"))
 
 
-def fastest(*command: object, repeats: int = 3) -> Run:
-    return min((run(*command) for _ in range(repeats)), key=lambda result: result.seconds)
+def fastest(commands: Sequence[Sequence[object]], repeats: int = 3) -> list[Run]:
+    """The best run of each. They take turns, so that a slow spell of the machine falls on all alike."""
+    rounds = [[run(*command) for command in commands] for _ in range(repeats)]
+    return [min(runs, key=lambda result: result.seconds) for runs in zip(*rounds, strict=True)]
 
 
 class Store:

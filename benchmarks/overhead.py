@@ -35,38 +35,23 @@ def eliminated(result: Run) -> str:
 
 
 def methods(folder: Path) -> None:
-    reduced, rows = folder / "reduced.nl", []
+    solved, rows = folder / "solved.nl", []
     for model in large_models():
-        load = fastest("ipopt", model, *LOAD_ONLY, repeats=5)
-        rows.append(
-            [model.stem, "IPOPT's loading", "", load.seconds, "", "", "", round(load.megabytes), 1.0, 1.0]
-        )
-        for method in METHODS:
-            result = fastest("nlpresolve", "--method", method, "--verbose", model, reduced)
-            phases = [
-                float(result.find(rf"{phase} ([\d.]+)") or 0) for phase in ("read", "presolve", "write")
-            ]
+        run("nlpresolve", model, solved)
+        run("ipopt", solved, "-AMPL", "max_iter=1")  # an answer costs the same to restore, optimal or not
+        restore = (solved.with_suffix(".nlmap"), solved.with_suffix(".sol"), folder / "in.sol")
+        commands = {
+            "IPOPT's loading": ("ipopt", model, *LOAD_ONLY),
+            **{m: ("nlpresolve", "--method", m, "--verbose", model, folder / "reduced.nl") for m in METHODS},
+            "postsolve": ("nlpresolve", "postsolve", *restore),
+        }
+        results = fastest(list(commands.values()), repeats=7)
+        load = results[0]
+        for name, result in zip(commands, results, strict=True):
+            phases = [result.find(rf"{phase} ([\d.]+)") or "" for phase in ("read", "presolve", "write")]
             ratios = [result.seconds / load.seconds, result.megabytes / load.megabytes]
-            rows.append(
-                [
-                    model.stem,
-                    method,
-                    eliminated(result),
-                    result.seconds,
-                    *phases,
-                    round(result.megabytes),
-                    *ratios,
-                ]
-            )
-        run("nlpresolve", model, reduced)
-        run("ipopt", reduced, "-AMPL", "max_iter=1")  # an answer costs the same to restore, optimal or not
-        result = fastest(
-            "nlpresolve", "postsolve", folder / "reduced.nlmap", folder / "reduced.sol", folder / "in.sol"
-        )
-        ratios = [result.seconds / load.seconds, result.megabytes / load.megabytes]
-        rows.append(
-            [model.stem, "postsolve", "", result.seconds, "", "", "", round(result.megabytes), *ratios]
-        )
+            figures = [result.seconds, *phases, round(result.megabytes), *ratios]
+            rows.append([model.stem, name, eliminated(result), *figures])
     header = ("Model", "Command", "Eliminated", "Seconds", "Read", "Presolve", "Write", "MB")
     print_table((*header, "Time / loading", "Memory / loading"), rows)
 
@@ -79,16 +64,9 @@ def peers(folder: Path) -> None:
     models = [(name, paper_model(name)) for name in ("mb", "pipe", "opf") if shared_or_skip()]
     rows = []
     for name, model in [*models, *((name, own_model(name)) for name in own)]:
-        ours = fastest("nlpresolve", model, folder / "reduced.nl")
+        load, ours = fastest([("ipopt", model, *LOAD_ONLY), ("nlpresolve", model, folder / "reduced.nl")])
         cells = [f"{ours.seconds:.2f}, {eliminated(ours)}", _pounce(model, folder), _discopt(model)]
-        rows.append(
-            [
-                name,
-                fastest("ipopt", model, *LOAD_ONLY).seconds,
-                *cells,
-                _pyomo(name) if name in MODELS else "",
-            ]
-        )
+        rows.append([name, load.seconds, *cells, _pyomo(name) if name in MODELS else ""])
     print_table(("Model", "IPOPT's loading", "nlpresolve", "pounce", "discopt-aggregation d2", "Pyomo"), rows)
 
 
@@ -135,7 +113,7 @@ def small(folder: Path) -> None:
         ("ipopt", folder / "reduced.nl", "-AMPL"),
         (sys.executable, "-c", "import numpy, click"),
     )
-    wrapper, solver, imports = (fastest(*command, repeats=15).seconds for command in commands)
+    wrapper, solver, imports = (result.seconds for result in fastest(commands, repeats=15))
     header = ("Model", "Wrapper with IPOPT", "IPOPT alone", "import numpy, click", "Added / imports")
     print_table(header, [[model.stem, wrapper, solver, imports, (wrapper - solver) / imports]])
 
@@ -145,8 +123,9 @@ def growth(folder: Path) -> None:
         for shape in ("grid", "controlled_chain"):
             less, more = (SHAPES[shape](folder / f"{size}.nl", size) for size in (200_000, 2_000_000))
             for method in ("auto", "d2"):
-                a = fastest("nlpresolve", "-m", method, less, folder / "reduced.nl")
-                b = run("nlpresolve", "-m", method, more, folder / "reduced.nl")
+                a, b = fastest(
+                    [("nlpresolve", "-m", method, m, folder / f"out-{m.name}") for m in (less, more)]
+                )
                 figures = [a.seconds, b.seconds, round(a.megabytes), round(b.megabytes)]
                 yield [shape, method, *figures, b.seconds / a.seconds, b.megabytes / a.megabytes]
 
