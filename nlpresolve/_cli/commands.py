@@ -13,7 +13,7 @@ from .._presolve import method_name, presolve, summary
 from .._solvers.options import Options
 from .._solvers.source import Source, input_files
 from .._timing import Seconds
-from . import console, flags
+from . import console, flags, memory
 
 _ON_DEMAND = {
     "stats": "inspection",
@@ -82,6 +82,7 @@ def reduce(
 ) -> None:
     """Reduces IN.nl to OUT.nl, and writes the map that postsolve needs. Either may be - for a pipe."""
     name, seconds = method_name(method or "auto", paper), Seconds()
+    memory.keep_freed_pages()
     with seconds.of("read"):
         problem = Source.read(model).problem
     with seconds.of("presolve"):
