@@ -1,5 +1,6 @@
 """What the benchmarks share: timed commands, inputs unpacked once, and results that survive a kill."""
 
+import compileall
 import csv
 import gzip
 import json
@@ -15,6 +16,8 @@ from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
 
+import nlpresolve
+
 from .shared import MISSING, SHARED, has_shared
 
 RESULTS = Path("results")
@@ -24,6 +27,7 @@ PAPER_MODELS = ("mb", "dist", "pipe", "opf")
 
 os.environ["PATH"] = sysconfig.get_path("scripts") + os.pathsep + os.environ["PATH"]
 os.environ.update(OMP_NUM_THREADS="1", OPENBLAS_NUM_THREADS="1")
+compileall.compile_dir(Path(nlpresolve.__file__).parent, quiet=2)  # as pip does, but not for a checkout
 
 # A child inherits its parent's peak memory, so a bare Python starts the command and measures it.
 _STOPWATCH = """

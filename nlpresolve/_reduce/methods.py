@@ -84,12 +84,13 @@ def _in_rounds(policy: Policy, reduction: Reduction) -> None:
 
 
 def _auto(reduction: Reduction) -> None:
-    first = reduction.stage
+    misses = start_guard.Misses(reduction.stage)
+    first = reduction.stage.without_caches()
     reduction.clean_up()
-    clean = reduction.stage
+    clean = reduction.stage.without_caches()
     for policy in (CAREFUL, CAREFUL._replace(linear_only=True)):
         _in_rounds(policy, reduction)
-        if not start_guard.strays(first, reduction.stage):
+        if not misses.are_far_worse_in(reduction.stage):
             break
         reduction.go_back(clean, Kept.FAR_FROM_START)
     before, after = first.problem, reduction.stage.problem

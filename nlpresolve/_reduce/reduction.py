@@ -39,7 +39,7 @@ class Reduction:
             after = self._clean_up(after)
             if after.problem.degrees_of_freedom < 0 <= self.stage.problem.degrees_of_freedom:
                 break  # bounds that meet have become equalities, and IPOPT would refuse the model
-            if after is self.stage or not start_guard.can_start(self.stage) or start_guard.can_start(after):
+            if after is self.stage or start_guard.can_start(after) or not start_guard.can_start(self.stage):
                 self.stage, self._clean = after, True
                 break
             cols = start_guard.culprits(self.stage, after)

@@ -103,6 +103,10 @@ class Stage:
     def under(self, setting: Setting) -> Stage:
         return replace(self, setting=setting)
 
+    def without_caches(self) -> Stage:
+        """For a stage that is put aside: its derivatives and ranges take more memory than its problem."""
+        return replace(self)
+
     @property
     def pinned_cols(self) -> Bools:
         return self.setting.pinned_cols[self.cols] > 0

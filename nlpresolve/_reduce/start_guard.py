@@ -27,23 +27,27 @@ def can_start(stage: Stage) -> bool:
     return bool(np.isfinite(outputs[known]).all() and np.isfinite(slopes[known[stage.incidence.row]]).all())
 
 
-def strays(first: Stage, reduced: Stage) -> bool:
-    """Whether the reduced start misses far more rows than the original's, or misses them by far more.
+class Misses:
+    """How much the original's start misses its rows, as the yardstick for a reduced one.
 
     A definition that does not hold at the start passes its error on to every row that uses it. Each miss is
     a distance, relative to the sizes of the original's variables, and counts as 1 at most.
     """
-    problem, incidence = first.problem, first.incidence
-    unit = magnitude(first.values[: problem.n_vars])
-    steps = np.sqrt(totals(incidence.row, (first.slopes * unit[incidence.col]) ** 2, problem.n_rows + 1))
-    steps = np.concatenate([steps[: problem.n_rows], unit])
 
-    def misses(stage: Stage) -> float:
+    def __init__(self, first: Stage) -> None:
+        problem, incidence = first.problem, first.incidence
+        unit = magnitude(first.values[: problem.n_vars])
+        steps = np.sqrt(totals(incidence.row, (first.slopes * unit[incidence.col]) ** 2, problem.n_rows + 1))
+        self._steps = np.concatenate([steps[: problem.n_rows], unit])
+        self._original = self._total(first)
+
+    def are_far_worse_in(self, reduced: Stage) -> bool:
+        return self._total(reduced) > _STRAY * self._original + _FEW
+
+    def _total(self, stage: Stage) -> float:
         rows = stage.values[stage.problem.tape.first_output :][: stage.problem.n_rows]
         miss = np.maximum(stage.problem.row_lower - rows, rows - stage.problem.row_upper)
-        return float(np.fmin(miss / steps[stage.rows], 1.0)[miss > 0].sum())
-
-    return misses(reduced) > _STRAY * misses(first) + _FEW
+        return float(np.fmin(miss / self._steps[stage.rows], 1.0)[miss > 0].sum())
 
 
 def culprits(before: Stage, after: Stage) -> Ints:
