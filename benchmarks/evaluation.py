@@ -10,10 +10,22 @@ import tempfile
 from functools import partial
 from pathlib import Path
 
+import numpy as np
+
 from .harness import PAPER_MODELS, Store, own_model, paper_model, print_table, run, shared_or_skip
 
 METHODS = ("none", "d2", "lm", "auto")
+SOLVERS = ("ipopt", "cyipopt")
+ENOUGH_SECONDS = 0.1  # of evaluations by ASL
 OPTIONS = ("max_iter=25", "print_timing_statistics=yes")
+
+
+def totals(model: Path, method: str) -> list[list[float]]:
+    """The timings of each solver, summed over runs in turn. IPOPT reports whole milliseconds."""
+    sums = np.zeros((len(SOLVERS), 4))
+    while sums[0, 1] < ENOUGH_SECONDS:
+        sums += [timings(model, method, solver) for solver in SOLVERS]
+    return sums.tolist()
 
 
 def timings(model: Path, method: str, solver: str) -> list[float]:
@@ -30,10 +42,7 @@ def main(models: dict[str, Path]) -> None:
     store, rows = Store("evaluation"), []
     for name, model in models.items():
         for method in METHODS:
-            asl, ours = (
-                store.get(f"{name} {method} {solver}", partial(timings, model, method, solver))
-                for solver in ("ipopt", "cyipopt")
-            )
+            asl, ours = store.get(f"{name} {method}", partial(totals, model, method))
             each = [1000 * seconds / iterations for _, seconds, _, iterations in (asl, ours)]
             shares = [f"{hessian / total:.0%}" for total, _, hessian, _ in (asl, ours)]
             rows.append([name, method, *each, each[1] / each[0], *shares])
