@@ -5,6 +5,7 @@ python -m benchmarks.evaluation [MODEL ...]
 Both sides are timed by IPOPT itself (print_timing_statistics), over at most 25 iterations.
 """
 
+import json
 import sys
 import tempfile
 from functools import partial
@@ -22,20 +23,23 @@ OPTIONS = ("max_iter=25", "print_timing_statistics=yes")
 
 def totals(model: Path, method: str) -> list[list[float]]:
     """The timings of each solver, summed over runs in turn. IPOPT reports whole milliseconds."""
-    sums = np.zeros((len(SOLVERS), 4))
+    sums = np.zeros((len(SOLVERS), 5))
     while sums[0, 1] < ENOUGH_SECONDS:
         sums += [timings(model, method, solver) for solver in SOLVERS]
     return sums.tolist()
 
 
 def timings(model: Path, method: str, solver: str) -> list[float]:
-    """Seconds in all, in evaluations and in the Hessian, and the iterations."""
+    """Seconds in all, in evaluations, in the Hessian and in our own callbacks, and the iterations."""
     with tempfile.TemporaryDirectory() as folder:
+        report = Path(folder, "report.json")
         choices = ("--method", method, "--solver", solver, "--no-retry", "-o", f"{folder}/a.sol")
-        result = run("nlpresolve", "solve", model, *choices, *OPTIONS)
+        result = run("nlpresolve", "solve", model, *choices, "--report", report, *OPTIONS)
+        phases = json.loads(report.read_text())["seconds"]
     parts = ("OverallAlgorithm", "Function Evaluations", " Lagrangian Hessian")
     seconds = [float(result.find(rf"{part}\.+: .*wall: +([\d.]+)") or "nan") for part in parts]
-    return [*seconds, float(result.find(r"Number of Iterations\.*: (\d+)") or "nan")]
+    callbacks = sum(phases.get(phase, 0.0) for phase in ("function", "jacobian", "hessian"))
+    return [*seconds, callbacks, float(result.find(r"Number of Iterations\.*: (\d+)") or "nan")]
 
 
 def main(models: dict[str, Path]) -> None:
@@ -43,11 +47,12 @@ def main(models: dict[str, Path]) -> None:
     for name, model in models.items():
         for method in METHODS:
             asl, ours = store.get(f"{name} {method}", partial(totals, model, method))
-            each = [1000 * seconds / iterations for _, seconds, _, iterations in (asl, ours)]
-            shares = [f"{hessian / total:.0%}" for total, _, hessian, _ in (asl, ours)]
-            rows.append([name, method, *each, each[1] / each[0], *shares])
-    header = ("Model", "Method", "ASL, ms per iteration", "Ours", "Ratio", "Hessian's share, ASL", "Ours")
-    print_table(header, rows)
+            each = [1000 * seconds / iterations for _, seconds, _, _, iterations in (asl, ours)]
+            shares = [f"{hessian / total:.0%}" for total, _, hessian, _, _ in (asl, ours)]
+            callbacks, iterations = ours[-2:]
+            rows.append([name, method, *each, each[1] / each[0], 1000 * callbacks / iterations, *shares])
+    times = ("ASL, ms per iteration", "Ours", "Ratio", "Ours less cyipopt's part")
+    print_table(("Model", "Method", *times, "Hessian's share, ASL", "Ours"), rows)
 
 
 if __name__ == "__main__":
