@@ -89,7 +89,6 @@ def test_signal_leaves_no_answer_process_or_file(model, fake, scratch, number):
         stdout=subprocess.PIPE,
         stderr=subprocess.PIPE,
         text=True,
-        preexec_fn=lambda: [signal.signal(n, signal.SIG_DFL) for n in (signal.SIGINT, signal.SIGHUP)],
     ) as process:
         pids = process.stdout.readline().split()
         assert len(pids) == 2 and any(scratch.iterdir())

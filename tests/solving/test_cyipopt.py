@@ -188,7 +188,6 @@ def test_ctrl_c_ends_the_solve(saved):
         stdout=subprocess.PIPE,
         stderr=subprocess.PIPE,
         text=True,
-        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
     ) as process:
         assert any(line.startswith("  20 ") for line in process.stdout)
         process.send_signal(signal.SIGINT)
