@@ -10,6 +10,7 @@ import sys
 import tempfile
 from functools import partial
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 
@@ -21,36 +22,52 @@ ENOUGH_SECONDS = 0.1  # of evaluations by ASL
 OPTIONS = ("max_iter=25", "print_timing_statistics=yes")
 
 
+class Timings(NamedTuple):
+    """Seconds, and the iterations that they were spent on."""
+
+    total: float
+    evaluations: float
+    hessian: float
+    callbacks: float  # our own code, without cyipopt's
+    iterations: float
+
+    def ms_per_iteration(self, seconds: float) -> float:
+        return 1000 * seconds / self.iterations
+
+
 def totals(model: Path, method: str) -> list[list[float]]:
     """The timings of each solver, summed over runs in turn. IPOPT reports whole milliseconds."""
-    sums = np.zeros((len(SOLVERS), 5))
-    while sums[0, 1] < ENOUGH_SECONDS:
+    sums = np.zeros((len(SOLVERS), len(Timings._fields)))
+    while Timings(*sums[0]).evaluations < ENOUGH_SECONDS:
         sums += [timings(model, method, solver) for solver in SOLVERS]
     return sums.tolist()
 
 
-def timings(model: Path, method: str, solver: str) -> list[float]:
-    """Seconds in all, in evaluations, in the Hessian and in our own callbacks, and the iterations."""
+def timings(model: Path, method: str, solver: str) -> Timings:
     with tempfile.TemporaryDirectory() as folder:
         report = Path(folder, "report.json")
         choices = ("--method", method, "--solver", solver, "--no-retry", "-o", f"{folder}/a.sol")
         result = run("nlpresolve", "solve", model, *choices, "--report", report, *OPTIONS)
         phases = json.loads(report.read_text())["seconds"]
     parts = ("OverallAlgorithm", "Function Evaluations", " Lagrangian Hessian")
-    seconds = [float(result.find(rf"{part}\.+: .*wall: +([\d.]+)") or "nan") for part in parts]
+    total, evaluations, hessian = (
+        float(result.find(rf"{part}\.+: .*wall: +([\d.]+)") or "nan") for part in parts
+    )
     callbacks = sum(phases.get(phase, 0.0) for phase in ("function", "jacobian", "hessian"))
-    return [*seconds, callbacks, float(result.find(r"Number of Iterations\.*: (\d+)") or "nan")]
+    iterations = float(result.find(r"Number of Iterations\.*: (\d+)") or "nan")
+    return Timings(total, evaluations, hessian, callbacks, iterations)
 
 
 def main(models: dict[str, Path]) -> None:
     store, rows = Store("evaluation"), []
     for name, model in models.items():
         for method in METHODS:
-            asl, ours = store.get(f"{name} {method}", partial(totals, model, method))
-            each = [1000 * seconds / iterations for _, seconds, _, _, iterations in (asl, ours)]
-            shares = [f"{hessian / total:.0%}" for total, _, hessian, _, _ in (asl, ours)]
-            callbacks, iterations = ours[-2:]
-            rows.append([name, method, *each, each[1] / each[0], 1000 * callbacks / iterations, *shares])
+            asl, ours = map(Timings._make, store.get(f"{name} {method}", partial(totals, model, method)))
+            each = [side.ms_per_iteration(side.evaluations) for side in (asl, ours)]
+            shares = [f"{side.hessian / side.total:.0%}" for side in (asl, ours)]
+            rows.append(
+                [name, method, *each, each[1] / each[0], ours.ms_per_iteration(ours.callbacks), *shares]
+            )
     times = ("ASL, ms per iteration", "Ours", "Ratio", "Ours less cyipopt's part")
     print_table(("Model", "Method", *times, "Hessian's share, ASL", "Ours"), rows)
 
