@@ -1,39 +1,43 @@
-"""The public functions and classes, and below them the steps that they share with the commands."""
+"""The public functions and classes. The commands use them too."""
 
 from __future__ import annotations
 
 import os
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping
 from functools import cached_property
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from . import _presolve
 from ._errors import InfeasibleError, InputError
-from ._formats import files
-from ._formats.files import Content, PathLike
-from ._formats.nlmap import format_map, read_map
+from ._formats import save
+from ._formats.files import Content, PathLike, require_distinct, write_files
+from ._formats.load import ModelFile, load_model
+from ._formats.nl_write import Layout, lay_out
+from ._formats.nlmap import read_map
 from ._formats.sol import read_answer
 from ._model.arrays import Floats
-from ._model.map import Map
+from ._model.profile import UNKNOWN_SOLVER, Tolerances
 from ._model.stats import structure
-from ._presolve import Presolved
-from ._restore.check import ACCEPTABLE, TOLERANCE, Check, Tolerances, check_answer
+from ._model.thresholds import CHECK_TOLERANCE
+from ._pipeline.result import Result, reduction_report
+from ._reduce import presolve as reducing
+from ._reduce.methods import find_method
+from ._restore.check import Check, check_answer
 from ._restore.proof import describe, summarise
 from ._restore.verdict import judge
-from ._solvers.options import OWN_OPTIONS, Options, as_argument
-from ._solvers.outcome import Outcome
-from ._solvers.request import Request
-from ._solvers.source import Source
 from ._timing import Seconds
+
+if TYPE_CHECKING:
+    from ._backends.options import Options
+    from ._pipeline.request import Log
 
 
 class Model:
     """A model that `read` returned. Variables and constraints are in the order of its file."""
 
-    def __init__(self, source: Source) -> None:
-        self._source, self._problem = source, source.problem
+    def __init__(self, file: ModelFile, seconds: Seconds) -> None:
+        self._file, self._problem, self._seconds = file, file.problem, seconds
 
     @property
     def n_variables(self) -> int:
@@ -62,7 +66,7 @@ class Model:
 class Reduction:
     """A reduced model and the way back, as `presolve` returned them."""
 
-    def __init__(self, presolved: Presolved, seconds: Seconds) -> None:
+    def __init__(self, presolved: reducing.Presolved, seconds: Seconds) -> None:
         self._presolved, self._seconds = presolved, seconds
 
     @property
@@ -71,15 +75,19 @@ class Reduction:
 
     @property
     def eliminated(self) -> int:
-        return len(self._presolved.map.eliminations.col)
+        return self._presolved.map.stack.n_eliminated
 
     @cached_property
     def report(self) -> dict[str, Any]:
         """What `--report` writes."""
         return reduction_report(self._presolved, self._seconds)
 
+    @cached_property
+    def _layout(self) -> Layout:
+        return lay_out(self._presolved.problem, self._presolved.incidence)
+
     def __repr__(self) -> str:
-        return f"<Reduction: {_presolve.summary(self._presolved).splitlines()[0]}>"
+        return f"<Reduction: {self._presolved.summary().splitlines()[0]}>"
 
 
 class Solution:
@@ -88,23 +96,22 @@ class Solution:
     Multipliers have IPOPT's signs: grad f = J'duals + lower_duals + upper_duals.
     """
 
-    def __init__(self, outcome: Outcome) -> None:
-        self._outcome, answer = outcome, outcome.answer
+    def __init__(self, result: Result) -> None:
+        self._result, answer = result, result.verdict.answer
         self.status: str = answer.status
         self.code: int | None = answer.code
         self.message: str = answer.message
-        self.objective: float | None = outcome.objective
+        self.objective: float | None = result.objective
         self.x: Floats | None = answer.x
         self.duals: Floats | None = answer.y
         self.lower_duals: Floats | None = answer.z_lower
         self.upper_duals: Floats | None = answer.z_upper
-        self.check: Check | None = outcome.check
-        self._size = (outcome.original.n_vars, outcome.original.n_rows)
+        self.check: Check | None = result.verdict.check
 
     @cached_property
     def report(self) -> dict[str, Any]:
         """What `--report` writes."""
-        return self._outcome.report()
+        return self._result.report()
 
     def __repr__(self) -> str:
         return f"<Solution: {self.status}, objective {self.objective}>"
@@ -112,17 +119,25 @@ class Solution:
 
 def read(path: PathLike) -> Model:
     """Reads a .nl file, text or binary and perhaps gzipped, with the .col and .row files beside it."""
-    return Model(Source.read(path))
+    seconds = Seconds()
+    with seconds.of("read"):
+        return Model(load_model(path), seconds)
 
 
 def presolve(
     model: Model | PathLike, method: str = "auto", *, keep: str | Iterable[str] = (), paper: bool = False
 ) -> Reduction:
-    """Reduces a model. Raises InfeasibleError if that proves it infeasible."""
-    name = _presolve.method_name(method, paper)
-    reduction = reduce_model(_as_model(model), name, _patterns(keep), paper)
-    require_feasible(reduction._presolved.map)
-    return reduction
+    """Reduces a model, for any solver. Raises InfeasibleError if that proves it infeasible."""
+    chosen, model = find_method(method, paper), _as_model(model)
+    problem, seconds = model._problem, Seconds(model._seconds)
+    del model  # if we read it, this frees the file's bytes
+    with seconds.of("presolve"):
+        presolved = reducing.presolve(problem, chosen, UNKNOWN_SOLVER, _patterns(keep))
+    if proof := presolved.map.proof:
+        error = InfeasibleError(summarise(problem, proof), describe(problem, proof))
+        error._reduction = Reduction(presolved, seconds)
+        raise error
+    return Reduction(presolved, seconds)
 
 
 def write(
@@ -131,41 +146,72 @@ def write(
     *,
     map_path: PathLike | None = None,
     inline: bool = False,
+    report: PathLike | None = None,
 ) -> None:
-    """Writes a solution as .sol, or a model as text .nl with its names. A reduction's map goes beside it."""
-    path = os.fspath(path)
-    if isinstance(item, Reduction):
-        contents = contents_of(item, path, os.fspath(map_path) if map_path else None, inline)
-    elif map_path is not None:
-        raise InputError("only a reduction has a map to write")
-    elif isinstance(item, Solution):
-        contents = {path: item._outcome.sol_file()}
-    elif isinstance(item, Model):
-        contents = _model_files(_presolve.presolve(item._problem, "none"), path, inline)
-    else:
+    """Writes a solution as .sol, or a model as text .nl with its names. A reduction's map goes beside it.
+
+    `report` names a file for the report of a reduction or a solution. All files are written, or none.
+    """
+    if not isinstance(item, Model | Reduction | Solution):
         raise TypeError(f"write takes a Model, a Reduction or a Solution, not {type(item).__name__}")
-    files.write_files(contents)
+    if map_path is not None and not isinstance(item, Reduction):
+        raise InputError("only a reduction has a map to write")
+    path, seconds = os.fspath(path), Seconds()
+    contents: dict[str, Content]
+    if isinstance(item, Reduction):
+        named = os.fspath(map_path) if map_path else None
+        with seconds.of("write"):
+            contents = save.reduction_by_path(item._layout, item._presolved.map, path, named, inline)
+    elif isinstance(item, Solution):
+        contents = {path: item._result.sol_file()}
+    else:
+        contents = save.model_by_path(lay_out(UNKNOWN_SOLVER.interpret(item._problem)), path, inline)
+    if report is not None:
+        if isinstance(item, Model):
+            raise InputError("only a reduction or a solution has a report to write")
+        require_distinct([], [*contents, os.fspath(report)])
+        timed = {"seconds": item.report["seconds"] | seconds} if seconds else {}
+        contents[os.fspath(report)] = save.format_json(item.report | timed)
+    write_files(contents)
 
 
-def postsolve(reduction: Reduction | PathLike, answer: PathLike, *, tolerance: float = TOLERANCE) -> Solution:
-    """Turns the .sol file of a reduced model into a solution of the original, by a reduction or its map."""
-    map_ = reduction._presolved.map if isinstance(reduction, Reduction) else read_map(reduction)
-    return Solution(restore_file(map_, answer, tolerance))
+def postsolve(
+    reduction: Reduction | PathLike, answer: PathLike, *, tolerance: float | None = None
+) -> Solution:
+    """Turns the .sol file of a reduced model into a solution of the original, by a reduction or its map.
+
+    Without a `tolerance`, the answer is judged as `solve` would judge it.
+    """
+    if isinstance(reduction, Reduction):
+        map_, order = reduction._presolved.map, reduction._layout.order
+    else:
+        map_, order = read_map(reduction)
+    if map_.proof:
+        raise InputError(
+            "the map is that of a model proven infeasible, so there is no reduced model to answer"
+        )
+    found = read_answer(answer, order.shape.n_vars, order.shape.n_rows, needs_status=True)
+    verdict = judge(map_, order.in_problem_order(found), None if tolerance is None else _valid(tolerance))
+    return Solution(Result(map_.original, verdict))
 
 
-def check(model: Model | PathLike, solution: Solution | PathLike, *, tolerance: float = TOLERANCE) -> Check:
+def check(
+    model: Model | PathLike, solution: Solution | PathLike, *, tolerance: float = CHECK_TOLERANCE
+) -> Check:
     """The feasibility and KKT residuals of a solution or a .sol file on a model."""
-    problem = _as_model(model)._problem
+    problem, profile = _as_model(model)._problem, UNKNOWN_SOLVER
     if isinstance(solution, Solution):
-        if solution._size != (problem.n_vars, problem.n_rows):
+        result = solution._result
+        if (result.original.n_rows, result.original.n_vars) != problem.shape:
             raise InputError("the solution belongs to a model of another size")
-        answer = solution._outcome.answer
+        answer, profile = result.verdict.answer, result.profile
     else:
         answer = read_answer(solution, problem.n_vars, problem.n_rows)
     if answer.x is None:
         raise InputError(f"{solution}: it holds no values to check; its status is {answer.status}")
+    profile = profile._replace(tolerances=Tolerances(*[_valid(tolerance)] * 3))
     with np.errstate(all="ignore"):
-        return check_answer(problem, answer, _tolerances(tolerance))
+        return check_answer(profile.interpret(problem), answer, profile)
 
 
 def solve(
@@ -173,31 +219,34 @@ def solve(
     method: str = "auto",
     *,
     solver: PathLike | None = None,
-    options: Mapping[str, object] | None = None,
+    options: Mapping[str, object] | Options | None = None,
     retry: bool = True,
     keep: str | Iterable[str] = (),
     paper: bool = False,
-    log: bool = False,
+    inline: bool = False,
+    log: bool | Log = False,
 ) -> Solution:
     """Presolves, solves and postsolves. A model that is infeasible or not solved shows in the status.
 
     `solver` is an AMPL solver's name or path, or "cyipopt". With `log`, its output goes to standard output.
+    `Options` and `Log` are the private forms in which the commands pass those two.
     """
-    options = options or {}
-    if own := sorted(options.keys() & OWN_OPTIONS.keys()):
-        raise InputError(
-            f"{own[0]} is not an option of the solver; solve() has arguments for those of presolve"
-        )
-    request = Request(
-        Options.gather(as_argument(key, value) for key, value in options.items()),
-        _presolve.method_name(method, paper),
-        solver=None if solver is None else os.fspath(solver),
-        retry=retry,
-        keep=_patterns(keep),
-        paper=paper,
-        log=_print if log else None,
-    )
-    return fulfil(model, request)
+    from ._backends.options import Options  # reducing needs none of these, nor threads or subprocesses
+    from ._pipeline import solve as solving
+    from ._pipeline.request import Log, Request
+
+    options = options if isinstance(options, Options) else Options.of(options or {})
+    log = log if isinstance(log, Log) else Log(_print if log else None)
+    solver = None if solver is None else os.fspath(solver)
+    request = Request(find_method(method, paper), solver, options, retry, _patterns(keep), inline, log)
+    if isinstance(model, Model):
+        result = solving.solve(model._file, request, Seconds(model._seconds))
+    else:
+        result = solving.solve_file(model, request)
+    if result.error:
+        result.error._solution = Solution(result._replace(error=None))
+        raise result.error
+    return Solution(result)
 
 
 def _as_model(model: Model | PathLike) -> Model:
@@ -208,86 +257,11 @@ def _patterns(keep: str | Iterable[str]) -> tuple[str, ...]:
     return (keep,) if isinstance(keep, str) else tuple(keep)
 
 
-def _tolerances(tolerance: float) -> Tolerances:
+def _valid(tolerance: float) -> float:
     if not tolerance >= 0:
         raise InputError(f"the tolerance must be 0 or more, not {tolerance}")
-    return Tolerances(tolerance, tolerance, tolerance)
+    return tolerance
 
 
 def _print(text: bytes) -> None:
     print(text.decode(errors="replace"), end="", flush=True)
-
-
-# Not public: what follows is for the commands.
-
-
-def fulfil(model: Model | PathLike, request: Request) -> Solution:
-    """`solve`, with every choice that the commands have."""
-    from ._solvers import solve  # reducing needs no threads or subprocesses
-
-    if isinstance(model, Model):
-        outcome = solve.solve(model._source, request)
-    else:
-        outcome = solve.solve_file(model, request)
-    if outcome.error:
-        raise outcome.error
-    return Solution(outcome)
-
-
-def reduce_model(model: Model, method: str, keep: Sequence[str], paper: bool) -> Reduction:
-    """`presolve`, but a proof of infeasibility stays in the result."""
-    name, seconds = _presolve.method_name(method, paper), Seconds(read=model._source.seconds)
-    with seconds.of("presolve"):
-        return Reduction(_presolve.presolve(model._problem, name, keep, paper), seconds)
-
-
-def require_feasible(map_: Map) -> None:
-    if map_.proof:
-        raise InfeasibleError(summarise(map_.original, map_.proof), describe(map_.original, map_.proof))
-
-
-def reduction_report(presolved: Presolved, seconds: Seconds) -> dict[str, Any]:
-    map_ = presolved.map
-    status = "infeasible" if map_.proof else "reduced"
-    return _presolve.report(map_.original, presolved, map_.method, status, seconds) | {
-        "seconds": dict(seconds)
-    }
-
-
-def contents_of(reduction: Reduction, path: str, map_path: str | None, inline: bool) -> dict[str, Content]:
-    return reduction_files(reduction._presolved, path, map_path, inline)
-
-
-def reduction_files(
-    presolved: Presolved, path: str, map_path: str | None, inline: bool
-) -> dict[str, Content]:
-    """By path. Of an infeasible model there is only the map, which holds the proof."""
-    contents = {path: files.ABSENT} if presolved.map.proof else _model_files(presolved, path, inline)
-    if map_path is None and not files.is_stream(path):
-        map_path = files.stem(path) + ".nlmap"
-    if map_path is not None:
-        if map_path == path or any(files.same_file(map_path, other) for other in contents):
-            raise InputError(f"{map_path}: the map needs a file of its own")
-        contents[map_path] = format_map(presolved.map)
-    return contents
-
-
-def _model_files(presolved: Presolved, path: str, inline: bool) -> dict[str, Content]:
-    by_extension = _presolve.files_of(presolved.problem, presolved.layout, inline)
-    contents = {path: by_extension[".nl"]}
-    if not files.is_stream(path):  # names that an earlier model left there would label this one wrongly
-        for extension in (".col", ".row"):
-            contents[files.stem(path) + extension] = by_extension.get(extension, files.ABSENT)
-    return contents
-
-
-def restore_file(map_: Map, path: PathLike, tolerance: float) -> Outcome:
-    """From the .sol file of a reduced model."""
-    if map_.proof:
-        raise InputError(
-            "the map is that of a model proven infeasible, so there is no reduced model to answer"
-        )
-    answer = read_answer(path, len(map_.cols), len(map_.rows), needs_status=True)
-    tolerances = _tolerances(tolerance)
-    verdict = judge(map_, answer, tolerances.at_least(ACCEPTABLE) if answer.code == 1 else tolerances)
-    return Outcome(map_.original, verdict.answer, verdict.check, method=None)

@@ -1,5 +1,13 @@
 """What can go wrong, each with the exit code that the command line gives it."""
 
+from __future__ import annotations
+
+import os
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from ._api import Reduction, Solution
+
 
 class NlpresolveError(Exception):
     """Base class of every error that nlpresolve raises on purpose."""
@@ -11,6 +19,10 @@ class InputError(NlpresolveError):
     """A file is missing, damaged or beyond a stated limit, or an argument makes no sense."""
 
 
+class RefusalError(InputError):
+    """The model is sound, but beyond a stated limit of presolve. A solver may still take it as it is."""
+
+
 class OutputError(NlpresolveError):
     """A result could not be written. Nothing half written is left."""
 
@@ -19,6 +31,7 @@ class InfeasibleError(NlpresolveError):
     """Presolve proved that the model has no solution. `proof` has one line per row or bound used."""
 
     exit_code = 3
+    _reduction: Reduction  # whose map holds the proof
 
     def __init__(self, message: str, proof: tuple[str, ...] = ()) -> None:
         super().__init__(message)
@@ -29,7 +42,22 @@ class SolverError(NlpresolveError):
     """The solver could not be found or started."""
 
     exit_code = 4
+    _solution: Solution | None = None  # what a solve has to report all the same
 
 
 class NlpresolveWarning(UserWarning):
     """Something was ignored or worked around, and the result is still right."""
+
+
+class InternalErrorWarning(NlpresolveWarning):
+    """A fault of nlpresolve itself cost one attempt of a solve."""
+
+
+def describe_internal_error(error: BaseException) -> str:
+    """One line for a bug report: what was raised, and where in the package."""
+    place, package, trace = "", os.path.dirname(__file__), error.__traceback__
+    while trace:
+        if (path := trace.tb_frame.f_code.co_filename).startswith(package):
+            place = f" at {os.path.relpath(path, package)}:{trace.tb_lineno}"
+        trace = trace.tb_next
+    return f"{type(error).__name__}{place}: {error}. This is a fault of nlpresolve; please report it"

@@ -55,12 +55,18 @@ def ipopt():
 
 @pytest.fixture
 def cli(tmp_path):
-    """Runs the installed command in the test's folder, and asserts its exit code unless `code` is None."""
+    """Runs the installed command in the test's folder, and asserts its exit code unless `code` is None.
 
-    def run(*arguments, code=0, program="nlpresolve", text=True, **options):
+    A warning of ours fails the test, as it would in this process, unless the test says that it `warns`.
+    """
+
+    def run(*arguments, code=0, warns=False, program="nlpresolve", text=True, **options):
         options = {"cwd": tmp_path, "timeout": 300} | options
         done = subprocess.run([program, *map(str, arguments)], capture_output=True, text=text, **options)
         assert code is None or done.returncode == code, (done.stdout[-2000:], done.stderr[-2000:])
+        errors = done.stderr if text else done.stderr.decode(errors="replace")
+        assert code is not None or "nlpresolve: internal error" not in errors, errors[-2000:]
+        assert warns or "nlpresolve: warning" not in errors, errors[-2000:]
         return done
 
     return run

@@ -102,7 +102,9 @@ def test_a_bad_file_or_a_crash_costs_one_row(cli, tmp_path, moody):
     write_model(tmp_path / "murder.nl", variable="murder")
     (tmp_path / "bad.nl").write_text("g3 1 1 0\n nonsense\n")
     models = ["murder.nl", "bad.nl", "named.nl", "crash.nl", "absent.nl", "T=300.nl", "./named.nl"]
-    done = cli("batch", *models, "-m", "d2", "-j", 2, "--solver", moody.path, "tol=1e-9", "-o", "r.csv")
+    done = cli(
+        "batch", *models, "-m", "d2", "-j", 2, "--solver", moody.path, "tol=1e-9", "-o", "r.csv", warns=True
+    )
     rows = {row["file"]: row for row in rows_of(tmp_path / "r.csv")}
     assert [rows[model]["status"] for model in models[:-1]] == [
         *("crashed", "error", "solved", "crashed", "error", "solved")
@@ -164,7 +166,7 @@ def test_the_results_of_the_first_release_resume(cli, tmp_path, ipopt, resave):
     (tmp_path / "r.csv").write_bytes(stored)
     write_model(tmp_path / "new.nl")
     command = ["batch", "a.nl", "=b.nl", "007", "new.nl", "-m", "none,d2", "-j", 1, "-o", "r.csv"]
-    lines = [line.split()[:-1] for line in cli(*command, "max_iter=50").stdout.splitlines()]
+    lines = [line.split()[:-1] for line in cli(*command, "max_iter=50", warns=True).stdout.splitlines()]
     assert lines[1:] == [
         ["none", "2", "of", "4", "50.0%"],
         ["d2", "2", "of", "4", "50.0%"],

@@ -11,7 +11,7 @@ from nlpresolve._formats.nlmap import read_map
 from nlpresolve._insight.explain import explain
 from nlpresolve._insight.formulas import formula
 from nlpresolve._insight.reasons import Reasons
-from nlpresolve._reduce.stage import Kept
+from nlpresolve._model.kept import Kept
 
 from .reference import Builder, exp, random_model, read_model, sin, total
 
@@ -116,7 +116,7 @@ def test_every_recorded_reason_has_words_of_its_own(tmp_path):
     map_, labels = mapped(plant(), tmp_path), []
     codes = [*Kept, 255]
     for code in codes:
-        stated = type(map_)(**vars(map_) | {"kept_because": np.full(10, code, np.uint8)})
+        stated = map_.map._replace(kept_because=np.full(10, code, np.uint8))
         labels.append(Reasons(stated).of(0).label)
     assert len(set(labels)) == len(codes)
 
@@ -171,8 +171,8 @@ def test_parentheses_keep_the_meaning(tmp_path):
 def test_every_name_of_a_random_model_has_an_account(tmp_path, seed, method):
     map_ = mapped(random_model(seed), tmp_path, method)
     text = "\n".join(explain(map_, "*", True))
-    assert len(re.findall(r"^variable .*: eliminated$", text, re.MULTILINE)) == len(map_.eliminations.col)
-    assert len(re.findall("^row ", text, re.MULTILINE)) == map_.original.n_rows
+    assert len(re.findall(r"^variable .*: eliminated$", text, re.MULTILINE)) == map_.map.stack.n_eliminated
+    assert len(re.findall("^row ", text, re.MULTILINE)) == map_.map.original.n_rows
 
 
 @pytest.mark.parametrize("shape", ["wide", "deep", "doubling"])

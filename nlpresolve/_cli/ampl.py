@@ -8,10 +8,11 @@ from dataclasses import replace
 from itertools import takewhile
 from typing import NoReturn
 
+from .._backends.locate import CALLERS, IN_PROCESS, environment_for, find_solver
+from .._backends.options import OWN_OPTIONS, Options
 from .._errors import InputError, SolverError
 from .._formats.files import stem
-from .._solvers.locate import CALLERS, IN_PROCESS, environment_for, find_solver
-from .._solvers.options import OWN_OPTIONS, Options
+from .._posix import replace_process
 
 
 def as_solver(program: str, arguments: list[str]) -> int:
@@ -48,7 +49,7 @@ def as_ipopt(program: str, arguments: list[str]) -> int:
     if solver != IN_PROCESS:
         _become(solver, arguments, options)
 
-    from .._solvers.in_process import load_cyipopt, version
+    from .._backends.in_process import load_cyipopt, version
 
     print(f"{version(load_cyipopt())} (cyipopt)")
     return 0
@@ -63,6 +64,6 @@ def list_options() -> None:
 
 def _become(solver: str, arguments: list[str], options: Options) -> NoReturn:
     try:
-        os.execve(solver, [solver, *arguments], environment_for(solver, options.environment))
+        replace_process([solver, *arguments], environment_for(solver, options.environment))
     except OSError as error:
         raise SolverError(f"cannot run the solver {solver}: {error.strerror}") from None

@@ -1,19 +1,22 @@
-"""The commands that reduce, solve, restore and check. Those for looking and comparing load on demand."""
+"""The commands that reduce, solve, restore and check. Those for looking and comparing load on demand.
+
+Each imports what needs NumPy only once it runs, so that `solve` can ask its solver for its name meanwhile.
+"""
 
 from dataclasses import asdict
+from functools import partial
 from importlib import import_module
 from typing import Any
 
 import click
 
-from .. import __version__, _api
+import nlpresolve
+
 from .._formats import files
-from .._formats.nlmap import read_map
-from .._presolve import method_name, presolve, summary
-from .._solvers.options import Options
-from .._solvers.source import Source, input_files
+from .._model.thresholds import CHECK_TOLERANCE
+from .._posix import keep_freed_pages
 from .._timing import Seconds
-from . import console, flags, memory
+from . import console, flags
 
 _ON_DEMAND = {
     "stats": "inspection",
@@ -42,7 +45,7 @@ class _Commands(click.Group):
 
 
 @click.group(cls=_Commands, context_settings=_SETTINGS, subcommand_metavar="IN.nl OUT.nl | COMMAND [ARGS]...")
-@click.version_option(__version__, "-v", "--version", message="nlpresolve %(version)s")
+@click.version_option(nlpresolve.__version__, "-v", "--version", message="nlpresolve %(version)s")
 def group() -> None:
     """Presolve for nonlinear programs: substitutes away the variables that equalities define.
 
@@ -81,22 +84,22 @@ def reduce(
     verbose: bool,
 ) -> None:
     """Reduces IN.nl to OUT.nl, and writes the map that postsolve needs. Either may be - for a pipe."""
-    name, seconds = method_name(method or "auto", paper), Seconds()
-    memory.keep_freed_pages()
-    with seconds.of("read"):
-        problem = Source.read(model).problem
-    with seconds.of("presolve"):
-        presolved = presolve(problem, name, keep, paper)
+    from .._formats import load, save
+
+    keep_freed_pages()
+    outputs = [*save.model_paths(output).values(), save.map_path_for(output, map_path), report]
+    files.require_distinct(load.input_files(model), list(filter(None, outputs)))
+    write = partial(nlpresolve.write, path=output, map_path=map_path, inline=inline, report=report or None)
+    try:
+        reduction = nlpresolve.presolve(model, method or "auto", keep=keep, paper=paper)
+    except nlpresolve.InfeasibleError as error:
+        write(error._reduction)
+        raise
+    seconds = Seconds(reduction._seconds)
     with seconds.of("write"):
-        contents = _api.reduction_files(presolved, output, map_path, inline)
-    files.require_distinct(input_files(model), [*contents, *filter(None, [report])])
-    if report:
-        contents[report] = console.as_json(_api.reduction_report(presolved, seconds))
-    with seconds.of("write"):
-        files.write_files(contents)
-    _api.require_feasible(presolved.map)
+        write(reduction)
     if not quiet:
-        console.say(summary(presolved))
+        console.say(reduction._presolved.summary())
     if not quiet and map_path is None and files.is_stream(output):
         console.say("no map was written; postsolve needs one, so name it with --map")
     if verbose:
@@ -124,6 +127,7 @@ def solve(model: str, options: tuple[str, ...], output: str | None, **choices: A
       nlpresolve solve model.nl --solver bonmin -o answer.sol
       gunzip < model.nl.gz | nlpresolve solve - > model.sol
     """
+    from .._backends.options import Options
     from .solving import solve_to_file  # the other commands need no threads or subprocesses
 
     for option in options:
@@ -139,27 +143,29 @@ def solve(model: str, options: tuple[str, ...], output: str | None, **choices: A
 @click.argument("map_path", metavar="OUT.nlmap")
 @click.argument("answer", metavar="OUT.sol")
 @click.argument("output", metavar="IN.sol")
-@flags.tolerance
+@flags.tolerance(None, "For each of the three residuals, with no exception. Default: judge as solve does.")
 @flags.quiet
-def postsolve(map_path: str, answer: str, output: str, tolerance: float, quiet: bool) -> int:
+def postsolve(map_path: str, answer: str, output: str, tolerance: float | None, quiet: bool) -> int:
     """Restores every variable and multiplier, and checks them on the original model.
 
     IN.sol is written after a failed solve too, with its status and last point.
     """
     files.require_distinct([map_path, answer], [output])
-    outcome = _api.restore_file(read_map(map_path), answer, tolerance)
-    files.write_files({output: outcome.sol_file()})
-    return console.conclude(outcome, quiet)
+    solution = nlpresolve.postsolve(map_path, answer, tolerance=tolerance)
+    nlpresolve.write(solution, output)
+    return console.conclude(solution, quiet)
 
 
 @group.command(short_help="Measure feasibility and the KKT residuals of an answer.")
 @click.argument("model", metavar="IN.nl")
 @click.argument("answer", metavar="IN.sol")
-@flags.tolerance
+@flags.tolerance(CHECK_TOLERANCE, "For each of the three residuals.")
 @click.option("--json", "as_json", is_flag=True, help="Print JSON.")
 def check(model: str, answer: str, tolerance: float, as_json: bool) -> int:
     """Prints the worst primal, dual and slack residuals of an answer, and where they are."""
-    result = _api.check(model, answer, tolerance=tolerance)
+    from .._formats.save import format_json
+
+    result = nlpresolve.check(model, answer, tolerance=tolerance)
     lines = [f"objective  {result.objective:.12g}"]
     for name, value in (("primal", result.primal), ("dual", result.dual), ("slack", result.slack)):
         place = f"  at {result.worst[name]}" if name in result.worst else ""
@@ -169,7 +175,7 @@ def check(model: str, answer: str, tolerance: float, as_json: bool) -> int:
     if result.fractional_integers:
         lines.append(f"fractional {result.fractional_integers} integer variables")
     lines.append(f"{'passed' if result.passed else 'FAILED'} at tolerance {tolerance:g}")
-    click.echo(console.as_json(asdict(result)).decode().strip() if as_json else "\n".join(lines))
+    click.echo(format_json(asdict(result)).decode().strip() if as_json else "\n".join(lines))
     return 0 if result.passed else console.NOT_SOLVED
 
 

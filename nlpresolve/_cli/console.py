@@ -4,24 +4,22 @@ from __future__ import annotations
 
 import contextlib
 import gc
-import json
-import math
 import os
 import signal
 import sys
 import warnings
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from types import FrameType
 from typing import TYPE_CHECKING, NoReturn
 
-from .._errors import NlpresolveError
+from .._errors import NlpresolveError, describe_internal_error
+from .._posix import SIGPIPE, STOPPING_SIGNALS
 
 if TYPE_CHECKING:
-    from .._solvers.outcome import Outcome
+    from .._api import Solution
 
-NOT_SOLVED, BAD_INPUT, INFEASIBLE, SOLVER_FAILED = 1, 2, 3, 4
+NOT_SOLVED, BAD_INPUT, INFEASIBLE, SOLVER_FAILED, INTERNAL_ERROR = 1, 2, 3, 4, 5
 _OBJECTS_PER_COLLECTION = 100_000  # imports make many objects and no garbage
-_STOPPING = (signal.SIGINT, signal.SIGTERM, signal.SIGHUP)
 
 
 def say(message: str) -> None:
@@ -58,35 +56,21 @@ def stdout_to_stderr() -> Iterator[None]:
         os.close(saved)
 
 
-def as_json(value: object) -> bytes:
-    """Strict JSON: a number that is not finite becomes null."""
-
-    def plain(item: object) -> object:
-        if isinstance(item, dict):
-            return {key: plain(entry) for key, entry in item.items()}
-        if isinstance(item, list | tuple):
-            return [plain(entry) for entry in item]
-        return None if isinstance(item, float) and not math.isfinite(item) else item
-
-    return json.dumps(plain(value), indent=2).encode() + b"\n"
-
-
-def format_seconds(seconds: dict[str, float]) -> str:
+def format_seconds(seconds: Mapping[str, float]) -> str:
     return "seconds: " + ", ".join(f"{phase} {value:.3f}" for phase, value in seconds.items())
 
 
-def conclude(outcome: Outcome, quiet: bool) -> int:
+def conclude(solution: Solution, quiet: bool) -> int:
     """Says how a solve ended, and gives the exit code. A failure is reported even under --quiet."""
-    answer, check = outcome.answer, outcome.check
+    result = solution._result
+    answer, check = result.verdict
     if not answer.claims_solved:
         say(f"not solved ({answer.status}): {answer.message.removeprefix('nlpresolve: ')}")
-        return (
-            INFEASIBLE if outcome.is_proven_infeasible else SOLVER_FAILED if outcome.crashed else NOT_SOLVED
-        )
+        return INFEASIBLE if result.is_proven_infeasible else SOLVER_FAILED if result.crashed else NOT_SOLVED
     if not quiet:
-        was_retried = outcome.attempts and outcome.attempts[0].method != outcome.method
-        retry = f" on retry ({outcome.method})" if was_retried else ""
-        say(f"solved{retry}" + ("" if outcome.objective is None else f", objective {outcome.objective:.10g}"))
+        was_retried = result.attempts and result.attempts[0].method != result.method
+        retry = f" on retry ({result.method})" if was_retried else ""
+        say(f"solved{retry}" + ("" if result.objective is None else f", objective {result.objective:.10g}"))
     if check and not check.passed:
         say(f"warning: the solver's own answer is only this accurate: {check}")
     elif check and not quiet:
@@ -101,7 +85,7 @@ class _Terminated(KeyboardInterrupt):
 
 
 def _terminate(number: int, _: FrameType | None) -> NoReturn:
-    for other in _STOPPING:  # clean-up must not be cut short in turn
+    for other in STOPPING_SIGNALS:  # clean-up must not be cut short in turn
         signal.signal(other, signal.SIG_IGN)
     raise _Terminated(number)
 
@@ -119,7 +103,7 @@ def run(command: Callable[[], int | None]) -> NoReturn:
     """Runs a command as the whole process."""
     _open_closed_streams()
     gc.set_threshold(_OBJECTS_PER_COLLECTION)
-    for number in _STOPPING:
+    for number in STOPPING_SIGNALS:
         if signal.getsignal(number) != signal.SIG_IGN:
             signal.signal(number, _terminate)
     warnings.showwarning = lambda message, *_, **__: say(f"warning: {message}")
@@ -133,10 +117,13 @@ def run(command: Callable[[], int | None]) -> NoReturn:
         say(f"error: not enough memory for this model{f': {error}' if str(error) else ''}")
         code = BAD_INPUT
     except BrokenPipeError:
-        code = 128 + signal.SIGPIPE
+        code = 128 + SIGPIPE
     except OSError as error:
         say(f"error: {error.filename or 'input or output failed'}: {error.strerror or error}")
         code = BAD_INPUT
+    except Exception as error:
+        say(f"internal error: {describe_internal_error(error)}")
+        code = INTERNAL_ERROR
     except KeyboardInterrupt as interrupt:
         say("interrupted")
         code = 128 + (interrupt.args[0] if interrupt.args else signal.SIGINT)

@@ -17,16 +17,15 @@ report = click.option("--report", metavar="FILE", help="Write sizes, status and 
 paper = click.option(
     "--paper", is_flag=True, help="Do only what the paper does: a row for each bound, no clean-up."
 )
-tolerance = click.option(
-    "--tolerance",
-    type=click.FloatRange(min=0),
-    default=1e-4,
-    show_default=True,
-    metavar="T",
-    help="For each of the three residuals.",
-)
 quiet = click.option("--quiet", "-q", is_flag=True, help="Print only warnings and errors.")
 verbose = click.option("--verbose", is_flag=True, help="Also print the time of each phase.")
+
+
+def tolerance(default: float | None, meaning: str) -> Callable[[Command], Command]:
+    kind = click.FloatRange(min=0)
+    return click.option(
+        "--tolerance", type=kind, default=default, show_default=True, metavar="T", help=meaning
+    )
 
 
 def reduction(command: Command) -> Command:

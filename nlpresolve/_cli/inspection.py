@@ -2,7 +2,9 @@
 
 import click
 
-from . import console, flags
+import nlpresolve
+
+from . import flags
 
 _STATS = {
     "variables": "variables",
@@ -31,12 +33,12 @@ def stats(model: str, as_json: bool) -> None:
       nlpresolve stats model.nl
       nlpresolve -q -m d2 model.nl - | nlpresolve stats - --json
     """
-    from .. import _api
+    from .._formats.save import format_json
     from .._insight.tables import number, table
 
-    counts = _api.read(model).stats()
+    counts = nlpresolve.read(model).stats()
     if as_json:
-        click.echo(console.as_json(counts), nl=False)
+        click.echo(format_json(counts), nl=False)
         return
     rows = [
         (label, "too many" if counts[key] is None else number(counts[key], ".2f" if "per" in key else ","))
@@ -85,9 +87,10 @@ def plot(model: str, reduced: str | None, output: str, method: str | None, paper
       nlpresolve plot model.nl small.nl -o both.png
       nlpresolve plot model.nl --method lm -o both.svg
     """
-    from .. import _api
     from .._formats import files
-    from .._formats.nl_read import find_model
+    from .._formats.load import find_model
+    from .._formats.nl_read import parse_problem
+    from .._formats.nl_write import format_problem
     from .._insight import incidence_plot, pictures
 
     if method and reduced:
@@ -96,17 +99,11 @@ def plot(model: str, reduced: str | None, output: str, method: str | None, paper
         raise click.UsageError("--paper needs --method")
     files.require_distinct([find_model(path) for path in (model, reduced) if path], [output])
     pictures.prepare(output)
-    loaded = _api.read(model)
+    loaded = nlpresolve.read(model)
     panels = [(pictures.caption(model), loaded._problem)]
     if reduced:
-        panels.append((pictures.caption(reduced), _api.read(reduced)._problem))
-    elif method:
-        from .._formats.nl_read import parse_problem
-
-        # The picture shows the order of the file, which differs from that of presolve.
-        text = _api.contents_of(_api.presolve(loaded, method, paper=paper), files.PIPE, None, False)[
-            files.PIPE
-        ]
-        content = bytes(text) if isinstance(text, bytes | bytearray) else b"".join(text)
-        panels.append((f"after {method.lower()}", parse_problem(content, files.PIPE)))
+        panels.append((pictures.caption(reduced), nlpresolve.read(reduced)._problem))
+    elif method:  # the picture shows the order of the file, which differs from that of presolve
+        text = format_problem(nlpresolve.presolve(loaded, method, paper=paper)._layout)
+        panels.append((f"after {method.lower()}", parse_problem(bytes(text), files.PIPE)))
     pictures.save(incidence_plot.draw(panels), output)

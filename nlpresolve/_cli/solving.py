@@ -1,15 +1,20 @@
 """What `solve` and the AMPL protocol share: from a model's file to its .sol file and an exit code."""
 
-import contextlib
+from __future__ import annotations
 
+import contextlib
+from typing import TYPE_CHECKING
+
+import nlpresolve
+
+from .._backends.identity import identifying
+from .._backends.options import Options
+from .._errors import SolverError
 from .._formats import files
-from .._presolve import method_name
-from .._solvers.options import Options
-from .._solvers.outcome import Outcome
-from .._solvers.request import Request
-from .._solvers.solve import solve_file
-from .._solvers.source import input_files
 from . import console
+
+if TYPE_CHECKING:
+    from .._pipeline.result import Result
 
 _INSIDE_THE_SOLVER = ("function", "jacobian", "hessian", "other")
 
@@ -30,56 +35,62 @@ def solve_to_file(
     quiet: bool = False,
     verbose: bool = False,
 ) -> int:
-    """Flags win over the presolve_* options."""
+    """Flags win over the presolve_* options. A `report` needs an `output`."""
+    solver = solver or options.own.get("presolve_solver")
+    with identifying(solver):  # these load NumPy, which takes longer than the solver's answer
+        from .._formats.load import input_files
+        from .._formats.save import format_json
+        from .._pipeline.request import Log
+
     output, report = (files.PIPE if path == "/dev/stdout" else path for path in (output, report))
     results = [path for path in (output, report) if path]
-    _clear(results, model)
-    request = Request(
-        options,
-        method_name(method or options.own.get("presolve_method", "auto"), paper),
-        solver=solver or options.own.get("presolve_solver"),
-        retry=options.switch("presolve_retry", True) if retry is None else retry,
-        keep=(*keep, *options.own.get("presolve_keep", "").split()),
-        paper=paper,
-        inline=inline,
-        keep_files=keep_files or options.switch("presolve_keep_files", False),
-        log=None if quiet else console.log,
-        say=console.silent if quiet else console.say,
-    )
-    with console.stdout_to_stderr() if files.PIPE in results else contextlib.nullcontext():
-        outcome = solve_file(model, request)
-    contents = {output: outcome.sol_file()} if output and not outcome.error else {}
-    if report:
-        contents[report] = console.as_json(outcome.report())
-    files.write_files(contents)
-    if outcome.error:
-        raise outcome.error
+    _clear(results, input_files(model))
+    keep_files = keep_files or options.switch("presolve_keep_files", False)
+    try:
+        with console.stdout_to_stderr() if files.PIPE in results else contextlib.nullcontext():
+            solution = nlpresolve.solve(
+                model,
+                method or options.own.get("presolve_method", "auto"),
+                solver=solver,
+                options=options.with_own("presolve_keep_files", str(keep_files)),
+                retry=options.switch("presolve_retry", True) if retry is None else retry,
+                keep=(*keep, *options.own.get("presolve_keep", "").split()),
+                paper=paper,
+                inline=inline,
+                log=Log() if quiet else Log(console.log, console.say),
+            )
+    except SolverError as error:
+        if report and error._solution:
+            files.write_files({report: format_json(error._solution.report)})
+        raise
+    if output:
+        nlpresolve.write(solution, output, report=report)
     if not quiet:
-        _say_shares(outcome)
+        _say_shares(solution._result)
     if verbose:
-        _say_details(outcome)
-    return console.conclude(outcome, quiet)
+        _say_details(solution._result)
+    return console.conclude(solution, quiet)
 
 
-def _clear(results: list[str], model: str) -> None:
+def _clear(results: list[str], inputs: list[str]) -> None:
     """Before the solve: nobody may take an old result for a new one, or wait for one that has no place."""
-    files.require_distinct(input_files(model), results)
+    files.require_distinct(inputs, results)
     for path in results:
         files.remove_stale(path)
     for path in results:
         files.require_writable(path)
 
 
-def _say_shares(outcome: Outcome) -> None:
+def _say_shares(result: Result) -> None:
     """Only cyipopt's callbacks can be timed."""
-    if all(part in outcome.seconds for part in _INSIDE_THE_SOLVER):
-        total = sum(outcome.seconds[part] for part in _INSIDE_THE_SOLVER)
-        shares = (f"{part} {outcome.seconds[part] / total:.0%}" for part in _INSIDE_THE_SOLVER)
+    if all(part in result.seconds for part in _INSIDE_THE_SOLVER):
+        total = sum(result.seconds[part] for part in _INSIDE_THE_SOLVER)
+        shares = (f"{part} {result.seconds[part] / total:.0%}" for part in _INSIDE_THE_SOLVER)
         console.say(f"time in the solver: {', '.join(shares)}")
 
 
-def _say_details(outcome: Outcome) -> None:
-    for method, status, iterations, seconds in outcome.attempts:
+def _say_details(result: Result) -> None:
+    for method, status, iterations, seconds in result.attempts:
         count = "" if iterations is None else f"{iterations} iterations and "
         console.say(f"attempt {method}: {status} after {count}{seconds:.3f} s")
-    console.say(console.format_seconds(outcome.seconds))
+    console.say(console.format_seconds(result.seconds))

@@ -10,10 +10,13 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
+import nlpresolve
+
+from .._posix import usable_cores
 from . import console, flags
 
 if TYPE_CHECKING:
-    from .._studies.trials import Outcome, Trial
+    from .._studies.trials import Trial, TrialResult
 
 
 def _seconds(_: click.Context, __: click.Parameter, value: float | None) -> float | None:
@@ -23,7 +26,7 @@ def _seconds(_: click.Context, __: click.Parameter, value: float | None) -> floa
 
 
 def _settings(command: flags.Command) -> flags.Command:
-    """The options that make up a `Settings`."""
+    """The options that make up a `TrialSettings`."""
     for option in (
         click.option("--keep", multiple=True, metavar="PATTERN", help="Keep variables by name."),
         click.option("--paper", is_flag=True, help="The paper's six methods do only what the paper does."),
@@ -43,12 +46,12 @@ def _settings(command: flags.Command) -> flags.Command:
 
 @contextmanager
 def _progress(
-    outcomes: Generator[tuple[Trial, Outcome], None, None], count: int, quiet: bool = False
-) -> Iterator[Iterator[tuple[Trial, Outcome]]]:
+    finished: Generator[tuple[Trial, TrialResult], None, None], count: int, quiet: bool = False
+) -> Iterator[Iterator[tuple[Trial, TrialResult]]]:
     hidden = quiet or not sys.stderr.isatty()
     with (
-        closing(outcomes),
-        click.progressbar(outcomes, count, show_pos=True, file=sys.stderr, hidden=hidden) as bar,
+        closing(finished),
+        click.progressbar(finished, count, show_pos=True, file=sys.stderr, hidden=hidden) as bar,
     ):
         yield iter(bar)
 
@@ -72,16 +75,16 @@ def compare(
       nlpresolve compare model.nl --solve --time-limit 60 --plot methods.png
       nlpresolve compare model.nl --solve --solver cyipopt -m none,d2,auto
     """
-    from .. import _api
     from .._formats import files
-    from .._formats.nl_read import find_model
+    from .._formats.load import find_model
+    from .._formats.save import format_json
     from .._insight import pictures
     from .._studies import compare as comparison
     from .._studies import compare_plot
     from .._studies.local import run_locally
-    from .._studies.trials import Settings, Trial, chosen_methods, warm_up
+    from .._studies.trials import Trial, TrialSettings, chosen_methods, warm_up
 
-    settings, names = Settings(**choices), chosen_methods(methods or ["all"])
+    settings, names = TrialSettings(**choices), chosen_methods(methods or ["all"])
     for option in settings.options:
         if "=" not in option:
             raise click.UsageError(f"{option!r} is not key=value; compare takes one model, and batch many")
@@ -93,21 +96,21 @@ def compare(
         files.require_distinct([find_model(model)], [files.PIPE, plot])
         pictures.prepare(plot)
 
-    loaded = _api.read(model)
+    loaded = nlpresolve.read(model)
     warm_up()
-    records = {name: comparison.reduce_with(loaded, name, settings) for name in names}
+    reports = {name: comparison.reduce_with(loaded, name, settings) for name in names}
     del loaded
     if solve:
         with _progress(
             run_locally([Trial(model, name) for name in names], settings, 1), len(names)
-        ) as outcomes:
-            for (_, name), outcome in outcomes:
-                records[name] = comparison.with_outcome(records[name], outcome)
-    found = list(records.values())
-    click.echo(console.as_json(found).strip() if as_json else "\n".join(comparison.describe(found)))
+        ) as finished:
+            for (_, name), result in finished:
+                reports[name] = comparison.with_result(reports[name], result)
+    found = list(reports.values())
+    click.echo(format_json(found).strip() if as_json else "\n".join(comparison.describe(found)))
     if plot:
         pictures.save(compare_plot.draw(pictures.caption(model), found), plot)
-    if any(record["status"] == "infeasible" for record in found):
+    if any(report["status"] == "infeasible" for report in found):
         return console.INFEASIBLE
     return console.NOT_SOLVED if solve and all(r["solve"]["status"] != "solved" for r in found) else 0
 
@@ -142,15 +145,15 @@ def batch(
       nlpresolve batch sweep/*.nl --scheduler tcp://HOST:8786 -o results.csv
     """
     from .._formats import files
-    from .._formats.nl_read import find_model
+    from .._formats.load import find_model
     from .._studies import batch as study
     from .._studies import cluster, local, results
-    from .._studies.trials import Settings, Trial, chosen_methods
+    from .._studies.trials import Trial, TrialSettings, chosen_methods
 
     if jobs and scheduler:
         raise click.UsageError("--jobs is for this machine; a cluster runs as many solves as it has threads")
     models, options = study.split_arguments(arguments)
-    settings, names = Settings(options=options, **choices), chosen_methods(methods or ["auto"])
+    settings, names = TrialSettings(options=options, **choices), chosen_methods(methods or ["auto"])
     files.require_distinct([find_model(model) for model in models], [output])
     trials, say = (
         [Trial(model, name) for model in models for name in names],
@@ -164,10 +167,10 @@ def batch(
             if scheduler:
                 running = cluster.run_on_cluster(left, settings, scheduler, say)
             else:
-                running = local.run_locally(left, settings, jobs or local.cores())
-            with _progress(running, len(left), quiet) as outcomes:
-                for trial, outcome in outcomes:
-                    stored.append(results.row_of(trial, outcome, settings))
+                running = local.run_locally(left, settings, jobs or usable_cores())
+            with _progress(running, len(left), quiet) as finished:
+                for trial, result in finished:
+                    stored.append(results.row_of(trial, result, settings))
     for trouble in study.troubles(trials, stored.rows):
         console.say(f"warning: {trouble}")
     if not quiet:

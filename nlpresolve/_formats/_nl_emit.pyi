@@ -18,5 +18,5 @@ def write_bounds(
     out: Writer, lower: Floats, upper: Floats, complement: Ints, complement_kind: Ints
 ) -> None: ...
 def write_linear_parts(
-    out: Writer, letter: int, outputs: Ints, start: Ints, col: Ints, coefficient: Floats
+    out: Writer, letter: int, outputs: Ints, indptr: Ints, col: Ints, coefficient: Floats
 ) -> None: ...

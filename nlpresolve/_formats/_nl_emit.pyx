@@ -10,9 +10,9 @@ from libc.math cimport INFINITY, isinf
 from libcpp.vector cimport vector
 
 from .._model._nodes cimport Nodes
-from .._model._rules cimport (
-    BARRIER, CALL, CONSTANT_BASE, CONSTANT_POWER, MINUS, NEGATE, PIECEWISE, PLUS, POWER, SQUARE, STRING, SUM,
-    TIMES, DIVIDE,
+from .._model._opcodes cimport (
+    BARRIER, CALL, CONSTANT_BASE, CONSTANT_POWER, DIVIDE, MINUS, NEGATE, PIECEWISE, PLUS, POWER, SQUARE,
+    STRING, SUM, TIMES,
 )
 from ._tokens cimport Writer
 
@@ -67,20 +67,20 @@ cdef class Expressions:
         self.mentions.assign(nodes.size, 0)
         self.limit_linear_arguments()
         for node in range(nodes.size - 1, nodes.n_vars - 1, -1):
-            for edge in range(nodes.start[node], nodes.start[node + 1]):
+            for edge in range(nodes.indptr[node], nodes.indptr[node + 1]):
                 child = nodes.operand[edge]
                 uses[child] += uses[child] < 2
                 if (always[node] or node >= nodes.first_output) and (
-                    edge == nodes.start[node] or not branches[nodes.op[node]]
+                    edge == nodes.indptr[node] or not branches[nodes.op[node]]
                 ):
                     always[child] = True
             if nodes.op[node] == PIECEWISE:  # some readers take only a `v` node as its argument
-                forced[nodes.operand[nodes.start[node + 1] - 1]] = True
+                forced[nodes.operand[nodes.indptr[node + 1] - 1]] = True
         for node in range(nodes.n_vars):
             self.name[node] = column[node]
         for node in range(nodes.n_vars, nodes.size):
             can_fail[node] = nodes.op[node] != SUM
-            for edge in range(nodes.start[node], nodes.start[node + 1]):
+            for edge in range(nodes.indptr[node], nodes.indptr[node + 1]):
                 child = nodes.operand[edge]
                 can_fail[node] |= can_fail[child]
                 size[node] += size[child]
@@ -115,7 +115,7 @@ cdef class Expressions:
             room = 2 * room + 1
         for node in range(nodes.n_vars, nodes.first_output):
             count = 0
-            for edge in range(nodes.start[node], nodes.start[node + 1]):
+            for edge in range(nodes.indptr[node], nodes.indptr[node + 1]):
                 if nodes.operand[edge] < nodes.n_vars:
                     count += 1
                     room -= not is_argument[nodes.operand[edge]]
@@ -173,8 +173,8 @@ cdef class Expressions:
 
     cdef int open(self, Writer out, int node) except -1:
         """Writes a node's own line, and leaves its operands as tasks."""
-        cdef int op = self.nodes.op[node], first = self.nodes.start[node], edge
-        cdef int count = self.nodes.start[node + 1] - first
+        cdef int op = self.nodes.op[node], first = self.nodes.indptr[node], edge
+        cdef int count = self.nodes.indptr[node + 1] - first
         if op == SUM:
             return self.open_sum(out, node, self.nodes.value[node], 0, False)
         if op == STRING:
@@ -201,11 +201,11 @@ cdef class Expressions:
         if constant != 0:
             self.tasks.push_back(Task(-1, constant, False))
         for mentioning in range(2):
-            for edge in range(self.nodes.start[node + 1] - 1, self.nodes.start[node] - 1, -1):
+            for edge in range(self.nodes.indptr[node + 1] - 1, self.nodes.indptr[node] - 1, -1):
                 child = self.nodes.operand[edge]
                 if child >= least_term and self.mentions[child] == mentioning:
                     shielded = self.split[node] and child < self.nodes.n_vars
-                    shielded &= edge > self.nodes.start[node]
+                    shielded &= edge > self.nodes.indptr[node]
                     self.tasks.push_back(Task(child, self.nodes.weight[edge], shielded))
         count = self.tasks.size() - before
         if count == 0:
@@ -245,11 +245,11 @@ def write_bounds(Writer out, const double[::1] lower, const double[::1] upper, c
             out.real(0, upper[k], c'\n')
 
 
-def write_linear_parts(Writer out, char letter, const int[::1] outputs, const int[::1] start,
+def write_linear_parts(Writer out, char letter, const int[::1] outputs, const int[::1] indptr,
                        const int[::1] col, const double[::1] coefficient):
     cdef int k, entry, first, end
     for k in range(len(outputs)):
-        first, end = start[outputs[k]], start[outputs[k] + 1]
+        first, end = indptr[outputs[k]], indptr[outputs[k] + 1]
         if end > first:
             out.integer(letter, k, c' ')
             out.integer(0, end - first, c'\n')

@@ -20,8 +20,8 @@ class Segments:
     gradient_entries: int
     bounds: Floats | None
     row_bounds: Floats | None
-    start: Floats
-    start_duals: Floats
+    x0: Floats
+    y0: Floats
     suffixes: list[tuple[bytes, int, Ints, Floats]]
     strings: dict[bytes, int]
     functions: dict[int, tuple[bytes, int, int]]

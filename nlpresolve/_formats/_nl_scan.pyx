@@ -5,7 +5,7 @@ from libc.math cimport INFINITY, isinf
 from libcpp.vector cimport vector
 
 from .._model._nodes cimport NodeList
-from .._model._rules cimport (
+from .._model._opcodes cimport (
     CALL, CONSTANT_BASE, CONSTANT_POWER, MINUS, NEGATE, PIECEWISE, PLUS, POWER, STRING, SUM,
 )
 from ._tokens cimport Reader
@@ -39,7 +39,7 @@ cdef class Segments:
     cdef vector[int] operands
     cdef int[::1] trees, linear_parts, counts
     cdef readonly object tree, linear_part, definition, defined_at, maximize, complement, column_counts
-    cdef readonly object bounds, row_bounds, start, start_duals, promised_counts
+    cdef readonly object bounds, row_bounds, x0, y0, promised_counts
     cdef readonly list suffixes
     cdef readonly dict strings, functions
     cdef readonly long long gradient_entries
@@ -58,7 +58,7 @@ cdef class Segments:
         self.defined_at = np.zeros(self.n_vars + self.n_defined, np.int64)
         self.maximize = np.zeros(self.n_objectives, bool)
         self.complement = np.full(self.n_rows, -1, np.int32)
-        self.start, self.start_duals = np.full(self.n_vars, np.nan), np.full(self.n_rows, np.nan)
+        self.x0, self.y0 = np.full(self.n_vars, np.nan), np.full(self.n_rows, np.nan)
         self.suffixes, self.strings, self.functions = [], {}, {}
 
     def read(self):
@@ -85,9 +85,9 @@ cdef class Segments:
             elif letter == c'r' and self.row_bounds is None:
                 self.row_bounds = self.read_bounds(self.n_rows, True)
             elif letter == c'x':
-                self.read_values(self.start, "variable")
+                self.read_values(self.x0, "variable")
             elif letter == c'd':
-                self.read_values(self.start_duals, "row")
+                self.read_values(self.y0, "row")
             elif letter == c'k' or letter == c'K':
                 self.read_counts(letter == c'k')
             elif letter == c'S':
@@ -215,7 +215,7 @@ cdef class Segments:
         for k in range(pending.count):
             node = self.operands[pending.first + k]
             if op == PIECEWISE and k < pending.count - 1 and (
-                self.nodes.op[node] != SUM or self.nodes.start[node] < self.nodes.start[node + 1]
+                self.nodes.op[node] != SUM or self.nodes.indptr[node] < self.nodes.indptr[node + 1]
             ):
                 raise Damage("the slopes and breakpoints of a piecewise-linear term must be numbers")
             self.nodes.link(node, -1 if op == NEGATE or (op == MINUS and k == 1) else 1)

@@ -180,19 +180,3 @@ def require_writable(path: str) -> None:
     if not is_stream(path) and not os.access(folder, os.W_OK):
         problem = "is read-only" if os.path.isdir(folder) else "does not exist"
         raise OutputError(f"{path}: cannot write it: its folder {problem}")
-
-
-@contextlib.contextmanager
-def scratch_folder(keep: bool) -> Iterator[str]:
-    import shutil
-    import tempfile
-
-    try:
-        folder = tempfile.mkdtemp(prefix="nlpresolve-")
-    except OSError as error:
-        raise OutputError(f"cannot make a temporary folder: {error.strerror}; set TMPDIR") from None
-    try:
-        yield folder
-    finally:
-        if not keep:
-            shutil.rmtree(folder, ignore_errors=True)

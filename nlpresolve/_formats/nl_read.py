@@ -1,38 +1,30 @@
 """From a .nl file, text or binary, to a problem."""
 
-import os
 from dataclasses import replace
 
 import numpy as np
 
-from .._errors import InputError
+from .._errors import InputError, RefusalError
 from .._model import _walk
 from .._model._simplify import simplify
-from .._model.arrays import Floats, count_up
+from .._model.arrays import count_up
 from .._model.derivatives import Incidence
-from .._model.problem import INFINITE_BOUND, Function, Problem, Suffix, Target
+from .._model.problem import Function, Problem, Suffix, Target
 from .._model.tape import Tape
 from ._nl_scan import Segments, UnknownOperator
 from ._tokens import Damage, Reader
-from .files import PIPE, PathLike, label, stem, warn_if_unterminated
+from .files import PIPE, label, stem, warn_if_unterminated
 from .names import read_names
 from .nl_header import Header, read_header
 
 
-class UnsupportedError(InputError):
-    """The file uses an operator that we do not know. A newer solver may."""
-
-    def __init__(self, message: str, header: Header, content: bytes) -> None:
-        super().__init__(message)
-        self.header, self.content = header, content
-
-
-def find_model(path: PathLike) -> str:
-    """The file that a path or an AMPL stub stands for."""
-    name = os.fspath(path)
-    if name == PIPE or name.endswith((".nl", ".gz")):
-        return name
-    return next((found for found in (name + ".nl", name, name + ".nl.gz") if os.path.isfile(found)), name)
+def parse_header(content: bytes, path: str) -> Header:
+    """For a model whose segments are beyond us."""
+    reader = Reader(content)
+    try:
+        return read_header(reader, content)[0]
+    except Damage as damage:
+        raise InputError(f"{label(path)}{reader.place(reader.item)}: {damage}") from None
 
 
 def parse_problem(content: bytes, path: str) -> Problem:
@@ -61,8 +53,8 @@ def _parse(data: bytes, name: str) -> tuple[Problem, Header]:
         _require_all_segments(header, segments)
         tape = _order(header, segments)
         _require_all_entries(header, segments, tape)
-    except UnknownOperator as unknown:
-        raise UnsupportedError(f"{name}{reader.place(reader.item)}: {unknown}", header, data) from None
+    except UnknownOperator as unknown:  # a newer solver may know it
+        raise RefusalError(f"{name}{reader.place(reader.item)}: {unknown}") from None
     except Damage as damage:
         raise InputError(f"{name}{reader.place(reader.item)}: {damage}") from None
     except _walk.CycleError as cycle:
@@ -70,17 +62,18 @@ def _parse(data: bytes, name: str) -> tuple[Problem, Header]:
         raise InputError(f"{name}{place}: the definition of v{cycle.args[0]} depends on itself") from None
     if not reader.binary:
         warn_if_unterminated(data, name)
-    lower, upper = _with_infinities(segments.bounds)
-    row_lower, row_upper = _with_infinities(segments.row_bounds)
+    (lower, upper), (row_lower, row_upper) = (
+        np.empty((2, 0)) if bounds is None else bounds for bounds in (segments.bounds, segments.row_bounds)
+    )
     problem = Problem(
         simplify(tape),
         lower,
         upper,
-        np.where(np.isinf(segments.start), np.nan, segments.start),
+        np.where(np.isinf(segments.x0), np.nan, segments.x0),
         header.integer,
         row_lower,
         row_upper,
-        segments.start_duals,
+        segments.y0,
         segments.complement,
         segments.maximize,
         suffixes=tuple(
@@ -95,13 +88,6 @@ def _parse(data: bytes, name: str) -> tuple[Problem, Header]:
         dialect=header.dialect,
     )
     return problem, header
-
-
-def _with_infinities(bounds: Floats | None) -> tuple[Floats, Floats]:
-    lower, upper = np.empty((2, 0)) if bounds is None else bounds
-    lower[lower <= -INFINITE_BOUND] = -np.inf
-    upper[upper >= INFINITE_BOUND] = np.inf
-    return lower, upper
 
 
 def _require_all_segments(header: Header, segments: Segments) -> None:
@@ -158,5 +144,5 @@ def _is_whole_by_scip(header: Header, segments: Segments, tape: Tape) -> bool:
     return bool(
         (header.by_mp or has_linear_part.any())
         and not has_linear_part[: min(header.nonlinear_rows, header.n_rows)].any()
-        and Incidence.of(tape).start[header.n_rows] >= header.jacobian_entries
+        and Incidence.of(tape).indptr[header.n_rows] >= header.jacobian_entries
     )

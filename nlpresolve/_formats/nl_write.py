@@ -4,13 +4,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._errors import InputError
+from .._errors import RefusalError
 from .._model.arrays import Bools, Floats, Ints, count_up, flag, invert, magnitude, where
 from .._model.derivatives import Incidence
 from .._model.problem import Problem, Target
+from .._model.thresholds import MAX_MOVED_CONSTANT, MAX_RELAXATION_GROWTH
 from ._nl_emit import Expressions, write_bounds, write_linear_parts
 from ._tokens import Writer
 from .names import longest_name
+from .order import STAND_IN, FileOrder
 
 MOST_NODES = 50_000_000  # in all trees together, beyond those that the model has anyway
 _MOST_REPEATED = 1_000_000  # nodes that are written again to keep V segments out of branches
@@ -22,8 +24,10 @@ _IN_BOTH, _IN_ROWS, _IN_OBJECTIVES, _LINEAR, _BINARY, _INTEGER = 0, 2, 4, 6, 7, 
 
 
 class Layout(NamedTuple):
-    """The order of a problem's variables and outputs in its file."""
+    """A problem as its file will have it."""
 
+    problem: Problem  # padded
+    order: FileOrder  # of the problem before padding
     cols: Ints  # the problem's variable at each position
     outputs: Ints  # likewise its rows, logical rows and objectives
     block_sizes: Ints
@@ -32,7 +36,10 @@ class Layout(NamedTuple):
 
 
 def lay_out(problem: Problem, incidence: Incidence | None = None) -> Layout:
-    incidence = incidence or Incidence.of(problem.tape)
+    """`incidence` is the problem's, if the caller has it."""
+    has_variables, padded = problem.n_vars > 0, problem.padded()
+    if incidence is None or padded is not problem:
+        problem, incidence = padded, Incidence.of(padded.tape)
     row, col = incidence.row, incidence.col
     is_logical = (row >= problem.n_rows) & (row < problem.first_objective)
     in_rows = flag(problem.n_vars, col[(incidence.nonlinear & (row < problem.n_rows)) | is_logical])
@@ -48,10 +55,13 @@ def lay_out(problem: Problem, incidence: Incidence | None = None) -> Layout:
     rows = np.argsort(~nonlinear[: problem.n_rows], kind="stable")
     outputs = np.concatenate([rows, count_up(problem.tape.n_outputs, problem.n_rows)]).astype(np.int32)
     cols = np.argsort(block, kind="stable").astype(np.int32)
-    return Layout(cols, outputs, np.bincount(block, minlength=9).astype(np.int32), nonlinear, incidence)
+    order = FileOrder(outputs[: problem.n_rows], cols if has_variables else np.array([STAND_IN], np.int32))
+    block_sizes = np.bincount(block, minlength=_INTEGER + 1).astype(np.int32)
+    return Layout(problem, order, cols, outputs, block_sizes, nonlinear, incidence)
 
 
-def format_problem(problem: Problem, layout: Layout, inline: bool = False) -> bytearray:
+def format_problem(layout: Layout, inline: bool = False) -> bytearray:
+    problem = layout.problem
     tape, n_rows, first_objective = problem.tape, problem.n_rows, problem.first_objective
     position = invert(layout.cols, problem.n_vars)
     rows, logical, objectives = np.split(layout.outputs, [n_rows, first_objective])
@@ -69,7 +79,7 @@ def format_problem(problem: Problem, layout: Layout, inline: bool = False) -> by
     trees.write_bodies(out, ord("C"), rows, (constants[:n_rows] - moved)[rows])
     trees.write_bodies(out, ord("L"), logical, constants[logical])
     trees.write_bodies(out, ord("O"), objectives, constants[objectives], problem.maximize)
-    for letter, values in (("d", problem.start_duals[rows]), ("x", problem.start[layout.cols])):
+    for letter, values in (("d", problem.y0[rows]), ("x", problem.x0[layout.cols])):
         given = where(~np.isnan(values))
         if len(given):
             out.text(f"{letter}{len(given)}\n".encode())
@@ -99,8 +109,8 @@ def _plan_trees(problem: Problem, position: Ints, inline: bool) -> Expressions:
     else:
         return trees
     if inline:
-        raise InputError(f"with --inline the expressions would {trouble}; leave it out, or eliminate less")
-    raise InputError(f"the model's logical expressions, which cannot be shared, would {trouble}")
+        raise RefusalError(f"with --inline the expressions would {trouble}; leave it out, or eliminate less")
+    raise RefusalError(f"the model's logical expressions, which cannot be shared, would {trouble}")
 
 
 def _constants_for_bounds(problem: Problem) -> Floats:
@@ -111,15 +121,17 @@ def _constants_for_bounds(problem: Problem) -> Floats:
     constant = problem.tape.outputs.constant[: problem.n_rows]
     lower, upper = problem.row_lower, problem.row_upper
     with np.errstate(all="ignore"):
-        harmless = (magnitude(lower - constant) <= 100 * magnitude(lower)) & (
-            magnitude(upper - constant) <= 100 * magnitude(upper)
+        harmless = (magnitude(lower - constant) <= MAX_RELAXATION_GROWTH * magnitude(lower)) & (
+            magnitude(upper - constant) <= MAX_RELAXATION_GROWTH * magnitude(upper)
         )
-    movable = (harmless | (lower == upper)) & (problem.complement < 0) & (np.abs(constant) < 1e15)
+    movable = (
+        (harmless | (lower == upper)) & (problem.complement < 0) & (np.abs(constant) < MAX_MOVED_CONSTANT)
+    )
     return np.where(movable, constant, 0.0)
 
 
 def _header(problem: Problem, layout: Layout, row_lower: Floats, row_upper: Floats, n_defined: int) -> str:
-    blocks, n_rows, start = layout.block_sizes, problem.n_rows, layout.incidence.start
+    blocks, n_rows, indptr = layout.block_sizes, problem.n_rows, layout.incidence.indptr
     in_both, in_rows, in_objectives = (
         blocks[:_IN_ROWS].sum(),
         blocks[:_IN_OBJECTIVES].sum(),
@@ -143,7 +155,7 @@ def _header(problem: Problem, layout: Layout, row_lower: Floats, row_upper: Floa
         (in_rows, in_objectives if in_objectives > in_rows else in_both, in_both),
         (0, len(problem.functions), 0, 1),
         (blocks[_BINARY], blocks[_INTEGER], *blocks[1:_LINEAR:2]),
-        (start[n_rows], start[-1] - start[problem.first_objective]),
+        (indptr[n_rows], indptr[-1] - indptr[problem.first_objective]),
         (longest_name(problem.row_names), longest_name(problem.col_names)),
         (n_defined, 0, 0, 0, 0),
     ]
@@ -167,10 +179,10 @@ def _write_linear_parts(out: Writer, problem: Problem, layout: Layout, position:
     order = np.argsort(incidence.row.astype(np.int64) * n_vars + col, kind="stable")
     col, coefficient = col[order], incidence.coefficient[order]
     out.text(f"k{max(n_vars - 1, 0)}\n".encode())
-    per_column = np.bincount(col[: incidence.start[problem.n_rows]], minlength=n_vars)
+    per_column = np.bincount(col[: incidence.indptr[problem.n_rows]], minlength=n_vars)
     out.reals(np.cumsum(per_column[:-1], dtype=np.float64))
     for letter, outputs in (
         ("J", layout.outputs[: problem.n_rows]),
         ("G", layout.outputs[problem.first_objective :]),
     ):
-        write_linear_parts(out, ord(letter), outputs, incidence.start, col, coefficient)
+        write_linear_parts(out, ord(letter), outputs, incidence.indptr, col, coefficient)

@@ -4,7 +4,7 @@ from math import inf, isfinite
 
 import numpy as np
 
-from .._model.map import Map
+from .._steps.map import Map
 from .fates import Fates, RowFate
 from .formulas import between, formula, literal, row_formula
 from .reasons import Reasons
@@ -22,10 +22,6 @@ class Accounts:
     def __init__(self, map_: Map, fates: Fates, reasons: Reasons) -> None:
         self._map, self._problem, self._fates, self._reasons = map_, map_.original, fates, reasons
         self._bounds = map_.original.constraint_bounds()
-        self._units = np.ones(map_.bounds.shape[1])  # by place
-        if map_.units is not None:
-            self._units[len(map_.rows) :] = map_.units
-        self._new_bounds = map_.bounds * self._units  # in the user's units
 
     def of_variable(self, col: int) -> list[str]:
         problem, elimination = self._problem, int(self._fates.elimination_of_col[col])
@@ -33,11 +29,13 @@ class Accounts:
         place = self._fates.place_of_original[constraint]
         if elimination >= 0:
             lines = [f"variable {problem.col_name(col)}: eliminated", *self._definition(elimination)]
-            if place >= 0 and np.isinf(self._new_bounds[:, place]).all():
+            if place >= 0 and np.isinf(self._fates.bounds[:, place]).all():
                 lines += _item("domain", f"row {place} of the reduced model keeps this formula computable")
         else:
-            unit = "" if self._units[place] == 1 else f", in units of {literal(self._units[place])}"
-            lines = [f"variable {problem.col_name(col)}: kept, as column {place - len(self._map.rows)}{unit}"]
+            unit = (
+                "" if self._fates.units[place] == 1 else f", in units of {literal(self._fates.units[place])}"
+            )
+            lines = [f"variable {problem.col_name(col)}: kept, as column {place - self._fates.n_rows}{unit}"]
             lines += _item("because", self._reasons.of(col).sentence)
             rows = self._reasons.candidate_rows(col)
             for row in rows[:_MOST_ROWS]:
@@ -72,26 +70,33 @@ class Accounts:
         return f"became a bound on {holder}" if fate == RowFate.BOUND else f"merged with {holder}"
 
     def _eliminated(self, elimination: int) -> str:
-        return self._problem.col_name(self._map.eliminations.col[elimination])
+        return self._problem.col_name(self._fates.pivots.col[elimination])
 
     def _formula(self, elimination: int) -> str:
-        right = formula(self._map.eliminations.definitions, elimination, self._problem.col_name)
-        return f"{self._eliminated(elimination)} = {right}"
+        """A variable that had been scaled by then stands in it with its unit."""
+        substitution, output = self._fates.definition(elimination)
+
+        def scaled_name(col: int) -> str:
+            name, unit = self._problem.col_name(col), substitution.units[col]
+            return name if unit == 1 else f"({name}/{literal(unit)})"
+
+        right = formula(substitution.step.definitions, output, lambda k: scaled_name(substitution.inputs[k]))
+        return f"{scaled_name(substitution.pivots.col[output])} = {right}"
 
     def _is_constant(self, elimination: int) -> bool:
-        tape = self._map.eliminations.definitions
-        node = tape.first_output + elimination
-        return bool(tape.start[node] == tape.start[node + 1])
+        substitution, output = self._fates.definition(elimination)
+        indptr = substitution.step.definitions.outputs.indptr
+        return bool(indptr[output] == indptr[output + 1])
 
     def _definition(self, elimination: int) -> list[str]:
         problem = self._problem
-        first, second = self._map.eliminations.sources.constraint[:, elimination].tolist()
+        first, second = self._fates.pivots.sources.constraint[:, elimination].tolist()
         is_equality = first == second and self._bounds[0, first] == self._bounds[1, first]
         if is_equality and first < problem.n_rows:
             lines = _item("by row", f"{problem.row_name(first)}: {row_formula(problem, first)}")
         elif is_equality:
             lines = _item("by", f"{self._title(first)}, which are equal")
-        elif first == second == problem.n_rows + self._map.eliminations.col[elimination]:
+        elif first == second == problem.n_rows + self._fates.pivots.col[elimination]:
             lines = _item("by", "its bounds and the objective alone, since no remaining row has it")
         else:
             titles = " and ".join(map(self._title, dict.fromkeys((first, second))))
@@ -107,7 +112,7 @@ class Accounts:
 
     def _holder(self, place: int) -> str:
         problem, constraint = self._problem, self._fates.original_of_place[place]
-        if place >= len(self._map.rows):
+        if place >= self._fates.n_rows:
             return problem.col_name(constraint - problem.n_rows)
         if constraint < problem.n_rows:
             return f"row {problem.row_name(constraint)}"
@@ -122,17 +127,17 @@ class Accounts:
         ]
 
     def _went(self, constraint: int, side: int) -> str:
-        fates, map_, n_rows = self._fates, self._map, self._problem.n_rows
+        fates, n_rows = self._fates, self._problem.n_rows
         place, user = fates.place_of_bound[side, constraint], fates.user_of_bound[side, constraint]
         elimination = fates.elimination_of_col[constraint - n_rows] if constraint >= n_rows else -1
         if place >= 0:
             holder = self._holder(place)
             if fates.original_of_place[place] == constraint:
                 return "stays" if elimination < 0 else f"became row {place} of the reduced model"
-            now = side ^ int(map_.sources.scale[side, place] < 0)
-            if map_.sources.constraint[now, place] != constraint:
+            now = side ^ int(fates.sources.scale[side, place] < 0)
+            if fates.sources.constraint[now, place] != constraint:
                 now = 1 - side
-            return f"now {holder} {_SIGNS[now]} {literal(self._new_bounds[now, place])}"
+            return f"now {holder} {_SIGNS[now]} {literal(self._fates.bounds[now, place])}"
         if elimination >= 0 and self._is_constant(elimination):
             return "holds at that value"
         if user >= 0:
@@ -143,8 +148,8 @@ class Accounts:
         place, lines = self._fates.place_of_original[constraint], []
         if place < 0:
             return []
-        for side, source in enumerate(self._map.sources.constraint[:, place]):
-            bound = self._new_bounds[side, place]
+        for side, source in enumerate(self._fates.sources.constraint[:, place]):
+            bound = self._fates.bounds[side, place]
             if source != constraint and isfinite(bound):
                 lines += _item("gained", f"{_SIGNS[side]} {literal(bound)}, from {self._title(source)}")
         return lines

@@ -5,7 +5,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from .._model.map import Map
+from .._formats.nlmap import MapFile
+from .._steps.map import Map
 from . import names
 from .accounts import Accounts
 from .fates import Fates, RowFate
@@ -15,8 +16,9 @@ from .tables import counted, paragraph, table, width
 _MOST_FAMILIES, _MOST_ACCOUNTS, _MOST_STEPS = 30, 5, 40
 
 
-def explain(map_: Map, wanted: str | None, everything: bool) -> list[str]:
-    problem, fates, reasons = map_.original, Fates(map_), Reasons(map_)
+def explain(stored: MapFile, wanted: str | None, everything: bool) -> list[str]:
+    map_ = stored.map
+    problem, fates, reasons = map_.original, Fates(stored), Reasons(map_)
     accounts = Accounts(map_, fates, reasons)
     cols, rows = ([], []) if wanted is None else names.find(problem, wanted)
     if map_.proof:
@@ -24,7 +26,8 @@ def explain(map_: Map, wanted: str | None, everything: bool) -> list[str]:
     if wanted is None:
         cols = list(range(problem.n_vars))
         lines = _variables(fates, cols, f"{map_.method} eliminated")
-        lines += _rows(fates, range(problem.n_rows), int(np.count_nonzero(map_.rows >= problem.n_rows)))
+        n_new = int(np.count_nonzero(map_.stack.origin.rows >= problem.n_rows))
+        lines += _rows(fates, range(problem.n_rows), n_new)
         lines += _kept(fates, reasons, cols)
         return [*lines, "", *_families(map_, fates, reasons, cols, everything)] if cols else lines
 

@@ -4,9 +4,11 @@ from enum import Enum
 
 import numpy as np
 
+from .._formats.nlmap import MapFile
+from .._formats.order import STAND_IN
 from .._model.arrays import Bools, Ints, invert
-from .._model.map import Map
-from .._model.trail import Sources
+from .._steps.sources import BoundSources
+from .._steps.stack import Substitution
 
 
 class RowFate(Enum):
@@ -18,17 +20,35 @@ class RowFate(Enum):
 
 
 class Fates:
-    """Arrays have -1 for "none". A *place* is a constraint of the reduced model: a row, then a variable."""
+    """Arrays have -1 for "none".
 
-    def __init__(self, map_: Map) -> None:
-        self._map, problem = map_, map_.original
-        count, eliminations = problem.n_rows + problem.n_vars, map_.eliminations
-        self.elimination_of_col = invert(eliminations.col, problem.n_vars)
-        self.original_of_place = np.concatenate([map_.rows, problem.n_rows + map_.cols[map_.cols >= 0]])
+    A *place* is a constraint of the reduced model's file: a row, then a variable. An *elimination* is a
+    position among all the pivots.
+    """
+
+    def __init__(self, stored: MapFile) -> None:
+        (map_, order), stack = stored, stored.map.stack
+        problem, self.n_rows = map_.original, stack.shape.n_rows
+        count = problem.shape.n_constraints
+        constraint_of_place = np.concatenate([order.rows, self.n_rows + order.cols[order.cols != STAND_IN]])
+        self.original_of_place = stack.constraints[constraint_of_place]
         self.place_of_original = invert(self.original_of_place, count)
+        self.units = np.concatenate([np.ones(problem.n_rows), stack.units])[self.original_of_place]
+        self.bounds = (
+            map_.replay().constraint_bounds()[:, constraint_of_place] * self.units
+        )  # in the user's units
+        self.sources, self.pivots = stack.sources.at(constraint_of_place), stack.pivots()
+        self.elimination_of_col = invert(self.pivots.col, problem.n_vars)
         # By side and original constraint: the place that holds that bound, or the elimination that used it.
-        self.place_of_bound = _holders(map_.sources, np.isfinite(map_.bounds), count)
-        self.user_of_bound = _holders(eliminations.sources, eliminations.sources.scale != 0, count)
+        self.place_of_bound = _holders(self.sources, np.isfinite(self.bounds), count)
+        self.user_of_bound = _holders(self.pivots.sources, self.pivots.sources.scale != 0, count)
+        self._substitutions = stack.substitutions
+        self._firsts = np.cumsum([0, *(len(part.pivots.col) for part in stack.substitutions)])
+
+    def definition(self, elimination: int) -> tuple[Substitution, int]:
+        """The substitution that made an elimination, and which of its definitions that is."""
+        position = int(np.searchsorted(self._firsts, elimination, side="right")) - 1
+        return self._substitutions[position], elimination - int(self._firsts[position])
 
     def user_of_row(self, row: int) -> int:
         return int(self.user_of_bound[:, row].max())
@@ -44,10 +64,10 @@ class Fates:
         place = self.holder_of_row(row)
         if place < 0:
             return RowFate.DROPPED
-        return RowFate.BOUND if place >= len(self._map.rows) else RowFate.MERGED
+        return RowFate.BOUND if place >= self.n_rows else RowFate.MERGED
 
 
-def _holders(sources: Sources, in_force: Bools, count: int) -> Ints:
+def _holders(sources: BoundSources, in_force: Bools, count: int) -> Ints:
     side, holder = np.nonzero(in_force)
     found = np.full((2, count), -1, np.int32)
     found[side ^ (sources.scale[side, holder] < 0), sources.constraint[side, holder]] = holder

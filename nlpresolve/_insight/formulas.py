@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 from enum import IntEnum
 from math import isfinite
 
-from .._model import operators
+from .._model import _opcodes, operators
 from .._model.problem import Problem
 from .._model.tape import Tape
 
@@ -90,23 +90,23 @@ class _Printer:
 
     def _form(self, node: int) -> tuple[_Binding, _Pieces]:
         tape = self._tape
-        while tape.op[node] == operators.BARRIER:
-            node = int(tape.operand[tape.start[node]])
-        op, edges = int(tape.op[node]), range(tape.start[node], tape.start[node + 1])
+        while tape.op[node] == _opcodes.BARRIER:
+            node = int(tape.operand[tape.indptr[node]])
+        op, edges = int(tape.op[node]), range(tape.indptr[node], tape.indptr[node + 1])
         name = operators.OPERATORS[op].name
-        if op == operators.VARIABLE:
+        if op == _opcodes.VARIABLE:
             return _Binding.ATOM, iter([self._name_of(node)])
-        if op == operators.STRING:
+        if op == _opcodes.STRING:
             return _Binding.ATOM, iter([f'"{OMITTED}"'])
-        if op == operators.SUM:
+        if op == _opcodes.SUM:
             return self._binding_of_sum(edges, tape.value[node]), self._sum(edges, tape.value[node])
-        if op == operators.SQUARE:
+        if op == _opcodes.SQUARE:
             return _Binding.POWER, iter([(int(tape.operand[edges[0]]), _Binding.ATOM), "^2"])
         if name in _INFIX:
             sign, binding, left, right = _INFIX[name]
             first, second = (int(tape.operand[edge]) for edge in edges)
             return binding, iter([(first, left), sign, (second, right)])
-        return _Binding.ATOM, self._call("imported" if op == operators.CALL else name, edges)
+        return _Binding.ATOM, self._call("imported" if op == _opcodes.CALL else name, edges)
 
     def _binding_of_sum(self, edges: range, constant: float) -> _Binding:
         if not edges:

@@ -38,7 +38,7 @@ def _draw_panel(axes: Axes, title: str, problem: Problem) -> None:
     from matplotlib.ticker import MaxNLocator, StrMethodFormatter
 
     incidence = Incidence.of(problem.tape)
-    entries = int(incidence.start[problem.n_rows])
+    entries = int(incidence.indptr[problem.n_rows])
     height, width = max(problem.n_rows, 1), max(problem.n_vars, 1)
     axes.imshow(
         _cells(incidence, entries, height, width),

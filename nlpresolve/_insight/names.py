@@ -7,7 +7,7 @@ from collections.abc import Collection, Iterable, Sequence
 
 from .._errors import InputError
 from .._model.problem import Problem
-from .._reduce.protect import name_matcher
+from .._reduce.context import name_matcher
 
 _INDEX = re.compile(r"\[[^\]]*\]")
 _MOST_COMPARED = 2000

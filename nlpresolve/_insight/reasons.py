@@ -6,8 +6,8 @@ import numpy as np
 
 from .._model.arrays import Ints, flag
 from .._model.derivatives import Incidence
-from .._model.map import Map
-from .._reduce.stage import Kept
+from .._model.kept import Kept
+from .._steps.map import Map
 
 
 class Reason(NamedTuple):
@@ -59,7 +59,8 @@ class Reasons:
         row, col, n_outputs = self._incidence.row, self._incidence.col, problem.tape.n_outputs
         is_equality = np.zeros(n_outputs, dtype=bool)
         is_equality[: problem.n_rows] = problem.row_lower == problem.row_upper
-        remains = flag(n_outputs, map_.rows[map_.rows < problem.n_rows])
+        rows = map_.stack.origin.rows
+        remains = flag(n_outputs, rows[rows < problem.n_rows])
         self._could_define = is_equality[row] & ~self._incidence.nonlinear
         self._in_equality = flag(problem.n_vars, col[is_equality[row]])
         self._is_linear = flag(problem.n_vars, col[self._could_define])

@@ -3,9 +3,8 @@
 from libc.math cimport NAN
 
 from ._nodes cimport Nodes
-from ._rules cimport (
-    PIECEWISE, SUM, Slopes, atom_value, finite_or_nan, piecewise_slope, selected, selects, simple_slopes,
-)
+from ._opcodes cimport PIECEWISE, SUM
+from ._rules cimport Slopes, atom_value, finite_or_nan, piecewise_slope, selected, selects, simple_slopes
 
 import numpy as np
 
@@ -23,8 +22,8 @@ def evaluate(tape, const double[::1] x):
     cdef int node, edge, first, count
     cdef double total
     for node in range(nodes.n_vars, nodes.size):
-        first = nodes.start[node]
-        count = nodes.start[node + 1] - first
+        first = nodes.indptr[node]
+        count = nodes.indptr[node + 1] - first
         if nodes.op[node] == SUM:
             total = nodes.value[node]
             for edge in range(first, first + count):
@@ -48,8 +47,8 @@ def differentiate(tape, const int[::1] atoms, const double[::1] values, double[:
     cdef Py_ssize_t second = len(nodes.operand)
     cdef Slopes slopes
     for node in atoms:
-        first, op = nodes.start[node], nodes.op[node]
-        count = nodes.start[node + 1] - first
+        first, op = nodes.indptr[node], nodes.op[node]
+        count = nodes.indptr[node + 1] - first
         if opaque[op] or selects(op) or op == PIECEWISE or count > 2:
             for edge in range(first, first + count):
                 partials[edge] = NAN if opaque[op] else 0

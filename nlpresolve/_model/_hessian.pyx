@@ -9,7 +9,7 @@ cimport cython
 from libcpp.vector cimport vector
 
 from ._nodes cimport Nodes, take_ints
-from ._rules cimport CONSTANT_BASE, CONSTANT_POWER, DIVIDE, SUM, TIMES
+from ._opcodes cimport CONSTANT_BASE, CONSTANT_POWER, DIVIDE, SUM, TIMES
 
 import numpy as np
 
@@ -53,7 +53,7 @@ cdef class _Planner:
         for node in range(nodes.size - 1, -1, -1):
             self.merge(node)
             self.edges.clear()
-            for edge in range(nodes.start[node], nodes.start[node + 1]):
+            for edge in range(nodes.indptr[node], nodes.indptr[node + 1]):
                 if not self.is_constant(nodes.operand[edge]):
                     self.edges.push_back(edge)
                     if nodes.operand[edge] >= nodes.n_vars:
@@ -79,7 +79,7 @@ cdef class _Planner:
         return take_ints(rows), take_ints(cols), take_ints(self.steps), self.n_slots
 
     cdef inline bint is_constant(self, int node) noexcept:
-        return node >= self.nodes.n_vars and self.nodes.start[node] == self.nodes.start[node + 1]
+        return node >= self.nodes.n_vars and self.nodes.indptr[node] == self.nodes.indptr[node + 1]
 
     cdef void merge(self, int node) except *:
         """Gives each entry of a node one slot, and sums the additions to it."""
@@ -107,7 +107,7 @@ cdef class _Planner:
                 self.add_pair(self.nodes.operand[first], self.nodes.operand[second], half, second)
 
     cdef void add_curvature(self, int node, int second) except *:
-        cdef int op = self.nodes.op[node], first = self.nodes.start[node], a, b
+        cdef int op = self.nodes.op[node], first = self.nodes.indptr[node], a, b
         if opaque[op]:  # only the sparsity is known
             for a in self.edges:
                 for b in self.edges:
@@ -119,7 +119,7 @@ cdef class _Planner:
         a = self.nodes.operand[first]
         if not (op == TIMES or op == DIVIDE or op == CONSTANT_BASE or self.is_constant(a)):
             self.add(a, a, node, second)
-        if self.nodes.start[node + 1] - first == 2 and op != CONSTANT_POWER:
+        if self.nodes.indptr[node + 1] - first == 2 and op != CONSTANT_POWER:
             b = self.nodes.operand[first + 1]
             if not (self.is_constant(a) or self.is_constant(b)):
                 self.add_pair(a, b, node, second + 1)

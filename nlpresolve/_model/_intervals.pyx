@@ -3,19 +3,22 @@
 from libc.math cimport INFINITY, M_PI, ceil, exp, fabs, floor, fmod, isfinite, isinf, isnan, log, pow, sqrt
 
 from ._nodes cimport Nodes
-from ._rules cimport (
+from ._opcodes cimport (
     ABS, ACOS, ACOSH, ASIN, ASINH, ATAN, ATANH, BARRIER, CEIL, CONSTANT_BASE, CONSTANT_POWER, COS, COSH,
     DIVIDE, EXP, FLOOR, IF_ELSE, LOG, LOG10, LOGISTIC, MAX, MIN, POWER, SIN, SINH, SQRT, SQUARE, SUM, TANH,
-    TIMES, simple_value,
+    TIMES,
 )
+from ._rules cimport simple_value
 
 import numpy as np
+
+from . import thresholds
 
 cdef struct Range:
     double low, high
 
 cdef Range EVERYTHING = Range(-INFINITY, INFINITY)
-cdef double ROUNDING = 1e-15  # of a sum, relative to its terms
+cdef double ROUNDING = thresholds.OUTWARD_ROUNDING
 
 
 cdef inline double times(double a, double b) noexcept:
@@ -102,7 +105,7 @@ def propagate_up(tape, double[::1] low, double[::1] high):
     cdef Range a, b, allowed, found
     cdef double weight
     for node in range(nodes.n_vars, nodes.size):
-        first, last, op = nodes.start[node], nodes.start[node + 1] - 1, nodes.op[node]
+        first, last, op = nodes.indptr[node], nodes.indptr[node + 1] - 1, nodes.op[node]
         if op == SUM:
             found = Range(nodes.value[node], nodes.value[node])
             for edge in range(first, last + 1):
@@ -144,10 +147,10 @@ def propagate_down(tape, double[::1] low, double[::1] high):
     cdef Range own
     cdef double limit
     for node in range(nodes.size - 1, nodes.n_vars - 1, -1):
-        first, op, own = nodes.start[node], nodes.op[node], Range(low[node], high[node])
-        if first == nodes.start[node + 1] or (isinf(own.low) and isinf(own.high)):
+        first, op, own = nodes.indptr[node], nodes.op[node], Range(low[node], high[node])
+        if first == nodes.indptr[node + 1] or (isinf(own.low) and isinf(own.high)):
             continue
-        a, b = nodes.operand[first], nodes.operand[nodes.start[node + 1] - 1]
+        a, b = nodes.operand[first], nodes.operand[nodes.indptr[node + 1] - 1]
         if op == SUM:
             split_sum(nodes, node, low, high)
         elif op == SQUARE or op == ABS:
@@ -165,7 +168,7 @@ cdef void split_sum(Nodes nodes, int node, double[::1] low, double[::1] high) no
     cdef double least = nodes.value[node], most = least, slack = 0, weight
     cdef int edge, child, unbounded_below = 0, unbounded_above = 0
     cdef Range term, allowed
-    for edge in range(nodes.start[node], nodes.start[node + 1]):
+    for edge in range(nodes.indptr[node], nodes.indptr[node + 1]):
         child, weight = nodes.operand[edge], nodes.weight[edge]
         term = between(weight * low[child], weight * high[child])
         if isfinite(term.low):
@@ -178,7 +181,7 @@ cdef void split_sum(Nodes nodes, int node, double[::1] low, double[::1] high) no
             unbounded_above += 1
     if unbounded_below > 1 and unbounded_above > 1:
         return
-    for edge in range(nodes.start[node], nodes.start[node + 1]):
+    for edge in range(nodes.indptr[node], nodes.indptr[node + 1]):
         child, weight = nodes.operand[edge], nodes.weight[edge]
         term, allowed = between(weight * low[child], weight * high[child]), EVERYTHING
         if unbounded_below == isinf(term.low):

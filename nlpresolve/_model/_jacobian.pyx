@@ -5,13 +5,13 @@ from libcpp.algorithm cimport sort
 from libcpp.vector cimport vector
 
 from ._nodes cimport Nodes, take_bytes, take_floats, take_ints
-from ._rules cimport SUM
+from ._opcodes cimport SUM
 
 cdef int NARROW = 200  # a shared node keeps its own gradient if it has at most this many variables
 
 
 def plan_jacobian(tape, bint with_steps):
-    """Returns (start, col, linear coefficient, nonlinear flag, slot of each entry, steps, slot count).
+    """Returns (indptr, col, linear coefficient, nonlinear flag, slot of each entry, steps, slot count).
 
     Slot 0 holds 1. A step's factor is an edge, or, from the number of edges on, that many slots further.
     """
@@ -40,7 +40,7 @@ cdef class _Planner:
         self.coefficient.assign(self.nodes.n_vars, 0)
 
     def run(self):
-        cdef vector[int] start = vector[int](1, 0), col, slots
+        cdef vector[int] indptr = vector[int](1, 0), col, slots
         cdef vector[double] coefficient
         cdef vector[unsigned char] nonlinear
         cdef int node, column, edge
@@ -49,7 +49,7 @@ cdef class _Planner:
             self.collect(node)
             self.emit(node)
             sort(self.columns.begin(), self.columns.end())
-            for edge in range(self.nodes.start[node], self.nodes.start[node + 1]):
+            for edge in range(self.nodes.indptr[node], self.nodes.indptr[node + 1]):
                 if self.nodes.operand[edge] < self.nodes.n_vars:
                     self.coefficient[self.nodes.operand[edge]] += self.nodes.weight[edge]
             for column in self.columns:
@@ -60,9 +60,9 @@ cdef class _Planner:
                 self.coefficient[column] = 0
             if col.size() + self.steps.size() > 1_000_000_000:
                 raise MemoryError("the Jacobian is too large")
-            start.push_back(col.size())
+            indptr.push_back(col.size())
         return (
-            take_ints(start), take_ints(col), take_floats(coefficient), take_bytes(nonlinear).view(bool),
+            take_ints(indptr), take_ints(col), take_floats(coefficient), take_bytes(nonlinear).view(bool),
             take_ints(slots), take_ints(self.steps), self.n_slots,
         )
 
@@ -73,7 +73,7 @@ cdef class _Planner:
         for node in self.nodes.operand:
             uses[node] += uses[node] < 2
         for node in range(self.nodes.n_vars, self.nodes.first_output):
-            for edge in range(self.nodes.start[node], self.nodes.start[node + 1]):
+            for edge in range(self.nodes.indptr[node], self.nodes.indptr[node + 1]):
                 wide[node] |= wide[self.nodes.operand[edge]]
             if wide[node] or uses[node] < 2:
                 continue
@@ -110,7 +110,7 @@ cdef class _Planner:
                 for k in range(self.kept_first[node], self.kept_first[node] + self.kept_count[node]):
                     self.visit(self.kept_column[k], root, True)
             else:
-                for k in range(self.nodes.start[node], self.nodes.start[node + 1]):
+                for k in range(self.nodes.indptr[node], self.nodes.indptr[node + 1]):
                     self.visit(self.nodes.operand[k], root, node != root)
 
     cdef void emit(self, int root) except *:
@@ -130,9 +130,9 @@ cdef class _Planner:
                 for k in range(self.kept_first[node], self.kept_first[node] + self.kept_count[node]):
                     self.step(self.slot[self.kept_column[k]], self.slot[node], edges + self.kept_slot[k])
                 continue
-            for k in range(self.nodes.start[node], self.nodes.start[node + 1]):
+            for k in range(self.nodes.indptr[node], self.nodes.indptr[node + 1]):
                 child = self.nodes.operand[k]
-                if self.nodes.op[child] != SUM or self.nodes.start[child] < self.nodes.start[child + 1]:
+                if self.nodes.op[child] != SUM or self.nodes.indptr[child] < self.nodes.indptr[child + 1]:
                     self.step(self.slot[child], self.slot[node], k)
 
     cdef inline void step(self, int target, int source, int factor) except *:

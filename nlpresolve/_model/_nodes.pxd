@@ -5,7 +5,7 @@ from libcpp.vector cimport vector
 @cython.final
 cdef class Nodes:
     cdef const unsigned char[::1] op
-    cdef const int[::1] start
+    cdef const int[::1] indptr
     cdef const int[::1] operand
     cdef const double[::1] weight
     cdef const double[::1] value
@@ -15,7 +15,7 @@ cdef class Nodes:
 @cython.final
 cdef class NodeList:
     cdef vector[unsigned char] op
-    cdef vector[int] start
+    cdef vector[int] indptr
     cdef vector[int] operand
     cdef vector[double] weight
     cdef vector[double] value
@@ -34,7 +34,7 @@ cdef class NodeList:
             raise MemoryError("more than two billion expression nodes")
         self.op.push_back(op)
         self.value.push_back(value)
-        self.start.push_back(self.operand.size())
+        self.indptr.push_back(self.operand.size())
         return self.op.size() - 1
 
 

@@ -3,7 +3,7 @@
 cimport cython
 from cpython.buffer cimport PyBuffer_FillInfo
 
-from ._rules cimport VARIABLE
+from ._opcodes cimport VARIABLE
 
 import numpy as np
 
@@ -11,7 +11,7 @@ import numpy as np
 @cython.final
 cdef class Nodes:
     def __init__(self, tape):
-        self.op, self.start, self.operand = tape.op, tape.start, tape.operand
+        self.op, self.indptr, self.operand = tape.op, tape.indptr, tape.operand
         self.weight, self.value = tape.weight, tape.value
         self.size, self.n_vars, self.n_outputs = len(tape.op), tape.n_vars, tape.n_outputs
         self.first_output = self.size - self.n_outputs
@@ -25,19 +25,19 @@ cdef class NodeList:
         self.n_vars = n_vars
         self.op.reserve(nodes)
         self.value.reserve(nodes)
-        self.start.reserve(nodes + 1)
+        self.indptr.reserve(nodes + 1)
         self.operand.reserve(links)
         self.weight.reserve(links)
         self.op.assign(n_vars, VARIABLE)
         self.value.assign(n_vars, 0)
-        self.start.assign(n_vars + 1, 0)
+        self.indptr.assign(n_vars + 1, 0)
 
     cdef void reopen(self) noexcept:
         """Forget the newest node."""
         self.op.pop_back()
         self.value.pop_back()
-        self.start.pop_back()
-        while self.operand.size() > <size_t>self.start.back():
+        self.indptr.pop_back()
+        while self.operand.size() > <size_t>self.indptr.back():
             self.operand.pop_back()
             self.weight.pop_back()
 
@@ -45,7 +45,7 @@ cdef class NodeList:
         from .tape import Tape  # which itself uses kernels
 
         return Tape(
-            self.n_vars, n_outputs, take_bytes(self.op), take_ints(self.start), take_ints(self.operand),
+            self.n_vars, n_outputs, take_bytes(self.op), take_ints(self.indptr), take_ints(self.operand),
             take_floats(self.weight), take_floats(self.value),
         )
 

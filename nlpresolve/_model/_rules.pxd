@@ -6,16 +6,7 @@ from libc.math cimport (
     isfinite, isnan, log, log10, pow, rint, sin, sinh, sqrt, tan, tanh, trunc,
 )
 
-cdef enum:
-    PLUS = 0, MINUS = 1, TIMES = 2, DIVIDE = 3, MOD = 4, POWER = 5, LESS = 6
-    MIN = 11, MAX = 12, FLOOR = 13, CEIL = 14, ABS = 15, NEGATE = 16
-    OR = 20, AND = 21, LT = 22, LE = 23, EQ = 24, GE = 28, GT = 29, NE = 30, NOT = 34, IF_ELSE = 35
-    TANH = 37, TAN = 38, SQRT = 39, SINH = 40, SIN = 41, LOG10 = 42, LOG = 43, EXP = 44, COSH = 45, COS = 46
-    ATANH = 47, ATAN2 = 48, ATAN = 49, ASINH = 50, ASIN = 51, ACOSH = 52, ACOS = 53, SUM = 54
-    QUOTIENT = 55, PRECISION = 56, ROUND = 57, TRUNCATE = 58, PIECEWISE = 64
-    ALL = 70, ANY = 71, IMPLIES = 72, IFF = 73
-    CONSTANT_POWER = 76, SQUARE = 77, CONSTANT_BASE = 78, LOGISTIC = 79, SIGNPOW = 80
-    VARIABLE = 90, STRING = 91, CALL = 92, BARRIER = 93
+from ._opcodes cimport *
 
 cdef struct Slopes:
     double a, b, aa, ab, bb  # first and second partial derivatives by the operands a and b
@@ -25,9 +16,12 @@ cdef inline double finite_or_nan(double value) noexcept nogil:
     return value if isfinite(value) else NAN
 
 
-cdef inline bint cancels(double total, double mass) noexcept nogil:
-    """Whether a total is only round-off beside `mass`, the sum of its terms' sizes."""
-    return isfinite(mass) and fabs(total) <= 2e-14 * mass
+cdef inline bint cancels(double total, double mass, double share) noexcept nogil:
+    """Whether a total is only round-off beside `mass`, the sum of its terms' sizes.
+
+    `share` is `thresholds.CANCELLATION`, which a file of inline functions cannot import.
+    """
+    return isfinite(mass) and fabs(total) <= share * mass
 
 
 cdef inline double raised(double a, double b) noexcept nogil:
@@ -43,7 +37,7 @@ cdef inline double raised(double a, double b) noexcept nogil:
 
 cdef inline double simple_value(int op, double a, double b) noexcept nogil:
     """An operator of one operand (b is then 0) or two."""
-    cdef double unit
+    cdef double power_of_ten
     if op == TIMES: return a * b
     elif op == DIVIDE: return a / b
     elif op == SQUARE: return a * a
@@ -74,13 +68,13 @@ cdef inline double simple_value(int op, double a, double b) noexcept nogil:
     elif op == MOD: return fmod(a, b)
     elif op == QUOTIENT: return trunc(a / b)
     elif op == ROUND or op == TRUNCATE:
-        unit = pow(10, trunc(b))
-        return (rint(a * unit) if op == ROUND else trunc(a * unit)) / unit
+        power_of_ten = pow(10, trunc(b))
+        return (rint(a * power_of_ten) if op == ROUND else trunc(a * power_of_ten)) / power_of_ten
     elif op == PRECISION:
         if a == 0 or b < 1:
             return a
-        unit = pow(10, trunc(b) - 1 - floor(log10(fabs(a))))
-        return rint(a * unit) / unit
+        power_of_ten = pow(10, trunc(b) - 1 - floor(log10(fabs(a))))
+        return rint(a * power_of_ten) / power_of_ten
     elif op == LESS: return 0 if a <= b else a - b
     if isnan(a) or isnan(b): return NAN
     if op == LT: return a < b

@@ -10,15 +10,15 @@ from libcpp.utility cimport pair
 from libcpp.vector cimport vector
 
 from ._nodes cimport NodeList, Nodes
-from ._rules cimport (
-    BARRIER, CONSTANT_BASE, CONSTANT_POWER, DIVIDE, IF_ELSE, POWER, SQUARE, SUM, TIMES, atom_value, cancels,
-    selected,
-)
+from ._opcodes cimport BARRIER, CONSTANT_BASE, CONSTANT_POWER, DIVIDE, IF_ELSE, POWER, SQUARE, SUM, TIMES
+from ._rules cimport atom_value, cancels, selected
 
 import numpy as np
 
+from . import thresholds
 from ._walk import below, select_outputs
 
+cdef double CANCELLATION = thresholds.CANCELLATION
 cdef int SHORT = 128  # a shared sum is flattened in advance if that takes at most this many steps
 cdef int TINY = 3  # once the budget is spent, a longer sum is no longer copied into other sums
 
@@ -130,8 +130,8 @@ cdef class _Simplifier:
         cdef double value, mass, term
         self.weight.assign(len(old.operand), 0)
         for node in range(old.n_vars, old.size):
-            first, op = old.start[node], old.op[node]
-            count = old.start[node + 1] - first
+            first, op = old.indptr[node], old.op[node]
+            count = old.indptr[node + 1] - first
             unknown, value, mass = 0, old.value[node], fabs(old.value[node])
             for edge in range(first, first + count):
                 term = known[old.operand[edge]]
@@ -143,7 +143,7 @@ cdef class _Simplifier:
                     unknown += 1
             if op == SUM:
                 self.state[node] = LINEAR
-                self.form[node].constant = value = 0 if cancels(value, mass) else value
+                self.form[node].constant = value = 0 if cancels(value, mass, CANCELLATION) else value
             elif unknown == 0 and count:
                 value = atom_value(op, known.data(), &old.operand[first], count)
             elif unknown == 1 and (op == TIMES or op == DIVIDE):
@@ -169,7 +169,7 @@ cdef class _Simplifier:
             if self.state[node] & FLAT or not is_needed:
                 continue
             use = TERM if self.state[node] & LINEAR else OPERAND
-            for edge in range(self.old.start[node], self.old.start[node + 1]):
+            for edge in range(self.old.indptr[node], self.old.indptr[node + 1]):
                 if use == OPERAND or self.weight[edge] != 0:
                     child = self.old.operand[edge]
                     self.state[child] |= use | (SHARED if self.state[child] & (OPERAND | TERM) else 0)
@@ -185,7 +185,7 @@ cdef class _Simplifier:
             if steps > SHORT or (node != root and self.state[node] & (FLAT | SHARED) == SHARED):
                 return False
             if not self.state[node] & FLAT:
-                for edge in range(self.old.start[node], self.old.start[node + 1]):
+                for edge in range(self.old.indptr[node], self.old.indptr[node + 1]):
                     if self.weight[edge] != 0:
                         self.operands.push_back(self.old.operand[edge])
         return True
@@ -218,14 +218,15 @@ cdef class _Simplifier:
                     self.pool.push_back(Term(self.pool[k].first, scale * self.pool[k].second))
             else:
                 value = scale * self.form[node].constant
-                for edge in range(self.old.start[node], self.old.start[node + 1]):
+                for edge in range(self.old.indptr[node], self.old.indptr[node + 1]):
                     if self.weight[edge] != 0 and self.old.operand[edge] < self.old.n_vars:
                         self.pool.push_back(Term(self.old.operand[edge], scale * self.weight[edge]))
                     elif self.weight[edge] != 0:
                         self.stack.push_back(Term(self.old.operand[edge], scale * self.weight[edge]))
             constant += value
             mass += fabs(value)
-        return Form(0 if cancels(constant, mass) else constant, first, self.merge_terms(first))
+        constant = 0 if cancels(constant, mass, CANCELLATION) else constant
+        return Form(constant, first, self.merge_terms(first))
 
     cdef int merge_terms(self, size_t first) noexcept:
         """Sorts the end of the pool and adds up equal terms. Returns how many are left."""
@@ -237,7 +238,7 @@ cdef class _Simplifier:
             term, total, mass = self.pool[k].first, 0, 0
             while k < self.pool.size() and self.pool[k].first == term:
                 total, mass, k = total + self.pool[k].second, mass + fabs(self.pool[k].second), k + 1
-            if not cancels(total, mass):
+            if not cancels(total, mass, CANCELLATION):
                 self.pool[end] = Term(term, total)
                 end += 1
         self.pool.erase(self.pool.begin() + end, self.pool.end())
@@ -255,8 +256,8 @@ cdef class _Simplifier:
         return result
 
     cdef Form atom(self, int node) except *:
-        cdef int op = self.old.op[node], first = self.old.start[node], k
-        cdef int count = self.old.start[node + 1] - first
+        cdef int op = self.old.op[node], first = self.old.indptr[node], k
+        cdef int count = self.old.indptr[node + 1] - first
         cdef Form form
         cdef double value
         cdef bint constant = count > 0
@@ -345,7 +346,7 @@ cdef class _Simplifier:
             for entry in entries:
                 if entry.node >= 0:
                     self.table[self.slot_of(entry)] = entry
-        for edge in range(self.new.start[node], self.new.start[node + 1]):
+        for edge in range(self.new.indptr[node], self.new.indptr[node + 1]):
             code = mix(code, self.new.weight[edge], self.new.operand[edge])
         entry = Slot(code >> 32, node)
         cdef size_t slot = self.slot_of(entry)
@@ -365,11 +366,11 @@ cdef class _Simplifier:
         return slot
 
     cdef bint same(self, int a, int b) noexcept:
-        cdef int i = self.new.start[a], j = self.new.start[b], k
-        cdef int count = self.new.start[a + 1] - i
+        cdef int i = self.new.indptr[a], j = self.new.indptr[b], k
+        cdef int count = self.new.indptr[a + 1] - i
         if self.new.op[a] != self.new.op[b] or self.new.value[a] != self.new.value[b]:
             return False
-        if count != self.new.start[b + 1] - j:
+        if count != self.new.indptr[b + 1] - j:
             return False
         for k in range(count):
             if self.new.operand[i + k] != self.new.operand[j + k]:

@@ -3,7 +3,7 @@
 from libcpp.vector cimport vector
 
 from ._nodes cimport NodeList, Nodes
-from ._rules cimport SUM
+from ._opcodes cimport SUM
 
 import numpy as np
 
@@ -43,7 +43,7 @@ def gather(tape, const int[::1] definition, const int[::1] new_column, const int
             if child >= 0 and image[child] == UNSEEN:
                 image[child] = OPEN
                 stack.push_back(child)
-                cursor.push_back(old.start[child])
+                cursor.push_back(old.indptr[child])
             elif child >= 0 and image[child] == OPEN:
                 raise CycleError([node for node in stack if node < old.n_vars].pop())
             if stack.empty():
@@ -56,23 +56,23 @@ def gather(tape, const int[::1] definition, const int[::1] new_column, const int
                 image[node] = image[definition[node]]
             else:
                 edge = cursor.back()
-                while edge < old.start[node + 1] and image[old.operand[edge]] >= 0:
+                while edge < old.indptr[node + 1] and image[old.operand[edge]] >= 0:
                     edge += 1
-                if edge < old.start[node + 1]:
+                if edge < old.indptr[node + 1]:
                     cursor[cursor.size() - 1] = edge
                     child = old.operand[edge]
                     continue
                 if old.op[node] == SUM and not is_used[node]:
                     image[node] = LAST
                 else:
-                    for edge in range(old.start[node], old.start[node + 1]):
+                    for edge in range(old.indptr[node], old.indptr[node + 1]):
                         new.link(image[old.operand[edge]], old.weight[edge])
                     image[node] = new.close(old.op[node], old.value[node])
             stack.pop_back()
             cursor.pop_back()
     for root in roots:
         if image[root] == LAST:
-            for edge in range(old.start[root], old.start[root + 1]):
+            for edge in range(old.indptr[root], old.indptr[root + 1]):
                 new.link(image[old.operand[edge]], old.weight[edge])
         else:
             new.link(image[root], 1)
@@ -94,12 +94,42 @@ def select_outputs(tape, const int[::1] outputs):
     for k in range(old.n_vars, old.first_output + len(outputs)):
         node = k if k < old.first_output else old.first_output + outputs[k - old.first_output]
         if live[node]:
-            for edge in range(old.start[node], old.start[node + 1]):
+            for edge in range(old.indptr[node], old.indptr[node + 1]):
                 new.link(image[old.operand[edge]], old.weight[edge])
             edge = new.close(old.op[node], old.value[node])
             if k < old.first_output:
                 image[node] = edge
     return new.finish(len(outputs))
+
+
+def select_sums(tape, sums):
+    """The tape whose outputs are some `Sums` of this one's nodes, over only the variables that they need.
+
+    Returns it, and which of this tape's variables those are.
+    """
+    cdef Nodes old = Nodes(tape)
+    cdef const int[::1] indptr = sums.indptr, term = sums.node
+    cdef const double[::1] weight = sums.weight, constant = sums.constant
+    needed = np.zeros(old.size, dtype=bool)
+    needed[sums.node] = True
+    needed = below(tape, needed)
+    cdef const unsigned char[::1] live = needed.view(np.uint8)
+    inputs = np.flatnonzero(needed[:old.n_vars]).astype(np.int32)
+    cdef NodeList new = NodeList(len(inputs))
+    cdef vector[int] image = vector[int](old.size)
+    cdef int k = 0, node, edge
+    for node in range(old.size):
+        if live[node] and node < old.n_vars:
+            image[node], k = k, k + 1
+        elif live[node]:
+            for edge in range(old.indptr[node], old.indptr[node + 1]):
+                new.link(image[old.operand[edge]], old.weight[edge])
+            image[node] = new.close(old.op[node], old.value[node])
+    for k in range(len(constant)):
+        for edge in range(indptr[k], indptr[k + 1]):
+            new.link(image[term[edge]], weight[edge])
+        new.close(SUM, constant[k])
+    return new.finish(len(constant)), inputs
 
 
 def below(tape, marked):
@@ -110,7 +140,7 @@ def below(tape, marked):
     cdef int node, edge
     for node in range(nodes.size - 1, nodes.n_vars - 1, -1):
         if mark[node]:
-            for edge in range(nodes.start[node], nodes.start[node + 1]):
+            for edge in range(nodes.indptr[node], nodes.indptr[node + 1]):
                 mark[nodes.operand[edge]] = 1
     return result
 
@@ -122,7 +152,7 @@ def above(tape, marked):
     cdef unsigned char[::1] mark = result.view(np.uint8)
     cdef int node, edge
     for node in range(nodes.n_vars, nodes.size):
-        for edge in range(nodes.start[node], nodes.start[node + 1]):
+        for edge in range(nodes.indptr[node], nodes.indptr[node + 1]):
             mark[node] |= mark[nodes.operand[edge]]
     return result
 
@@ -135,7 +165,7 @@ def leaf_counts(tape):
     cdef double[::1] leaves = result
     cdef int node, edge
     for node in range(nodes.n_vars, nodes.size):
-        for edge in range(nodes.start[node], nodes.start[node + 1]):
+        for edge in range(nodes.indptr[node], nodes.indptr[node + 1]):
             leaves[node] += leaves[nodes.operand[edge]]
     return result
 
@@ -148,7 +178,7 @@ def heights(tape):
     cdef int node, edge, highest
     for node in range(nodes.n_vars, nodes.size):
         highest = 0
-        for edge in range(nodes.start[node], nodes.start[node + 1]):
+        for edge in range(nodes.indptr[node], nodes.indptr[node + 1]):
             highest = max(highest, height[nodes.operand[edge]])
         height[node] = highest + (nodes.op[node] != SUM)
     return result

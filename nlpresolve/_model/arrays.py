@@ -23,9 +23,9 @@ def flag(size: int, indices: Ints) -> Bools:
     return mask
 
 
-def owners(start: Ints) -> Ints:
-    """The row of each entry, given where each row starts."""
-    return np.repeat(count_up(len(start) - 1), np.diff(start))
+def owners(indptr: Ints) -> Ints:
+    """The row of each entry, given where each row begins."""
+    return np.repeat(count_up(len(indptr) - 1), np.diff(indptr))
 
 
 def invert(old_of_new: Ints, size: int) -> Ints:
@@ -40,7 +40,7 @@ def totals(index: Ints, values: Floats, size: int) -> Floats:
 
 
 def magnitude(values: Floats) -> Floats:
-    """max(1, |value|), the unit of relative tolerances; 1 for a value that is not finite."""
+    """max(1, |value|), to which tolerances are relative; 1 for a value that is not finite."""
     return np.where(np.isfinite(values), np.maximum(1.0, np.abs(values)), 1.0)
 
 

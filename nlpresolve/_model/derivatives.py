@@ -4,18 +4,18 @@ from typing import NamedTuple
 
 import numpy as np
 
+from .._errors import RefusalError
 from . import _calculus, _hessian, _jacobian
+from ._opcodes import SUM, VARIABLE
 from .arrays import Bools, Floats, Ints, owners, where
-from .operators import SUM, VARIABLE
 from .tape import Tape
-
-_MOST_HESSIAN_STEPS = 3e8
+from .thresholds import MAX_COUNTED_HESSIAN_STEPS, MAX_HESSIAN_STEPS, STEPS_PER_EDGE
 
 
 class Incidence(NamedTuple):
     """Which variables each output depends on, in compressed rows with ascending columns."""
 
-    start: Ints
+    indptr: Ints
     row: Ints
     col: Ints
     coefficient: Floats  # of the variable as a term of the row, else 0
@@ -23,18 +23,18 @@ class Incidence(NamedTuple):
 
     @staticmethod
     def of(tape: Tape) -> "Incidence":
-        start, col, coefficient, nonlinear, *_ = _jacobian.plan_jacobian(tape, False)
-        return Incidence(start, owners(start), col, coefficient, nonlinear)
+        indptr, col, coefficient, nonlinear, *_ = _jacobian.plan_jacobian(tape, False)
+        return Incidence(indptr, owners(indptr), col, coefficient, nonlinear)
 
 
 class Jacobian:
     """Evaluates the Jacobian, in the order of `incidence`."""
 
     def __init__(self, tape: Tape) -> None:
-        start, col, coefficient, nonlinear, self._slot, self._steps, n_slots = _jacobian.plan_jacobian(
+        indptr, col, coefficient, nonlinear, self._slot, self._steps, n_slots = _jacobian.plan_jacobian(
             tape, True
         )
-        self.incidence = Incidence(start, owners(start), col, coefficient, nonlinear)
+        self.incidence = Incidence(indptr, owners(indptr), col, coefficient, nonlinear)
         self._tape = tape
         self.atoms = where((tape.op != SUM) & (tape.op != VARIABLE))
         edges = len(tape.operand)
@@ -58,9 +58,9 @@ class Hessian:
     """Evaluates the lower triangle of the Hessian of a weighted sum of the outputs."""
 
     def __init__(self, tape: Tape) -> None:
-        plan = _hessian.plan_hessian(tape, True, _MOST_HESSIAN_STEPS)
+        plan = _hessian.plan_hessian(tape, True, MAX_HESSIAN_STEPS)
         if plan is None:
-            raise MemoryError("the Hessian is too dense")
+            raise RefusalError("its Hessian is too dense to evaluate in this process")
         self.row, self.col, self._steps, n_slots = plan
         self._slots = np.zeros(n_slots)
         self._outputs = slice(tape.first_output, tape.size)
@@ -75,5 +75,5 @@ class Hessian:
 
 def count_hessian_entries(tape: Tape) -> int | None:
     """Structural entries in the lower triangle, diagonal included; None if too many to count."""
-    plan = _hessian.plan_hessian(tape, False, _MOST_HESSIAN_STEPS / 10 + 100 * len(tape.operand))
+    plan = _hessian.plan_hessian(tape, False, MAX_COUNTED_HESSIAN_STEPS + STEPS_PER_EDGE * len(tape.operand))
     return None if plan is None else len(plan[0])

@@ -1,4 +1,4 @@
-"""The one table of operators. Codes are those of the .nl format; codes from 90 are our own.
+"""The table of operators, by the codes in `_opcodes.pxd`.
 
 `_rules.pxd` holds the value and derivatives of each operator that is not opaque.
 """
@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from . import _opcodes as op
 from .arrays import Bools
 
 
@@ -34,80 +35,78 @@ _TEST = Trait.STEPWISE | Trait.LOGICAL
 _COUNT = Trait.OPAQUE | Trait.LOGICAL
 _OWN = Trait.INTERNAL
 
-DIVIDE, SUM, SQUARE, VARIABLE, STRING, CALL, BARRIER = 3, 54, 77, 90, 91, 92, 93
-
 OPERATORS = {
-    0: Operator("+", 2),
-    1: Operator("-", 2),
-    2: Operator("*", 2),
-    3: Operator("/", 2),
-    4: Operator("mod", 2, _JUMP),
-    5: Operator("^", 2),
-    6: Operator("less", 2, _STEP),
-    11: Operator("min", -1, _STEP),
-    12: Operator("max", -1, _STEP),
-    13: Operator("floor", 1, _JUMP),
-    14: Operator("ceil", 1, _JUMP),
-    15: Operator("abs", 1, _STEP),
-    16: Operator("neg", 1),
-    20: Operator("or", 2, _TEST | Trait.BRANCH),
-    21: Operator("and", 2, _TEST | Trait.BRANCH),
-    22: Operator("<", 2, _TEST),
-    23: Operator("<=", 2, _TEST),
-    24: Operator("==", 2, _TEST),
-    28: Operator(">=", 2, _TEST),
-    29: Operator(">", 2, _TEST),
-    30: Operator("!=", 2, _TEST),
-    34: Operator("not", 1, _TEST),
-    35: Operator("if", 3, _STEP | Trait.BRANCH),
-    37: Operator("tanh", 1),
-    38: Operator("tan", 1),
-    39: Operator("sqrt", 1),
-    40: Operator("sinh", 1),
-    41: Operator("sin", 1),
-    42: Operator("log10", 1),
-    43: Operator("log", 1),
-    44: Operator("exp", 1),
-    45: Operator("cosh", 1),
-    46: Operator("cos", 1),
-    47: Operator("atanh", 1),
-    48: Operator("atan2", 2),
-    49: Operator("atan", 1),
-    50: Operator("asinh", 1),
-    51: Operator("asin", 1),
-    52: Operator("acosh", 1),
-    53: Operator("acos", 1),
-    SUM: Operator("sum", -1),
-    55: Operator("div", 2, _JUMP),
-    56: Operator("precision", 2, _JUMP),
-    57: Operator("round", 2, _JUMP),
-    58: Operator("trunc", 2, _JUMP),
-    59: Operator("count", -1, _COUNT),  # a number, but `atleast` and its kin need it in place
-    60: Operator("numberof", -1, Trait.OPAQUE),
-    61: Operator("numberof", -1, Trait.OPAQUE),
-    62: Operator("atleast", 2, _COUNT),
-    63: Operator("atmost", 2, _COUNT),
-    64: Operator("piecewise", -2, _STEP),  # slope, breakpoint, ..., slope, argument
-    65: Operator("if", 3, Trait.OPAQUE | Trait.TEXT | Trait.BRANCH),
-    66: Operator("exactly", 2, _COUNT),
-    67: Operator("not_atleast", 2, _COUNT),
-    68: Operator("not_atmost", 2, _COUNT),
-    69: Operator("not_exactly", 2, _COUNT),
-    70: Operator("all", -1, _TEST | Trait.BRANCH),
-    71: Operator("any", -1, _TEST | Trait.BRANCH),
-    72: Operator("implies", 3, _TEST | Trait.BRANCH),
-    73: Operator("iff", 2, _TEST),
-    74: Operator("alldiff", -1, _COUNT),
-    75: Operator("not_alldiff", -1, _COUNT),
-    76: Operator("^", 2),  # the exponent is constant
-    SQUARE: Operator("square", 1),
-    78: Operator("^", 2),  # the base is constant
-    79: Operator("logistic", 1),
-    80: Operator("signpow", 2),
-    VARIABLE: Operator("variable", 0, _OWN),
-    STRING: Operator("string", 0, _OWN | Trait.OPAQUE | Trait.TEXT),
-    CALL: Operator("call", -1, _OWN | Trait.OPAQUE),
-    BARRIER: Operator("", 1, _OWN | _STEP),  # the identity; keeps a long shared sum from being spliced
+    op.PLUS: Operator("+", 2),
+    op.MINUS: Operator("-", 2),
+    op.TIMES: Operator("*", 2),
+    op.DIVIDE: Operator("/", 2),
+    op.MOD: Operator("mod", 2, _JUMP),
+    op.POWER: Operator("^", 2),
+    op.LESS: Operator("less", 2, _STEP),
+    op.MIN: Operator("min", -1, _STEP),
+    op.MAX: Operator("max", -1, _STEP),
+    op.FLOOR: Operator("floor", 1, _JUMP),
+    op.CEIL: Operator("ceil", 1, _JUMP),
+    op.ABS: Operator("abs", 1, _STEP),
+    op.NEGATE: Operator("neg", 1),
+    op.OR: Operator("or", 2, _TEST | Trait.BRANCH),
+    op.AND: Operator("and", 2, _TEST | Trait.BRANCH),
+    op.LT: Operator("<", 2, _TEST),
+    op.LE: Operator("<=", 2, _TEST),
+    op.EQ: Operator("==", 2, _TEST),
+    op.GE: Operator(">=", 2, _TEST),
+    op.GT: Operator(">", 2, _TEST),
+    op.NE: Operator("!=", 2, _TEST),
+    op.NOT: Operator("not", 1, _TEST),
+    op.IF_ELSE: Operator("if", 3, _STEP | Trait.BRANCH),
+    op.TANH: Operator("tanh", 1),
+    op.TAN: Operator("tan", 1),
+    op.SQRT: Operator("sqrt", 1),
+    op.SINH: Operator("sinh", 1),
+    op.SIN: Operator("sin", 1),
+    op.LOG10: Operator("log10", 1),
+    op.LOG: Operator("log", 1),
+    op.EXP: Operator("exp", 1),
+    op.COSH: Operator("cosh", 1),
+    op.COS: Operator("cos", 1),
+    op.ATANH: Operator("atanh", 1),
+    op.ATAN2: Operator("atan2", 2),
+    op.ATAN: Operator("atan", 1),
+    op.ASINH: Operator("asinh", 1),
+    op.ASIN: Operator("asin", 1),
+    op.ACOSH: Operator("acosh", 1),
+    op.ACOS: Operator("acos", 1),
+    op.SUM: Operator("sum", -1),
+    op.QUOTIENT: Operator("div", 2, _JUMP),
+    op.PRECISION: Operator("precision", 2, _JUMP),
+    op.ROUND: Operator("round", 2, _JUMP),
+    op.TRUNCATE: Operator("trunc", 2, _JUMP),
+    op.COUNT: Operator("count", -1, _COUNT),  # a number, but `atleast` and its kin need it in place
+    op.NUMBEROF: Operator("numberof", -1, Trait.OPAQUE),
+    op.NUMBEROF_TEXT: Operator("numberof", -1, Trait.OPAQUE),
+    op.ATLEAST: Operator("atleast", 2, _COUNT),
+    op.ATMOST: Operator("atmost", 2, _COUNT),
+    op.PIECEWISE: Operator("piecewise", -2, _STEP),  # slope, breakpoint, ..., slope, argument
+    op.IF_TEXT: Operator("if", 3, Trait.OPAQUE | Trait.TEXT | Trait.BRANCH),
+    op.EXACTLY: Operator("exactly", 2, _COUNT),
+    op.NOT_ATLEAST: Operator("not_atleast", 2, _COUNT),
+    op.NOT_ATMOST: Operator("not_atmost", 2, _COUNT),
+    op.NOT_EXACTLY: Operator("not_exactly", 2, _COUNT),
+    op.ALL: Operator("all", -1, _TEST | Trait.BRANCH),
+    op.ANY: Operator("any", -1, _TEST | Trait.BRANCH),
+    op.IMPLIES: Operator("implies", 3, _TEST | Trait.BRANCH),
+    op.IFF: Operator("iff", 2, _TEST),
+    op.ALLDIFF: Operator("alldiff", -1, _COUNT),
+    op.NOT_ALLDIFF: Operator("not_alldiff", -1, _COUNT),
+    op.CONSTANT_POWER: Operator("^", 2),  # the exponent is constant
+    op.SQUARE: Operator("square", 1),
+    op.CONSTANT_BASE: Operator("^", 2),  # the base is constant
+    op.LOGISTIC: Operator("logistic", 1),
+    op.SIGNPOW: Operator("signpow", 2),
+    op.VARIABLE: Operator("variable", 0, _OWN),
+    op.STRING: Operator("string", 0, _OWN | Trait.OPAQUE | Trait.TEXT),
+    op.CALL: Operator("call", -1, _OWN | Trait.OPAQUE),
+    op.BARRIER: Operator("", 1, _OWN | _STEP),  # the identity; keeps a long shared sum from being spliced
 }
 
 

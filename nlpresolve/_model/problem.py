@@ -2,17 +2,14 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from enum import IntEnum
 from typing import NamedTuple
 
 import numpy as np
 
 from .arrays import Bools, Floats, Ints
-from .tape import Tape
-
-INFINITE_BOUND = 1e19  # solvers take a bound of this size as none
-RELAXATION = 1e-8  # IPOPT widens each bound of an inequality by this share
+from .tape import Sums, Tape
 
 
 class Target(IntEnum):
@@ -61,6 +58,15 @@ class Dialect(NamedTuple):
     wants_status: bool = True
 
 
+class Shape(NamedTuple):
+    n_rows: int
+    n_vars: int
+
+    @property
+    def n_constraints(self) -> int:
+        return self.n_rows + self.n_vars
+
+
 @dataclass(frozen=True, eq=False)
 class Problem:
     """lower <= x <= upper and row_lower <= rows(x) <= row_upper. No array is ever changed in place.
@@ -72,11 +78,11 @@ class Problem:
     tape: Tape
     lower: Floats
     upper: Floats
-    start: Floats  # NaN where none is given
+    x0: Floats  # the start; NaN where none is given
     integer: Bools
     row_lower: Floats
     row_upper: Floats
-    start_duals: Floats  # NaN where none is given
+    y0: Floats  # the rows' starting multipliers; NaN where none is given
     complement: Ints  # the variable that a row is complementary to, or -1
     maximize: Bools  # one for each objective
     suffixes: tuple[Suffix, ...] = ()
@@ -93,6 +99,10 @@ class Problem:
     @property
     def n_rows(self) -> int:
         return len(self.row_lower)
+
+    @property
+    def shape(self) -> Shape:
+        return Shape(self.n_rows, self.n_vars)
 
     @property
     def n_objectives(self) -> int:
@@ -119,7 +129,7 @@ class Problem:
         return any(suffix.name in ("sosno", "sos") for suffix in self.suffixes)
 
     def sense(self, objective: int = 0) -> float:
-        """1 when minimising, -1 when maximising."""
+        """1 if the model says to minimise, -1 if to maximise."""
         return -1.0 if objective < self.n_objectives and self.maximize[objective] else 1.0
 
     def constraint_bounds(self) -> Floats:
@@ -127,6 +137,10 @@ class Problem:
         return np.array(
             [np.concatenate([self.row_lower, self.lower]), np.concatenate([self.row_upper, self.upper])]
         )
+
+    def with_constraint_bounds(self, bounds: Floats) -> Problem:
+        (row_lower, row_upper), (lower, upper) = bounds[:, : self.n_rows], bounds[:, self.n_rows :]
+        return replace(self, row_lower=row_lower, row_upper=row_upper, lower=lower, upper=upper)
 
     def col_name(self, col: int) -> str:
         return self.col_names[col] if self.col_names else f"x{col}"
@@ -137,14 +151,31 @@ class Problem:
     def suffix(self, name: str, target: Target) -> Suffix | None:
         return next((s for s in self.suffixes if s.name == name and s.target == target), None)
 
-    def first_iterate(self) -> Floats:
-        """Where IPOPT would begin: the start, or 0, pushed inside the bounds."""
-        lower, upper = self.lower, self.upper
-        with np.errstate(invalid="ignore"):
-            width = np.maximum(upper - lower, 0.0)
-            floor = lower + 0.01 * np.minimum(np.maximum(1.0, np.abs(lower)), width)
-            ceiling = upper - 0.01 * np.minimum(np.maximum(1.0, np.abs(upper)), width)
-        return np.fmin(np.fmax(np.where(np.isnan(self.start), 0.0, self.start), floor), ceiling)
+    def bare(self) -> Problem:
+        """Without names, suffixes and starting multipliers."""
+        return replace(self, y0=np.full(self.n_rows, np.nan), suffixes=(), col_names=None, row_names=None)
+
+    def padded(self) -> Problem:
+        """With a stand-in for what solvers cannot do without: a variable, and a row or an objective."""
+        problem = self
+        if self.tape.n_outputs == 0:
+            problem = replace(
+                self,
+                tape=self.tape.with_outputs(Sums.of_constants(np.zeros(1))),
+                maximize=np.zeros(1, dtype=bool),
+                row_names=None if self.row_names is None else ("nlpresolve_no_objective",),
+            )
+        if self.n_vars:
+            return problem
+        return replace(
+            problem,
+            tape=problem.tape.with_first_variable(),
+            lower=np.zeros(1),
+            upper=np.zeros(1),
+            x0=np.full(1, np.nan),
+            integer=np.zeros(1, dtype=bool),
+            col_names=None if self.col_names is None else ("nlpresolve_nothing_left",),
+        )
 
 
 @dataclass(frozen=True, eq=False)

@@ -11,7 +11,7 @@ Stats = dict[str, int | float | None]
 def structure(problem: Problem) -> Stats:
     """Counts come from the expressions, not from the file's header."""
     incidence = Incidence.of(problem.tape)
-    entries = int(incidence.start[problem.n_rows])
+    entries = int(incidence.indptr[problem.n_rows])
     linear = entries - int(np.count_nonzero(incidence.nonlinear[:entries]))
     return {
         "variables": problem.n_vars,

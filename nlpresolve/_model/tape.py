@@ -4,14 +4,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from . import _walk, operators
+from . import _opcodes, _walk, operators
 from .arrays import Bools, Bytes, Floats, Ints, count_up, flag, invert, owners, where
 
 
 class Sums(NamedTuple):
     """Weighted sums of a tape's nodes, in compressed rows: constant[i] + sum of weight * node."""
 
-    start: Ints
+    indptr: Ints
     node: Ints
     weight: Floats
     constant: Floats
@@ -24,7 +24,7 @@ class Sums(NamedTuple):
 class Tape(NamedTuple):
     """A vector function. The first `n_vars` nodes are its variables and the last `n_outputs` its results.
 
-    Node i applies op[i] to operand[start[i]:start[i + 1]], and operands come before their users.
+    Node i applies op[i] to operand[indptr[i]:indptr[i + 1]], and operands come before their users.
     A sum is value[i] plus its weighted operands, so a constant is a sum of nothing. Every output is
     a sum, and nothing uses an output. For a string or a call, value[i] says which one.
 
@@ -35,7 +35,7 @@ class Tape(NamedTuple):
     n_vars: int
     n_outputs: int
     op: Bytes
-    start: Ints
+    indptr: Ints
     operand: Ints
     weight: Floats
     value: Floats
@@ -54,13 +54,15 @@ class Tape(NamedTuple):
 
     @property
     def outputs(self) -> Sums:
-        start = self.start[self.first_output :]
-        first = start[0]
-        return Sums(start - first, self.operand[first:], self.weight[first:], self.value[self.first_output :])
+        indptr = self.indptr[self.first_output :]
+        first = indptr[0]
+        return Sums(
+            indptr - first, self.operand[first:], self.weight[first:], self.value[self.first_output :]
+        )
 
     def nonlinear_outputs(self) -> Bools:
-        start, node, _, _ = self.outputs
-        return np.bincount(owners(start)[node >= self.n_vars], minlength=self.n_outputs) > 0
+        indptr, node, _, _ = self.outputs
+        return np.bincount(owners(indptr)[node >= self.n_vars], minlength=self.n_outputs) > 0
 
     def outputs_using(self, ops: Bools) -> Bools:
         """The outputs that depend on an operator flagged in a table by code."""
@@ -75,11 +77,37 @@ class Tape(NamedTuple):
         return Tape(
             self.n_vars,
             self.n_outputs + len(more.constant),
-            np.concatenate([self.op, np.full(len(more.constant), operators.SUM, np.uint8)]),
-            np.concatenate([self.start, more.start[1:] + self.start[-1]]),
+            np.concatenate([self.op, np.full(len(more.constant), _opcodes.SUM, np.uint8)]),
+            np.concatenate([self.indptr, more.indptr[1:] + self.indptr[-1]]),
             np.concatenate([self.operand, more.node]),
             np.concatenate([self.weight, more.weight]),
             np.concatenate([self.value, more.constant]),
+        )
+
+    def with_nodes(self, op: Bytes, nodes: Sums) -> "Tape":
+        """The same tape with further nodes, numbered from `first_output`. They may use one another.
+
+        Node k applies op[k] to the operands of sum k, whose weights are 1 unless it is a sum.
+        """
+        at, edge = self.first_output, self.indptr[self.first_output]
+        return self._replace(
+            op=np.insert(self.op, at, op),
+            indptr=np.concatenate(
+                [self.indptr[:at], nodes.indptr[:-1] + edge, self.indptr[at:] + nodes.indptr[-1]]
+            ),
+            operand=np.concatenate([self.operand[:edge], nodes.node, self.operand[edge:]]),
+            weight=np.concatenate([self.weight[:edge], nodes.weight, self.weight[edge:]]),
+            value=np.insert(self.value, at, nodes.constant),
+        )
+
+    def with_first_variable(self) -> "Tape":
+        """The same function, with a variable that nothing uses before its own."""
+        return self._replace(
+            n_vars=self.n_vars + 1,
+            op=np.insert(self.op, 0, _opcodes.VARIABLE),
+            indptr=np.insert(self.indptr, 0, 0),
+            operand=self.operand + 1,
+            value=np.insert(self.value, 0, 0.0),
         )
 
     def without_unused_variables(self) -> tuple["Tape", Ints]:
@@ -89,28 +117,28 @@ class Tape(NamedTuple):
         unused = self.n_vars - len(used)
         operand = self.operand - np.int32(unused)
         operand[is_variable] = invert(used, self.n_vars)[self.operand[is_variable]]
-        op, start, value = self.op[unused:].copy(), self.start[unused:].copy(), self.value[unused:].copy()
-        return Tape(len(used), self.n_outputs, op, start, operand, self.weight.copy(), value), used
+        op, indptr, value = self.op[unused:].copy(), self.indptr[unused:].copy(), self.value[unused:].copy()
+        return Tape(len(used), self.n_outputs, op, indptr, operand, self.weight.copy(), value), used
 
     def is_sound(self) -> bool:
         """Whether kernels can walk this tape without leaving its arrays. For tapes read from disk."""
-        counts = np.diff(self.start)
+        counts = np.diff(self.indptr)
         if not (
             min(self.n_vars, self.n_outputs) >= 0
-            and self.n_vars + self.n_outputs <= self.size == len(self.value) == len(self.start) - 1
-            and self.start[0] == 0
-            and self.start[-1] == len(self.operand) == len(self.weight)
-            and (self.start >= 0).all()
+            and self.n_vars + self.n_outputs <= self.size == len(self.value) == len(self.indptr) - 1
+            and self.indptr[0] == 0
+            and self.indptr[-1] == len(self.operand) == len(self.weight)
+            and (self.indptr >= 0).all()
             and (counts >= 0).all()
         ):
             return False
         arity = operators.ARITY[self.op]
-        any_count = (self.op == operators.SUM) | (self.op == operators.CALL)
+        any_count = (self.op == _opcodes.SUM) | (self.op == _opcodes.CALL)
         return bool(
             operators.KNOWN[self.op].all()
-            and np.array_equal(self.op == operators.VARIABLE, count_up(self.size) < self.n_vars)
-            and (self.op[self.first_output :] == operators.SUM).all()
+            and np.array_equal(self.op == _opcodes.VARIABLE, count_up(self.size) < self.n_vars)
+            and (self.op[self.first_output :] == _opcodes.SUM).all()
             and (any_count | np.where(arity < 0, counts >= -arity, counts == arity)).all()
             and (self.operand >= 0).all()
-            and (self.operand < np.minimum(owners(self.start), self.first_output)).all()
+            and (self.operand < np.minimum(owners(self.indptr), self.first_output)).all()
         )

@@ -1,1 +1,1 @@
-"""The way there: choosing eliminations, applying them, and cleaning up."""
+"""The way there: reductions propose steps, and one driver applies them."""

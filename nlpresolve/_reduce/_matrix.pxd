@@ -32,7 +32,7 @@ cdef struct Link:
 @cython.final
 cdef class Matrix:
     cdef int n_vars
-    cdef double load
+    cdef double load, visits
     cdef vector[Entry] pool
     cdef vector[Row] rows
     cdef vector[Column] columns

@@ -4,16 +4,27 @@ cimport cython
 from cython.operator cimport dereference
 from libc.math cimport fabs
 
-cdef double ROUND_OFF = 1e-13
+from .._model._rules cimport cancels
+
+from .._model import thresholds
+
+cdef double CANCELLATION = thresholds.CANCELLATION, DIGIT_LOST = thresholds.DIGIT_LOST
 
 
 cdef inline uint64_t key(int row, int col) noexcept:
     return <uint64_t>row << 32 | <uint64_t>col
 
 
+cdef inline double sum_or_zero(double a, double b) noexcept:
+    return 0 if cancels(a + b, fabs(a) + fabs(b), CANCELLATION) else a + b
+
+
 @cython.final
 cdef class Matrix:
-    """`load` estimates the work of evaluating it: each entry counts 1 plus its depth."""
+    """`load` estimates the work of evaluating it: each entry counts 1 plus its depth.
+
+    Its users add to `visits` the entries that they look at.
+    """
 
     def __init__(self, int n_rows, int n_vars, size_t entries):
         self.n_vars = n_vars
@@ -109,10 +120,7 @@ cdef class Matrix:
         cdef double slope_factor = -old.slope / pivot.coefficient
         cdef Row* head = &self.rows[row]
         self.remove(row, entry)
-        if fabs(head.constant + factor * constant) <= ROUND_OFF * fabs(head.constant):
-            head.constant = 0
-        else:
-            head.constant += factor * constant
+        head.constant = sum_or_zero(head.constant, factor * constant)
         for term in pivot_row:
             if term.col >= self.n_vars and not (with_atoms and factor != 0):
                 continue
@@ -125,14 +133,12 @@ cdef class Matrix:
                     self.append(row, change)
                 continue
             self.count(row, entry, -1)
-            if fabs(entry.coefficient + change.coefficient) < 0.5 * fabs(change.coefficient):
+            if fabs(entry.coefficient + change.coefficient) < DIGIT_LOST * fabs(change.coefficient):
                 head.scale = max(head.scale, fabs(change.coefficient))
-            entry.coefficient += change.coefficient
+            entry.coefficient = sum_or_zero(entry.coefficient, change.coefficient)
             entry.slope += change.slope
             entry.depth = max(entry.depth, change.depth)
             self.count(row, entry, 1)
-            if fabs(entry.coefficient) <= ROUND_OFF * fabs(change.coefficient):
-                entry.coefficient = 0
-                if entry.depth == 0:
-                    self.remove(row, entry)
+            if entry.coefficient == 0 and entry.depth == 0:
+                self.remove(row, entry)
         return 0

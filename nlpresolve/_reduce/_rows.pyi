@@ -3,7 +3,7 @@ from .._model.derivatives import Incidence
 from .._model.tape import Tape
 
 def find_parallel(tape: Tape, usable: Bytes) -> Ints: ...
-def choose_greedily(start: Ints, col: Ints, usable: Bytes, row_block: Ints, col_block: Ints) -> Ints: ...
+def choose_greedily(indptr: Ints, col: Ints, usable: Bytes, row_block: Ints, col_block: Ints) -> Ints: ...
 def propagate_fixed(
     tape: Tape,
     incidence: Incidence,
@@ -12,4 +12,5 @@ def propagate_fixed(
     row_scale: Floats,
     eligible: Bytes,
     fixed: Floats,
+    infinity: float,
 ) -> tuple[Ints, Ints, Floats]: ...

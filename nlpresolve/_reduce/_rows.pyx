@@ -8,15 +8,14 @@ from libcpp.algorithm cimport sort
 from libcpp.vector cimport vector
 
 from .._model._nodes cimport Nodes, take_floats, take_ints
-from .._model._rules cimport DIVIDE, SUM, TIMES, atom_value, cancels
+from .._model._opcodes cimport DIVIDE, SUM, TIMES
+from .._model._rules cimport atom_value, cancels
 
 import numpy as np
 
-from . import policy
+from .._model import thresholds
 
-cdef double PARALLEL = 1e-13
-cdef double NOISE = policy.NOISE
-cdef double HUGE = 1e19
+cdef double CANCELLATION = thresholds.CANCELLATION, NOISE = thresholds.NOISE
 
 
 def find_parallel(tape, const unsigned char[::1] usable):
@@ -35,8 +34,8 @@ def find_parallel(tape, const unsigned char[::1] usable):
     for row in range(len(usable)):
         if not usable[row]:
             continue
-        code, first = 0, nodes.start[nodes.first_output + row]
-        for edge in range(first, nodes.start[nodes.first_output + row + 1]):
+        code, first = 0, nodes.indptr[nodes.first_output + row]
+        for edge in range(first, nodes.indptr[nodes.first_output + row + 1]):
             ratio = <float>(nodes.weight[edge] / nodes.weight[first])
             memcpy(&bits, &ratio, 4)
             code ^= (code >> 31) ^ (<uint64_t>nodes.operand[edge] << 32 | bits)
@@ -54,20 +53,20 @@ def find_parallel(tape, const unsigned char[::1] usable):
 
 cdef bint are_parallel(Nodes nodes, int row, int other) noexcept:
     cdef int a = nodes.first_output + row, b = nodes.first_output + other
-    cdef int i = nodes.start[a], j = nodes.start[b], count = nodes.start[a + 1] - nodes.start[a], k
-    cdef double scaled
-    if count != nodes.start[b + 1] - j:
+    cdef int i = nodes.indptr[a], j = nodes.indptr[b], count = nodes.indptr[a + 1] - nodes.indptr[a], k
+    cdef double own, scaled
+    if count != nodes.indptr[b + 1] - j:
         return False
     for k in range(count):
-        scaled = nodes.weight[j + k] * (nodes.weight[i] / nodes.weight[j])
+        own, scaled = nodes.weight[i + k], nodes.weight[j + k] * (nodes.weight[i] / nodes.weight[j])
         if nodes.operand[i + k] != nodes.operand[j + k]:
             return False
-        if not fabs(scaled - nodes.weight[i + k]) <= PARALLEL * fabs(scaled):
+        if not cancels(scaled - own, fabs(scaled) + fabs(own), CANCELLATION):
             return False
     return True
 
 
-def choose_greedily(const int[::1] start, const int[::1] col, const unsigned char[::1] usable,
+def choose_greedily(const int[::1] indptr, const int[::1] col, const unsigned char[::1] usable,
                     const int[::1] row_block, const int[::1] col_block):
     """The paper's greedy method within each block: the column for each row, or -1.
 
@@ -78,24 +77,25 @@ def choose_greedily(const int[::1] start, const int[::1] col, const unsigned cha
     cdef vector[char] seen = vector[char](len(col_block), 0)
     cdef int row, entry
     for row in range(len(row_block)):
-        for entry in range(start[row], start[row + 1]):
+        for entry in range(indptr[row], indptr[row + 1]):
             if usable[entry] and col_block[col[entry]] == row_block[row] and not seen[col[entry]]:
                 choice[row] = col[entry]
                 break
         if choice[row] >= 0:
-            for entry in range(start[row], start[row + 1]):
+            for entry in range(indptr[row], indptr[row + 1]):
                 seen[col[entry]] |= col_block[col[entry]] == row_block[row]
     return result
 
 
 def propagate_fixed(tape, incidence, const unsigned char[::1] usable, const double[::1] right_side,
-                    const double[::1] row_scale, const unsigned char[::1] eligible, const double[::1] fixed):
+                    const double[::1] row_scale, const unsigned char[::1] eligible, const double[::1] fixed,
+                    double infinity):
     """Solves each usable row that is linear in its one unknown variable, until none is left.
 
     `fixed` has NaN for the unknown variables. Returns the rows, variables and values, in order.
     """
-    cdef const int[::1] start = incidence.start, col = incidence.col
-    cdef _Lines lines = _Lines(tape, fixed)
+    cdef const int[::1] indptr = incidence.indptr, col = incidence.col
+    cdef _Lines lines = _Lines(tape, fixed, infinity)
     cdef vector[int] unknowns = vector[int](len(usable), 0), ready, rows, cols
     cdef vector[int] newest = vector[int](len(fixed), -1)  # with `earlier`, lists the entries by column
     cdef vector[int] earlier = vector[int](len(col), -1)
@@ -106,22 +106,22 @@ def propagate_fixed(tape, incidence, const unsigned char[::1] usable, const doub
     cdef double value
     for row in range(len(usable)):
         if usable[row]:
-            for entry in range(start[row], start[row + 1]):
+            for entry in range(indptr[row], indptr[row + 1]):
                 if isnan(fixed[col[entry]]):
                     unknowns[row] += 1
                     earlier[entry], newest[col[entry]] = newest[col[entry]], entry
             if unknowns[row] == 1:
                 ready.push_back(row)
-    while done < ready.size() and lines.patience > 0:
+    while done < ready.size() and lines.visits_left > 0:
         row = ready[done]
         done += 1
         if unknowns[row] != 1:
             continue
-        for entry in range(start[row], start[row + 1]):
+        for entry in range(indptr[row], indptr[row + 1]):
             if isnan(lines.value[col[entry]]):
                 column = col[entry]
         value = lines.root(row, right_side[row], NOISE * row_scale[row]) if eligible[column] else NAN
-        if not fabs(value) < HUGE:
+        if not fabs(value) < infinity:
             continue
         lines.value[column] = value
         rows.push_back(row)
@@ -143,16 +143,17 @@ cdef class _Lines:
     cdef Nodes nodes
     cdef vector[double] value, offset, slope  # value is NaN until a node is constant for good
     cdef vector[int] seen, cone
-    cdef long long patience
+    cdef long long visits_left
+    cdef double infinity
 
-    def __init__(self, tape, const double[::1] fixed):
+    def __init__(self, tape, const double[::1] fixed, double infinity):
         cdef int node
-        self.nodes = Nodes(tape)
+        self.nodes, self.infinity = Nodes(tape), infinity
         self.value.assign(self.nodes.size, NAN)
         self.offset.assign(self.nodes.size, 0)
         self.slope.assign(self.nodes.size, 0)
         self.seen.assign(self.nodes.size, -1)
-        self.patience = 20 * <long long>len(self.nodes.operand) + 1_000_000
+        self.visits_left = thresholds.MAX_VISITS * len(tape.operand) + thresholds.FREE_VISITS
         for node in range(len(fixed)):
             self.value[node] = fixed[node]
 
@@ -165,12 +166,12 @@ cdef class _Lines:
             done += 1
             if not isnan(self.value[node]):
                 continue
-            for edge in range(self.nodes.start[node], self.nodes.start[node + 1]):
+            for edge in range(self.nodes.indptr[node], self.nodes.indptr[node + 1]):
                 child = self.nodes.operand[edge]
                 if self.seen[child] != row:
                     self.seen[child] = row
                     self.cone.push_back(child)
-        self.patience -= self.cone.size()
+        self.visits_left -= self.cone.size()
         sort(self.cone.begin(), self.cone.end())
         for node in self.cone:
             if not isnan(self.value[node]):
@@ -181,10 +182,12 @@ cdef class _Lines:
                 self.evaluate(node, -right_side if node == top else 0)
                 if self.slope[node] == 0:
                     self.value[node] = self.offset[node]
-        return 0.0 - self.offset[top] / self.slope[top] if noise < fabs(self.slope[top]) < HUGE else NAN
+        if not noise < fabs(self.slope[top]) < self.infinity:
+            return NAN
+        return 0.0 - self.offset[top] / self.slope[top]
 
     cdef void evaluate(self, int node, double shift) noexcept:
-        cdef int op = self.nodes.op[node], first = self.nodes.start[node], end = self.nodes.start[node + 1]
+        cdef int op = self.nodes.op[node], first = self.nodes.indptr[node], end = self.nodes.indptr[node + 1]
         cdef int edge, a, b
         cdef double offset = self.nodes.value[node] + shift, slope = 0, slope_mass = 0
         cdef double offset_mass = fabs(self.nodes.value[node]) + fabs(shift)
@@ -195,8 +198,8 @@ cdef class _Lines:
             offset_mass += fabs(self.nodes.weight[edge] * self.offset[a])
             slope_mass += fabs(self.nodes.weight[edge] * self.slope[a])
         if op == SUM:
-            offset = 0 if cancels(offset, offset_mass) else offset
-            slope = 0 if cancels(slope, slope_mass) else slope
+            offset = 0 if cancels(offset, offset_mass, CANCELLATION) else offset
+            slope = 0 if cancels(slope, slope_mass, CANCELLATION) else slope
         elif first == end:
             offset = slope = NAN
         elif slope_mass == 0:

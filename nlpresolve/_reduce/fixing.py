@@ -5,20 +5,21 @@ import numpy as np
 from .._model.arrays import Floats, totals, where
 from .._model.tape import Sums
 from . import _rows
-from .stage import Definitions, Stage
+from .proposal import Proposal, substitution
+from .stage import Stage
 
 
-def by_single_rows(stage: Stage) -> Definitions:
+def by_single_rows(stage: Stage) -> Proposal:
     """The paper's LD1, repeated until nothing changes."""
     return _fix(stage, np.full(stage.problem.n_vars, np.nan))
 
 
-def by_any_means(stage: Stage) -> Definitions:
+def by_any_means(stage: Stage) -> Proposal:
     problem = stage.problem
     values = np.where(
         (problem.lower == problem.upper) & np.isfinite(problem.lower), problem.lower, _idle_values(stage)
     )
-    return _fix(stage, np.where(stage.pinned_cols, np.nan, values))
+    return _fix(stage, np.where(stage.protected_cols, np.nan, values))
 
 
 def _idle_values(stage: Stage) -> Floats:
@@ -29,31 +30,39 @@ def _idle_values(stage: Stage) -> Floats:
     idle &= problem.lower < problem.upper
     if not idle.any() or 0 <= problem.degrees_of_freedom < np.count_nonzero(idle):
         return np.full(problem.n_vars, np.nan)
-    price = problem.sense() * totals(incidence.col[priced], incidence.coefficient[priced], problem.n_vars)
+    price = stage.profile.sense(problem) * totals(
+        incidence.col[priced], incidence.coefficient[priced], problem.n_vars
+    )
     resting = np.where(
-        np.isnan(problem.start), problem.first_iterate(), np.clip(problem.start, problem.lower, problem.upper)
+        np.isnan(problem.x0), stage.first_iterate, np.clip(problem.x0, problem.lower, problem.upper)
     )
     best = np.select([price > 0, price < 0], [problem.lower, problem.upper], resting)
     return np.where(idle & np.isfinite(best), best, np.nan)
 
 
-def _fix(stage: Stage, values: Floats) -> Definitions:
+def _fix(stage: Stage, values: Floats) -> Proposal:
     problem = stage.problem
     rows, cols, found = _rows.propagate_fixed(
         problem.tape,
         stage.incidence,
         stage.pivot_rows.view(np.uint8),
         problem.row_lower,
-        stage.setting.row_scale[stage.rows],
-        (~stage.pinned_cols).view(np.uint8),
+        stage.row_scale,
+        (~stage.protected_cols).view(np.uint8),
         values,
+        stage.profile.infinity,
     )
     given = where(~np.isnan(values))
+    if not len(given) + len(cols):
+        return Proposal()
     carried = np.zeros((3, len(given) + len(cols)), dtype=bool)
     carried[:2, len(given) :] = True
-    return Definitions(
+    step = substitution(
+        stage,
         np.concatenate([given, cols]),
         np.concatenate([problem.n_rows + given, rows]),
+        problem.tape,
         Sums.of_constants(np.concatenate([values[given], found])),
         carried,
     )
+    return Proposal((step,))

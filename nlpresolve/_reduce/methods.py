@@ -1,142 +1,102 @@
-"""The methods. Each is a function that drives a `Reduction`.
-
-The first six are those of Naik, Biegler, Bent and Parker, "Variable aggregation for nonlinear
-optimization problems", arXiv 2502.13869.
-"""
+"""The methods. Each has a recipe: a function that tells the driver which reductions to run."""
 
 from collections.abc import Callable
 from functools import partial
+from typing import NamedTuple
 
-from . import fixing, matching, scaling, start_guard
-from .policy import Policy
-from .reduction import Reduction
+from .._errors import InputError
+from .._model.kept import Kept
+from .._model.thresholds import MIN_ROUND_YIELD
+from . import fixing, paper, scaling, start_guard
+from .clean_up import tidy_rows
+from .matching import MatchingBounds
+from .policy import CAREFUL, TEARING, Policy
+from .presolver import Conventions, Presolver
 from .selection import select
-from .stage import Definitions, Kept, Stage
 
-Method = Callable[[Reduction], None]
+Recipe = Callable[[Presolver], MatchingBounds | None]
+
+USUAL_CONVENTIONS = Conventions(clean_up=(tidy_rows, fixing.by_any_means))
 
 
-def _none(reduction: Reduction) -> None:
+class Method(NamedTuple):
+    name: str
+    recipe: Recipe
+    conventions: Conventions = USUAL_CONVENTIONS
+
+
+def _none(presolver: Presolver) -> None:
     """Changes nothing."""
 
 
-def _ld1(reduction: Reduction) -> None:
-    reduction.repeat(fixing.by_single_rows)
+def _in_rounds(policy: Policy, presolver: Presolver) -> None:
+    presolver.clean_up()
+    presolver.repeat(partial(select, policy=policy), MIN_ROUND_YIELD)
 
 
-def _degree_two(policy: Policy, reduction: Reduction) -> None:
-    def propose(stage: Stage) -> Definitions:
-        fixed = fixing.by_single_rows(stage)
-        return fixed if len(fixed.col) else select(stage, policy)
-
-    reduction.repeat(propose)
-
-
-def _gr(reduction: Reduction) -> None:
-    def propose(stage: Stage) -> Definitions:
-        return select(
-            stage,
-            Policy(),
-            matching.greedy(stage.incidence, matching.usable_entries(stage), stage.problem.n_vars),
-        )
-
-    reduction.apply(propose)
-
-
-def _lm(reduction: Reduction) -> None:
-    def propose(stage: Stage) -> Definitions:
-        usable = matching.usable_entries(stage)
-        choice, reduction.matching = matching.by_matching(stage.incidence, usable, stage.problem.n_vars)
-        return select(stage, Policy(), choice)
-
-    reduction.apply(propose)
-
-
-# A bound that becomes a row trades a variable for a slack and gains nothing, so `auto` never pays for one.
-CAREFUL = Policy(
-    most_variables=12,
-    least_pivot=1e-2,
-    most_gain=1e6,
-    most_slope=1e8,
-    most_depth=50,
-    most_width=16,
-    most_shift=0.1,
-    weigh=True,
-    most_cost=2.2,
-    hessian_cost=0.3,
-    nonlinear_row_cost=0.25,
-    bound_row_cost=100,
-)
-TEARING = Policy(
-    most_variables=60,
-    most_gain=1e10,
-    most_depth=6,
-    most_width=40,
-    weigh=True,
-    entry_cost=0.01,
-    spoiled_pivot_cost=10,
-)
-
-
-def _in_rounds(policy: Policy, reduction: Reduction) -> None:
-    reduction.clean_up()
-    reduction.repeat(partial(select, policy=policy), least_share=0.15)  # the next would find a tenth as many
-
-
-def _auto(reduction: Reduction) -> None:
-    misses = start_guard.Misses(reduction.stage)
-    first = reduction.stage.without_caches()
-    reduction.clean_up()
-    clean = reduction.stage.without_caches()
-    for policy in (CAREFUL, CAREFUL._replace(linear_only=True)):
-        _in_rounds(policy, reduction)
-        if not misses.are_far_worse_in(reduction.stage):
+def _auto(presolver: Presolver) -> None:
+    misses = start_guard.Misses(presolver.stage)
+    first = presolver.checkpoint()
+    presolver.clean_up()
+    clean = presolver.checkpoint()
+    for policy in (CAREFUL, CAREFUL._replace(limits=CAREFUL.limits._replace(linear_only=True))):
+        _in_rounds(policy, presolver)
+        if not misses.are_far_worse_in(presolver.stage):
             break
-        reduction.go_back(clean, Kept.FAR_FROM_START)
-    before, after = first.problem, reduction.stage.problem
+        presolver.roll_back(clean, Kept.FAR_FROM_START)
+    before, after = first.stage.problem, presolver.stage.problem
     if (after.n_vars, after.degrees_of_freedom) == (before.n_vars, before.degrees_of_freedom):
-        reduction.stage = first  # only inequalities went, which seldom pays for a changed path
+        presolver.roll_back(first)  # only inequalities went, which seldom pays for a changed path
     else:
-        reduction.stage = scaling.rescale(reduction.stage)
+        presolver.apply(scaling.large_survivors)
 
 
-def _max(reduction: Reduction) -> None:
+def _max(presolver: Presolver) -> None:
     """A matching, then tearing: each pivot is the one that spoils the fewest others."""
-    _lm(reduction)
-    reduction.matching = None
-    _in_rounds(TEARING, reduction)
-    reduction.stage = scaling.rescale(reduction.stage)
+    paper.lm(Policy(), presolver)
+    _in_rounds(TEARING, presolver)
+    presolver.apply(scaling.large_survivors)
 
 
-def _simulated(reduction: Reduction) -> None:
+def _simulated(presolver: Presolver) -> None:
     from .simulation import simulate  # SciPy takes long to import
 
-    _auto(reduction)
-    reduction.stage = simulate(reduction.stage)
+    _auto(presolver)
+    presolver.apply(simulate)
 
 
-def _rescaled(method: Method, reduction: Reduction) -> None:
-    method(reduction)
-    reduction.stage = scaling.rescale(reduction.stage, boldly=True)
+def _rescaled(recipe: Recipe, presolver: Presolver) -> MatchingBounds | None:
+    matching = recipe(presolver)
+    presolver.apply(scaling.all_survivors)
+    return matching
 
 
-METHODS: dict[str, Method] = {
-    "none": _none,
-    "ld1": _ld1,
-    "ecd2": partial(_degree_two, Policy(most_variables=2, linear_only=True, equal_coefficients=True)),
-    "ld2": partial(_degree_two, Policy(most_variables=2, linear_only=True)),
-    "d2": partial(_degree_two, Policy(most_variables=2)),
-    "gr": _gr,
-    "lm": _lm,
-    "auto": _auto,
-    "max": _max,
-}
-PAPER_METHODS = ("ld1", "ecd2", "ld2", "d2", "gr", "lm")
+def _by_name(recipes: dict[str, Recipe], conventions: Conventions = USUAL_CONVENTIONS) -> dict[str, Method]:
+    return {name: Method(name, recipe, conventions) for name, recipe in recipes.items()}
 
-# Reductions that only retry uses, and the order in which it tries them.
-VARIANTS: dict[str, Method] = {
-    "simulated": _simulated,
-    "rescaled": partial(_rescaled, partial(_in_rounds, CAREFUL)),
-    "rescaled-lm": partial(_rescaled, _lm),
-}
-RETRY_ORDER = ("simulated", "none", "rescaled", "rescaled-lm", "gr")
+
+def _papers_six(policy: Policy) -> dict[str, Recipe]:
+    return {name: partial(recipe, policy) for name, recipe in paper.RECIPES.items()}
+
+
+METHODS = _by_name({"none": _none, **_papers_six(Policy()), "auto": _auto, "max": _max})
+PAPER_METHODS = _by_name(_papers_six(paper.POLICY), paper.CONVENTIONS)  # as published
+RETRY_METHODS = _by_name(  # users cannot name these
+    {
+        "simulated": _simulated,
+        "rescaled": partial(_rescaled, partial(_in_rounds, CAREFUL)),
+        "rescaled-lm": partial(_rescaled, partial(paper.lm, Policy())),
+    }
+)
+
+
+def find_method(name: str, as_published: bool = False) -> Method:
+    """The method that a user names, in any letter case."""
+    name = name.lower()
+    if name not in METHODS:
+        raise InputError(f"there is no method {name!r}; choose from {', '.join(METHODS)}")
+    if not as_published or name == "none":
+        return METHODS[name]
+    if name not in PAPER_METHODS:
+        raise InputError(f"--paper needs one of the paper's methods ({', '.join(PAPER_METHODS)}), not {name}")
+    return PAPER_METHODS[name]

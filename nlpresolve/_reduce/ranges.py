@@ -1,4 +1,7 @@
-"""What the bounds and rows imply about every node. The solver never sees these tighter ranges."""
+"""What the bounds and rows imply about every node. The solver never sees these tighter ranges.
+
+`relaxation` is that of the solver's profile.
+"""
 
 from typing import NamedTuple
 
@@ -6,10 +9,9 @@ import numpy as np
 
 from .._model import _intervals, _walk
 from .._model.arrays import Bools, Floats
-from .._model.problem import RELAXATION, Problem
+from .._model.problem import Problem
+from .._model.thresholds import ACCUMULATED_ROUND_OFF, MAX_RELAXATION_GROWTH
 
-STEEPEST = 100  # how many times the solver's relaxation a moved or dropped bound may give away
-_ROUND_OFF = 1e-12
 _OUTWARDS = np.array([[-1.0], [1.0]])
 
 
@@ -19,9 +21,9 @@ class Ranges(NamedTuple):
     exact: Floats
     relaxed: Floats
 
-    def imply(self, nodes: slice, bounds: Floats) -> Bools:
+    def imply(self, nodes: slice, bounds: Floats, relaxation: float) -> Bools:
         """Which of these nodes' bounds can never be broken."""
-        exact, relaxed = allowances(bounds)
+        exact, relaxed = allowances(bounds, relaxation)
         return (_OUTWARDS * self.exact[:, nodes] <= _OUTWARDS * exact) & (
             _OUTWARDS * self.relaxed[:, nodes] <= _OUTWARDS * relaxed
         )
@@ -31,9 +33,10 @@ def widened(bounds: Floats, share: float) -> Floats:
     return bounds + _OUTWARDS * share * np.maximum(1.0, np.abs(bounds))
 
 
-def allowances(bounds: Floats) -> Ranges:
+def allowances(bounds: Floats, relaxation: float) -> Ranges:
     """How far the two kinds of range may reach for a bound to count as implied."""
-    return Ranges(widened(bounds, _ROUND_OFF), widened(bounds, STEEPEST * RELAXATION))
+    relaxed = max(MAX_RELAXATION_GROWTH * relaxation, ACCUMULATED_ROUND_OFF)
+    return Ranges(widened(bounds, ACCUMULATED_ROUND_OFF), widened(bounds, relaxed))
 
 
 def _unknown(problem: Problem, bounds: Floats) -> Floats:
@@ -43,19 +46,19 @@ def _unknown(problem: Problem, bounds: Floats) -> Floats:
     return ranges
 
 
-def from_bounds(problem: Problem, bounds: Floats) -> tuple[Ranges, Bools]:
+def from_bounds(problem: Problem, bounds: Floats, relaxation: float) -> tuple[Ranges, Bools]:
     """The ranges under these variable bounds, and the outputs that may leave their domain within them.
 
     Such an output restricts its variables even if its own bounds do not, so it must not vanish.
     """
     tape = problem.tape
-    exact, relaxed = _unknown(problem, bounds), _unknown(problem, widened(bounds, RELAXATION))
+    exact, relaxed = _unknown(problem, bounds), _unknown(problem, widened(bounds, relaxation))
     risky = _intervals.propagate_up(tape, *exact)
     _intervals.propagate_up(tape, *relaxed)
     return Ranges(exact, relaxed), (_walk.above(tape, risky) if risky.any() else risky)[tape.first_output :]
 
 
-def implied_by_rows(problem: Problem, candidates: Bools) -> Bools:
+def implied_by_rows(problem: Problem, candidates: Bools, relaxation: float) -> Bools:
     """The candidates' bounds that follow from the rows and the bounds of the other variables.
 
     No candidate's bound is used in the proof, so any number of them can be dropped together.
@@ -65,10 +68,10 @@ def implied_by_rows(problem: Problem, candidates: Bools) -> Bools:
     bounds = np.array([problem.lower, problem.upper])
     others = np.where(candidates, np.inf * _OUTWARDS, bounds)
     row_bounds = np.array([problem.row_lower, problem.row_upper])
-    ranges = Ranges(_unknown(problem, others), _unknown(problem, widened(others, RELAXATION)))
-    ranges.exact[:, rows], ranges.relaxed[:, rows] = row_bounds, widened(row_bounds, RELAXATION)
+    ranges = Ranges(_unknown(problem, others), _unknown(problem, widened(others, relaxation)))
+    ranges.exact[:, rows], ranges.relaxed[:, rows] = row_bounds, widened(row_bounds, relaxation)
     for low, high in ranges:
         for _ in range(2):
             _intervals.propagate_up(tape, low, high)
             _intervals.propagate_down(tape, low, high)
-    return ranges.imply(slice(problem.n_vars), bounds) & candidates
+    return ranges.imply(slice(problem.n_vars), bounds, relaxation) & candidates

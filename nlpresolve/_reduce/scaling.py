@@ -1,68 +1,58 @@
-"""Measures the survivors that start large in larger units.
+"""Proposes larger units for the survivors that start large.
 
 Substitution picks one variable of each family to stand for all, and with it a unit. IPOPT scales rows but
 not variables, and its regularisation holds back a variable of size 1e5 as hard as one of size 1, so a poor
-unit costs hundreds of iterations. Units are powers of two, which lose no digits.
+unit costs hundreds of iterations. The user's own scaling factors rule this reduction out.
 """
-
-from dataclasses import replace
 
 import numpy as np
 
-from .._model._simplify import simplify
-from .._model.arrays import Floats, count_up, magnitude
-from .._model.operators import SUM
-from .._model.problem import RELAXATION, Target
-from .._model.tape import Tape
-from .._model.trail import Sources
-from .ranges import STEEPEST
+from .._model.arrays import Bools, flag, magnitude, where
+from .._model.problem import Target
+from .._model.thresholds import (
+    MAX_RELAXATION_GROWTH,
+    MAX_UNIT,
+    MAX_UNIT_NEAR_ZERO,
+    MIN_USEFUL_UNIT,
+    SCALED_START,
+)
+from .._steps.bounds import differences
+from .._steps.scale import Scale
+from .proposal import Proposal
 from .stage import Stage
 
-_LARGEST_UNIT = 2.0**24
-_LARGEST_UNIT_NEAR_ZERO = 2.0**13  # with a bound near 0, whose relaxation grows with the unit
-_WORTH_IT = 8  # some variable must get at least this unit
+
+def large_survivors(stage: Stage) -> Proposal:
+    """A variable that is nonlinear in the objective has a curvature of its own, and keeps its unit."""
+    problem, incidence = stage.problem, stage.incidence
+    curved = incidence.col[incidence.nonlinear & (incidence.row >= problem.first_objective)]
+    return _to_size(stage, SCALED_START, stage.protected_cols | flag(problem.n_vars, curved))
 
 
-def rescale(stage: Stage, boldly: bool = False) -> Stage:
-    """Brings start values down to about 100, or `boldly` to 1. The user's own scaling factors rule this out.
+def all_survivors(stage: Stage) -> Proposal:
+    return _to_size(stage, 1.0, stage.protected_cols)
 
-    A variable that is nonlinear in the objective has a curvature of its own, so only the bold way touches it.
+
+def _to_size(stage: Stage, size: float, exempt: Bools) -> Proposal:
+    """Units that bring the start down to about `size`.
+
+    A solver relaxes a bound near 0 by a fixed amount, which a unit multiplies. If its profile says exactly
+    how far the answer goes, the bound moves inwards by that much. If not, the unit stays small.
     """
-    problem, size = stage.problem, 1 if boldly else 100
-    if stage.setting.original.suffix("scaling_factor", Target.VARIABLE):
-        return stage
+    problem, profile = stage.problem, stage.profile
+    if stage.context.original.suffix("scaling_factor", Target.VARIABLE):
+        return Proposal()
     bounds = np.array([problem.lower, problem.upper])
-    units = 2.0 ** np.round(np.log2(np.clip(np.abs(problem.first_iterate()) / size, 1.0, _LARGEST_UNIT)))
-    near_zero = np.isfinite(bounds) & (units > STEEPEST * magnitude(bounds))
-    units = np.where(near_zero.any(axis=0), np.minimum(units, _LARGEST_UNIT_NEAR_ZERO), units)
-    units[stage.pinned_cols] = 1.0
-    if not boldly:
-        incidence = stage.incidence
-        units[incidence.col[incidence.nonlinear & (incidence.row >= problem.first_objective)]] = 1.0
-    if units.max(initial=1.0) < _WORTH_IT:
-        return stage
-    # A bound near 0 moves inwards by what the solver will add, or the variable would overshoot it.
-    lower, upper = bounds / units + np.array([[RELAXATION], [-RELAXATION]]) * (near_zero & (units > 1))
-    scaled = replace(
-        problem,
-        tape=simplify(_in_units(problem.tape, units)),
-        lower=lower,
-        upper=upper,
-        start=problem.start / units,
-    )
-    constraint, scale = stage.sources
-    sources = Sources(constraint, scale / np.concatenate([np.ones(problem.n_rows), units]))
-    return replace(stage, problem=scaled, sources=sources, units=units)
-
-
-def _in_units(tape: Tape, units: Floats) -> Tape:
-    """Puts a node unit * variable after the variables, in the place of each."""
-    n_vars = tape.n_vars
-    variables = count_up(n_vars)
-    return tape._replace(
-        op=np.insert(tape.op, n_vars, np.full(n_vars, SUM, np.uint8)),
-        start=np.concatenate([tape.start[:n_vars], variables, tape.start[n_vars:] + np.int32(n_vars)]),
-        operand=np.concatenate([variables, tape.operand + np.int32(n_vars)]),
-        weight=np.concatenate([units, tape.weight]),
-        value=np.concatenate([np.zeros(n_vars), tape.value]),
-    )
+    harmless_unit = np.where(np.isfinite(bounds), MAX_RELAXATION_GROWTH * magnitude(bounds), np.inf)
+    units = 2.0 ** np.round(np.log2(np.clip(np.abs(stage.first_iterate) / size, 1.0, MAX_UNIT)))
+    near_zero = units > harmless_unit
+    is_predictable = profile.overshoot > 0 or profile.relaxation == 0
+    limit = MAX_UNIT_NEAR_ZERO if is_predictable else 2.0 ** np.floor(np.log2(harmless_unit.min(axis=0)))
+    units = np.where(near_zero.any(axis=0), np.minimum(units, limit), units)
+    units[exempt] = 1.0
+    if units.max(initial=1.0) < MIN_USEFUL_UNIT:
+        return Proposal()
+    scale, scaled = Scale(where(units > 1), units[units > 1]), bounds / units
+    inwards = np.array([[profile.overshoot], [-profile.overshoot]]) * (near_zero & (units > 1))
+    shift = differences(scaled, scaled + inwards, problem.n_rows)
+    return Proposal((scale, shift) if len(shift.value) else (scale,))

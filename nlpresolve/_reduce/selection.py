@@ -5,97 +5,111 @@ from typing import NamedTuple
 import numpy as np
 
 from .._model import _walk
-from .._model.arrays import Bools, Bytes, Floats, Ints, flag, magnitude, owners, totals
+from .._model.arrays import Bools, Bytes, Floats, Ints, flag, magnitude, owners, totals, where
+from .._model.thresholds import MAX_SLOPE
+from .._steps.move_start import MoveStart
 from . import ranges
 from ._eliminate import Eliminator
 from .policy import Policy
-from .stage import Definitions, Stage
+from .proposal import Proposal, substitution
+from .stage import Stage
 
 _NO_BOUND = np.array([[-np.inf], [np.inf]])
 
 
-class Rows(NamedTuple):
+class RowData(NamedTuple):
     """What the eliminator needs to know of each output. It updates these arrays as it goes."""
 
-    usable: Bools
+    usable: Bools  # it may define a variable
     constant: Floats  # the row is terms + constant = 0
-    scale: Floats
-    height: Ints
-    risky: Bools  # it restricts its variables to its domain, so it must not vanish
+    scale: Floats  # see `Stage.row_scale`
+    height: Ints  # the most atoms between it and a variable
+    restricts_domain: Bools  # it has no value somewhere within the bounds, so it must not vanish
     repeats: Bools  # it names a variable more than once
     prescribed: Ints  # the pivot of each row, or empty if the eliminator chooses
 
 
-class Cols(NamedTuple):
+class ColumnData(NamedTuple):
     """Likewise of each variable."""
 
     eligible: Bools
     bounds: Floats
     ranges: ranges.Ranges  # by node; empty if no bound is to be proved redundant
     limits: ranges.Ranges  # a definition within these needs no bounds
-    start: Floats
-    given: Bools
+    x0: Floats
+    given: Bools  # whether x0 is the user's, or follows from the user's
     stiffness: Floats  # the squared length of the variable's Jacobian column, at the start
-    unit: Floats
+    magnitude: Floats  # at the start
     width: Floats  # the most variables in an atom that it is in, or 0
-    reason: Bytes  # a `Kept`, where a pivot was refused
+    refusal: Bytes  # a `Kept`, where a pivot was refused
 
 
-def select(stage: Stage, policy: Policy, prescribed: Ints | None = None) -> Definitions:
-    """`prescribed` holds a column for each output, or -1; otherwise the eliminator chooses."""
-    problem, incidence = stage.problem, stage.incidence
-    usable = stage.pivot_rows if prescribed is None else prescribed >= 0
-    linear = usable[incidence.row] & ~incidence.nonlinear & ~stage.pinned_cols[incidence.col]
-    if not (linear & (np.diff(incidence.start) <= policy.most_variables)[incidence.row]).any():
-        return Definitions.none()
+def select(stage: Stage, policy: Policy, prescribed: Ints | None = None) -> Proposal:
+    """`prescribed` holds a column for each output, or -1; otherwise the eliminator chooses.
 
-    found, risky = stage.node_ranges
-    candidates: Bools | None = flag(problem.n_vars, incidence.col[linear])
-    if stage.setting.paper:
-        found, candidates = ranges.Ranges(np.empty((2, 0)), np.empty((2, 0))), None
-    slopes = np.where(np.isfinite(stage.slopes), np.clip(stage.slopes, -1e100, 1e100), 0.0)
-    leaves = _walk.leaf_counts(problem.tape)
-    rows = _rows(stage, usable, risky, leaves, np.empty(0, np.int32) if prescribed is None else prescribed)
-    cols = _cols(stage, found, candidates, slopes, leaves)
-    before = np.where(cols.given, cols.start, np.nan)
-    eliminator = Eliminator(policy, problem.tape, incidence, slopes, rows, cols, stage.setting.most_load)
+    A prescribed pivot is left out unless it is linear, in an equality, and admissible.
+    """
+    prepared = prepare(stage, policy, prescribed)
+    if prepared is None:
+        return Proposal()
+    eliminator, _, cols = prepared
+    before = np.where(cols.given, cols.x0, np.nan)
     pivot_rows, pivot_cols, sums, carried = eliminator.run()
-    moved = cols.given & (cols.start != before) & (not stage.setting.paper)
-    start = np.where(moved, cols.start, problem.start)
-    return Definitions(pivot_cols, pivot_rows, sums, carried, start, cols.reason)
+    del eliminator, prepared  # its matrix is larger than the model
+    if not len(pivot_cols):
+        return Proposal((), cols.refusal)
+    step = substitution(stage, pivot_cols, pivot_rows, stage.problem.tape, sums, carried)
+    moved = where(cols.given & (cols.x0 != before) & ~flag(len(before), pivot_cols))
+    return Proposal((MoveStart(moved, cols.x0[moved]), step) if len(moved) else (step,), cols.refusal)
 
 
-def _rows(stage: Stage, usable: Bools, risky: Bools, leaves: Floats, prescribed: Ints) -> Rows:
+def prepare(
+    stage: Stage, policy: Policy, prescribed: Ints | None = None
+) -> tuple[Eliminator, RowData, ColumnData] | None:
+    """An eliminator for a stage, and the arrays that it works on. None if it is sure to find nothing."""
+    problem, incidence = stage.problem, stage.incidence
+    usable = stage.pivot_rows if prescribed is None else stage.pivot_rows & (prescribed >= 0)
+    linear = usable[incidence.row] & ~incidence.nonlinear & ~stage.protected_cols[incidence.col]
+    if not (linear & (np.diff(incidence.indptr) <= policy.limits.max_variables)[incidence.row]).any():
+        return None
+    candidates = flag(problem.n_vars, incidence.col[linear]) if policy.drops_implied_bounds else None
+    slopes = np.where(np.isfinite(stage.slopes), np.clip(stage.slopes, -MAX_SLOPE, MAX_SLOPE), 0.0)
+    leaves = _walk.leaf_counts(problem.tape)
+    rows = _row_data(stage, usable, leaves, np.empty(0, np.int32) if prescribed is None else prescribed)
+    cols = _column_data(stage, candidates, slopes, leaves)
+    limits = stage.context.max_load, stage.profile.infinity
+    return Eliminator(policy, problem.tape, incidence, slopes, rows, cols, *limits), rows, cols
+
+
+def _row_data(stage: Stage, usable: Bools, leaves: Floats, prescribed: Ints) -> RowData:
     problem, tape, n_rows = stage.problem, stage.problem.tape, stage.problem.n_rows
     constant, scale = tape.outputs.constant.copy(), np.zeros(tape.n_outputs)
     constant[:n_rows] -= np.where(usable[:n_rows], problem.row_lower, 0.0)
-    scale[:n_rows] = stage.setting.row_scale[stage.rows]
+    scale[:n_rows] = stage.row_scale
     heights = _walk.heights(tape)[tape.first_output :]
-    repeats = leaves[tape.first_output :] > np.diff(stage.incidence.start)
-    return Rows(usable, constant, scale, heights, risky.copy(), repeats, prescribed)
+    repeats = leaves[tape.first_output :] > np.diff(stage.incidence.indptr)
+    return RowData(usable, constant, scale, heights, stage.node_ranges[1].copy(), repeats, prescribed)
 
 
-def _cols(
-    stage: Stage, found: ranges.Ranges, candidates: Bools | None, slopes: Floats, leaves: Floats
-) -> Cols:
-    """The bounds of the `candidates` do not bind where other rows imply them."""
-    problem, incidence = stage.problem, stage.incidence
+def _column_data(stage: Stage, candidates: Bools | None, slopes: Floats, leaves: Floats) -> ColumnData:
+    """The bounds of the `candidates` do not bind where other rows imply them. With None, all bounds bind."""
+    problem, incidence, relaxation = stage.problem, stage.incidence, stage.profile.relaxation
     bounds = binding = np.array([problem.lower, problem.upper])
     if candidates is not None and np.isfinite(bounds[:, candidates]).any():
-        binding = np.where(ranges.implied_by_rows(problem, candidates), _NO_BOUND, bounds)
-    given = ~np.isnan(problem.start)
-    start = np.where(given, np.clip(problem.start, *bounds), stage.values[: problem.n_vars])
-    return Cols(
-        eligible=~stage.pinned_cols,
+        binding = np.where(ranges.implied_by_rows(problem, candidates, relaxation), _NO_BOUND, bounds)
+    given = ~np.isnan(problem.x0)
+    x0 = np.where(given, np.clip(problem.x0, *bounds), stage.values[: problem.n_vars])
+    return ColumnData(
+        eligible=~stage.protected_cols,
         bounds=bounds,
-        ranges=found,
-        limits=ranges.allowances(binding),
-        start=start,
+        ranges=ranges.Ranges(*np.empty((2, 2, 0))) if candidates is None else stage.node_ranges[0],
+        limits=ranges.allowances(binding, relaxation),
+        x0=x0,
         given=given,
         stiffness=totals(incidence.col, slopes**2 * (incidence.row < problem.n_rows), problem.n_vars),
-        unit=magnitude(start),
+        magnitude=magnitude(x0),
         width=_widths(stage, leaves),
-        reason=np.zeros(problem.n_vars, np.uint8),
+        refusal=np.zeros(problem.n_vars, np.uint8),
     )
 
 
@@ -103,6 +117,6 @@ def _widths(stage: Stage, leaves: Floats) -> Floats:
     tape, incidence = stage.problem.tape, stage.incidence
     row, col = incidence.row[incidence.nonlinear], incidence.col[incidence.nonlinear]
     by_row, by_col = np.zeros(tape.n_outputs), np.zeros(tape.n_vars)
-    np.maximum.at(by_row, owners(tape.outputs.start), leaves[tape.outputs.node])
+    np.maximum.at(by_row, owners(tape.outputs.indptr), leaves[tape.outputs.node])
     np.maximum.at(by_col, col, np.minimum(by_row, np.bincount(row, minlength=tape.n_outputs))[row])
     return by_col

@@ -4,36 +4,32 @@ The variables that a matching leaves over keep their start: those are the decisi
 is solved in block-triangular order by Newton's method, with continuation where that does not converge.
 """
 
-from dataclasses import replace
-
 import numpy as np
 from scipy import sparse
 from scipy.sparse import linalg
 
-from .._model import _calculus, _walk
+from .._model import _calculus, _walk, thresholds
 from .._model.arrays import Bools, Floats, Ints, count_up, invert, magnitude, where
 from .._model.derivatives import Jacobian
 from .._model.problem import Problem
 from .._model.tape import Tape
+from .._steps.move_start import MoveStart
 from .graphs import match, strong_components, topological_order
+from .proposal import Proposal
 from .stage import Stage
 
-_MOST_GROUPS = 400  # of blocks, solved one after another
-_FACTORISATIONS = 150  # for one group
-_LEAST_STEP = 1e-3
 
-
-def simulate(stage: Stage) -> Stage:
-    """The stage with a start that satisfies as many of its equalities as could be solved."""
+def simulate(stage: Stage) -> Proposal:
+    """A start that satisfies as many of the equalities as could be solved."""
     problem = stage.problem
     square = _square_part(stage)
     if square is None:
-        return stage
+        return Proposal()
     rows, cols, group = square
-    x = problem.first_iterate()
+    x = stage.first_iterate
     tape = _walk.select_outputs(problem.tape, rows)
-    _Solver(problem, x).solve(tape, count_up(problem.n_vars), rows, cols, group)
-    return replace(stage, problem=replace(problem, start=x))
+    _BlockSolver(problem, x).solve(tape, count_up(problem.n_vars), rows, cols, group)
+    return Proposal((MoveStart(count_up(problem.n_vars), x),))
 
 
 def _square_part(stage: Stage) -> tuple[Ints, Ints, Ints] | None:
@@ -41,7 +37,7 @@ def _square_part(stage: Stage) -> tuple[Ints, Ints, Ints] | None:
     problem, incidence = stage.problem, stage.incidence
     rows = where(stage.pivot_rows)
     row = invert(rows, problem.tape.n_outputs)[incidence.row]
-    entries = (row >= 0) & ~stage.pinned_cols[incidence.col]
+    entries = (row >= 0) & ~stage.protected_cols[incidence.col]
     if not 0 < len(rows) <= problem.n_vars:
         return None
     row, col = row[entries], incidence.col[entries]
@@ -55,7 +51,8 @@ def _square_part(stage: Stage) -> tuple[Ints, Ints, Ints] | None:
     row, needed = row[needed >= 0], needed[needed >= 0]
     level = _levels(strong_components(row, needed, len(rows)), row, needed)
     order = np.argsort(level, kind="stable")
-    group = level[order].astype(np.int64) * _MOST_GROUPS // max(int(level.max()) + 1, _MOST_GROUPS)
+    n_groups = thresholds.MAX_BLOCK_GROUPS
+    group = level[order].astype(np.int64) * n_groups // max(int(level.max()) + 1, n_groups)
     return rows[order], cols[order], group.astype(np.int32)
 
 
@@ -86,7 +83,7 @@ def _levels(block: Ints, row: Ints, needed: Ints) -> Ints:
     return np.array(level, dtype=np.int32)[block]
 
 
-class _Solver:
+class _BlockSolver:
     def __init__(self, problem: Problem, x: Floats) -> None:
         self._problem, self._x = problem, x
 
@@ -109,7 +106,11 @@ class _Solver:
         x = self._x[inputs]
         first = _calculus.evaluate(tape, x)[tape.first_output :]
         done, step = 0.0, 1.0
-        while done < 1 and step > _LEAST_STEP and system.factorisations < _FACTORISATIONS:
+        while (
+            done < 1
+            and step > thresholds.MIN_CONTINUATION_STEP
+            and system.factorisations < thresholds.MAX_FACTORISATIONS
+        ):
             share = min(1.0, done + step)
             found = system.newton(x, first + share * (right_side - first))
             if found is None:
@@ -127,15 +128,15 @@ class _System:
         col = invert(unknowns, tape.n_vars)[self._jacobian.incidence.col]
         entries = np.flatnonzero(col >= 0)
         self._entries = entries[np.argsort(col[entries], kind="stable")]
-        starts = np.searchsorted(col[self._entries], count_up(len(unknowns) + 1))
-        pattern = (np.ones(len(entries)), self._jacobian.incidence.row[self._entries], starts)
+        indptr = np.searchsorted(col[self._entries], count_up(len(unknowns) + 1))
+        pattern = (np.ones(len(entries)), self._jacobian.incidence.row[self._entries], indptr)
         self._matrix = sparse.csc_array(pattern, shape=(len(unknowns), len(unknowns)))
         self.factorisations = 0
 
     def newton(self, x: Floats, target: Floats) -> Floats | None:
         """A point within the bounds where the outputs hit the target; None if the steps do not shrink."""
         x, last = x.copy(), np.inf
-        for _ in range(10):
+        for _ in range(thresholds.MAX_NEWTON_STEPS):
             values = _calculus.evaluate(self._tape, x)
             self._matrix.data[:] = self._jacobian.at(values)[self._entries]
             residual = target - values[self._tape.first_output :]
@@ -147,9 +148,9 @@ class _System:
             except RuntimeError:  # singular
                 return None
             length = np.abs(step / magnitude(x[self._unknowns])).max()
-            if length < 1e-7:
+            if length < thresholds.NEWTON_TOLERANCE:
                 return x
-            if not length < 0.8 * last:
+            if not length < thresholds.NEWTON_CONTRACTION * last:
                 return None
             x[self._unknowns], last = np.clip(x[self._unknowns] + step, self._lower, self._upper), length
         return None

@@ -2,13 +2,12 @@
 
 import numpy as np
 
-from .._model import _calculus, _walk, operators
+from .._model import _calculus, _opcodes, _walk, operators
 from .._model.arrays import Bools, Floats, Ints, flag, magnitude, owners, totals, where
 from .._model.derivatives import Jacobian
 from .._model.tape import Tape
+from .._model.thresholds import MISS_ALLOWANCE, MISS_FACTOR
 from .stage import Stage
-
-_STRAY, _FEW = 1.5, 5.0  # a start strays if it misses this many times as much, and this much more
 
 
 def can_start(stage: Stage) -> bool:
@@ -30,44 +29,43 @@ def can_start(stage: Stage) -> bool:
 class Misses:
     """How much the original's start misses its rows, as the yardstick for a reduced one.
 
-    A definition that does not hold at the start passes its error on to every row that uses it. Each miss is
-    a distance, relative to the sizes of the original's variables, and counts as 1 at most.
+    A definition that does not hold at the start passes its error on to every row that uses it. A row's miss
+    is its violation divided by the length of its gradient, with each variable measured by its magnitude in
+    the original. It counts as 1 at most.
     """
 
     def __init__(self, first: Stage) -> None:
         problem, incidence = first.problem, first.incidence
-        unit = magnitude(first.values[: problem.n_vars])
-        steps = np.sqrt(totals(incidence.row, (first.slopes * unit[incidence.col]) ** 2, problem.n_rows + 1))
-        self._steps = np.concatenate([steps[: problem.n_rows], unit])
+        sizes = magnitude(first.values[: problem.n_vars])
+        squares = totals(incidence.row, (first.slopes * sizes[incidence.col]) ** 2, problem.n_rows + 1)
+        self._lengths = np.concatenate([np.sqrt(squares[: problem.n_rows]), sizes])  # by constraint
         self._original = self._total(first)
 
     def are_far_worse_in(self, reduced: Stage) -> bool:
-        return self._total(reduced) > _STRAY * self._original + _FEW
+        return self._total(reduced) > MISS_FACTOR * self._original + MISS_ALLOWANCE
 
     def _total(self, stage: Stage) -> float:
         rows = stage.values[stage.problem.tape.first_output :][: stage.problem.n_rows]
         miss = np.maximum(stage.problem.row_lower - rows, rows - stage.problem.row_upper)
-        return float(np.fmin(miss / self._steps[stage.rows], 1.0)[miss > 0].sum())
+        return float(np.fmin(miss / self._lengths[stage.stack.origin.rows], 1.0)[miss > 0].sum())
 
 
 def culprits(before: Stage, after: Stage) -> Ints:
     """The original variables whose change of start makes `after` fail; those eliminated, if there are any."""
-    n_vars = before.setting.original.n_vars
-    x = np.zeros(n_vars)
-    x[after.cols] = after.problem.first_iterate()
-    x = after.trail.joined(n_vars).restore(x)[before.cols]
+    cols = before.stack.origin.cols
+    x = after.stack.undo_primal(after.first_iterate, down_to=len(before.stack.steps))
     tape, jacobian = before.problem.tape, Jacobian(before.problem.tape)
     values = _calculus.evaluate(tape, x)
     jacobian.at(values)
-    involved = _walk.below(tape, _failing(tape, jacobian, values))[: tape.n_vars] & ~before.pinned_cols
-    gone = involved & ~flag(n_vars, after.cols)[before.cols]
-    return before.cols[gone if gone.any() else involved]
+    involved = _walk.below(tape, _failing(tape, jacobian, values))[: tape.n_vars] & ~before.protected_cols
+    gone = involved & ~flag(before.context.original.n_vars, after.stack.origin.cols)[cols]
+    return cols[gone if gone.any() else involved]
 
 
 def _failing(tape: Tape, jacobian: Jacobian, values: Floats) -> Bools:
     """The nodes that fail although their operands do not."""
-    owner, edges = owners(tape.start), len(tape.operand)
+    owner, edges = owners(tape.indptr), len(tape.operand)
     bad = ~np.isfinite(values) | flag(tape.size, owner[~np.isfinite(jacobian.partials[:edges])])
     bad[jacobian.atoms[where(~np.isfinite(jacobian.partials[edges:])) // 3]] = True
-    excused = flag(tape.size, owner[~np.isfinite(values[tape.operand])]) | (tape.op == operators.VARIABLE)
+    excused = flag(tape.size, owner[~np.isfinite(values[tape.operand])]) | (tape.op == _opcodes.VARIABLE)
     return bad & ~excused & ~operators.having(operators.Trait.OPAQUE)[tape.op]

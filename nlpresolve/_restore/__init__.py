@@ -1,1 +1,1 @@
-"""The way back: the map, postsolve, and the check on the original model."""
+"""The way back: postsolve, the check on the original model, the verdict, and proofs of infeasibility."""

@@ -3,29 +3,15 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import NamedTuple
 
 import numpy as np
 
-from .._errors import InputError
 from .._model.arrays import Floats, magnitude
-from .._model.problem import RELAXATION, Answer, Problem
+from .._model.problem import Answer, Problem
+from .._model.profile import SolverProfile
+from .._model.thresholds import INTEGRALITY
 from .multipliers import by_side
 from .point import Point
-
-TOLERANCE = 1e-4
-
-
-class Tolerances(NamedTuple):
-    primal: float = TOLERANCE
-    dual: float = TOLERANCE
-    slack: float = TOLERANCE
-
-    def at_least(self, other: Tolerances) -> Tolerances:
-        return Tolerances(*map(max, self, other))
-
-
-ACCEPTABLE = Tolerances(1e-2, 1e-2, 1e-2)  # after IPOPT's "acceptable" exit
 
 
 @dataclass(frozen=True)
@@ -47,11 +33,11 @@ class Check:
 
 
 def check_answer(
-    problem: Problem, answer: Answer, tolerances: Tolerances, point: Point | None = None
+    problem: Problem, answer: Answer, profile: SolverProfile, point: Point | None = None
 ) -> Check:
-    if answer.x is None:
-        raise InputError("the answer has no values for the variables")
-    point = point or Point(problem, answer.x)
+    """The answer has values for the variables. It passes within the profile's tolerances."""
+    assert answer.x is not None
+    point, tolerances = point or Point(problem, answer.x), profile.tolerances
     opaque = problem.tape.opaque_outputs()
     values = np.concatenate([point.outputs[: problem.n_rows], answer.x])
     bounds = problem.constraint_bounds()
@@ -60,14 +46,14 @@ def check_answer(
 
     figures = {"primal": np.where(known, _violations(point, values, bounds), 0.0)}
     distance = np.abs(answer.x - np.round(answer.x))[problem.integer]
-    fractional = int(np.count_nonzero(distance > max(tolerances.primal, 1e-4)))
+    fractional = int(np.count_nonzero(distance > max(tolerances.primal, INTEGRALITY)))
     discrete = (
         (problem.integer.any() and not fractional) or problem.n_logical or (problem.complement >= 0).any()
     )
     if not discrete and not problem.has_sets and (answer.y is not None or not problem.n_rows):
-        residual, multipliers = _stationarity(point, answer, bounds)
+        residual, multipliers = _stationarity(point, answer, bounds, profile)
         figures["dual"] = np.concatenate([np.zeros(problem.n_rows), residual])
-        gaps = np.abs(multipliers) * np.minimum(1.0, _distances(values, bounds))
+        gaps = np.abs(multipliers) * np.minimum(1.0, _distances(values, bounds, profile.relaxation))
         figures["slack"] = np.where(known, gaps.max(axis=0), 0.0) / max(1.0, np.nan_to_num(abs(objective)))
 
     worst, where = {}, {}
@@ -99,10 +85,10 @@ def _violations(point: Point, values: Floats, bounds: Floats) -> Floats:
     return violation
 
 
-def _distances(values: Floats, bounds: Floats) -> Floats:
+def _distances(values: Floats, bounds: Floats, relaxation: float) -> Floats:
     """From each bound, or from where the solver has moved it."""
     inside = np.array([values - bounds[0], bounds[1] - values])
-    moved = RELAXATION * magnitude(bounds) * (bounds[0] < bounds[1])
+    moved = relaxation * magnitude(bounds) * (bounds[0] < bounds[1])
     return np.maximum(np.maximum(inside, -inside - moved), 0.0)
 
 
@@ -117,10 +103,12 @@ def _broken_outputs(point: Point, objective: int, opaque: np.ndarray) -> list[in
     return np.flatnonzero(broken & ~opaque).tolist()
 
 
-def _stationarity(point: Point, answer: Answer, bounds: Floats) -> tuple[Floats, Floats]:
+def _stationarity(
+    point: Point, answer: Answer, bounds: Floats, profile: SolverProfile
+) -> tuple[Floats, Floats]:
     """The relative residual of each variable, and all multipliers by the side that their sign points at."""
     problem = point.problem
-    sense = problem.sense(answer.objective)
+    sense = profile.sense(problem, answer.objective)
     y = np.empty(0) if answer.y is None else answer.y
     terms = point.terms(y, answer.objective)
     # A derivative that is unknown or infinite proves nothing either way; a wrong value shows in the primal.

@@ -8,18 +8,11 @@ Multipliers are held as two rows, for the lower and the upper bound of each orig
 
 import numpy as np
 
-from .._model.arrays import Floats, Ints, count_up, invert, totals, where
-from .._model.trail import Eliminations, Sources
+from .._model.arrays import Floats, Ints, count_up, invert, where
+from .._model.thresholds import DUAL_SETTLED_FLOOR, DUAL_SETTLED_SHARE, MAX_DUAL_PASSES
+from .._steps.stack import Pivots
 from ._lu import Factors
 from .point import Point
-
-_MOST_PASSES = 200
-
-
-def route(multipliers: Floats, sources: Sources, count: int) -> Floats:
-    """Gives the multipliers of some bounds back to the bounds that they came from."""
-    index = (sources.side * count + sources.constraint).ravel()
-    return totals(index, (multipliers * sources.scale).ravel(), 2 * count)[: 2 * count].reshape(2, count)
 
 
 def by_side(multipliers: Floats, sense: float) -> Floats:
@@ -29,8 +22,8 @@ def by_side(multipliers: Floats, sense: float) -> Floats:
 
 
 class PivotBlock:
-    def __init__(self, point: Point, eliminations: Eliminations) -> None:
-        self._point, self._cols, self._sources = point, eliminations.col, eliminations.sources
+    def __init__(self, point: Point, pivots: Pivots) -> None:
+        self._point, self._cols, self._sources = point, pivots.col, pivots.sources
         self._factors = Factors(*_block(point, self._sources.constraint[0], self._cols))
 
     def residual(self, multipliers: Floats, objective: int | None) -> Floats:
@@ -46,17 +39,19 @@ class PivotBlock:
         to the upper one, the multiplier goes there, which disturbs only earlier pivots: so the same step,
         repeated, settles them all. It is iterative refinement as well.
         """
+        if not len(self._cols):
+            return known
         sources, count = self._sources, known.shape[1]
         two_sided = sources.constraint[0] != sources.constraint[1]
         own, multipliers = np.zeros(len(self._cols)), known
-        for passes in range(_MOST_PASSES):
+        for passes in range(MAX_DUAL_PASSES):
             change = (
                 self._factors.solve_transposed(self.residual(multipliers, objective)[self._cols])
                 / sources.scale[0]
             )
             own += change
-            multipliers = known + route(by_side(own, sense), sources, count)
-            settled = np.abs(change) <= 1e-10 * np.abs(own) + 1e-14
+            multipliers = known + sources.route(by_side(own, sense), count)
+            settled = np.abs(change) <= DUAL_SETTLED_SHARE * np.abs(own) + DUAL_SETTLED_FLOOR
             if passes and (not two_sided.any() or settled[two_sided].all() or not np.isfinite(own).all()):
                 break
         if two_sided.any():
@@ -64,7 +59,7 @@ class PivotBlock:
                 self._factors.solve_transposed(self.residual(multipliers, objective)[self._cols])
                 / sources.scale[0]
             )
-        return known + route(by_side(own, sense), sources, count)
+        return known + sources.route(by_side(own, sense), count)
 
 
 def _block(point: Point, constraints: Ints, cols: Ints) -> tuple[Ints, Ints, Floats]:
@@ -79,5 +74,5 @@ def _block(point: Point, constraints: Ints, cols: Ints) -> tuple[Ints, Ints, Flo
     value = np.concatenate([point.slopes, np.ones(np.count_nonzero(~is_row))])
     entries = np.flatnonzero((row >= 0) & (col >= 0) & np.isfinite(value))
     entries = entries[np.argsort(row[entries], kind="stable")]
-    start = np.searchsorted(row[entries], count_up(len(cols) + 1)).astype(np.int32)
-    return start, col[entries], value[entries]
+    indptr = np.searchsorted(row[entries], count_up(len(cols) + 1)).astype(np.int32)
+    return indptr, col[entries], value[entries]

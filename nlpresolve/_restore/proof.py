@@ -2,86 +2,106 @@
 
 import numpy as np
 
-from .._model import operators
-from .._model.arrays import Bools, Floats, Ints, invert, magnitude, totals, where
-from .._model.map import Proof
+from .._model import _opcodes, operators
+from .._model.arrays import Bools, Floats, Ints, count_up, invert, magnitude, totals, where
 from .._model.problem import Problem
-from .._model.trail import Eliminations, Sources
-from .multipliers import PivotBlock, route
+from .._model.profile import SolverProfile
+from .._model.thresholds import (
+    CANCELLATION,
+    CHECK_TOLERANCE,
+    MAX_PROOF_TRIES,
+    MAX_RELAXATION_GROWTH,
+    PROOF_MARGIN,
+    PROOF_ROUND_OFF,
+)
+from .._steps.map import Proof
+from .._steps.sources import BoundSources
+from .._steps.stack import Pivots
+from .multipliers import PivotBlock
 from .point import Point
 
 _JUMPS = operators.having(operators.Trait.JUMPS | operators.Trait.LOGICAL)
-_JUMPS[48] = True  # atan2, at its cut
-_TRIED = 5
-_MOST_UNSEEN_ROUND_OFF = 1e-4
+_JUMPS[_opcodes.ATAN2] = True  # at its cut
 
 
-def examine(point: Point, eliminations: Eliminations, sources: Sources, gap: Floats) -> Proof | Ints:
+def examine(
+    problem: Problem, profile: SolverProfile, x: Floats, pivots: Pivots, pairs: BoundSources, gap: Floats
+) -> Proof | Ints:
     """A proof of infeasibility, or else the constraints to leave to the solver.
 
-    Unit multipliers on a conflicting pair, completed through the pivots, say how much the gap changes with
-    each original bound. It is a proof only if moving them all by far more than a solver's tolerance
-    could not close it. Derivatives miss what acts through a flat spot, so whatever defines a nonlinear
-    variable takes part too, and must be free of jumps and of much round-off.
+    Each of the `pairs` of bounds misses by its `gap`. Multipliers of 1 and -1 on a pair, completed through
+    the pivots at x, give the rate w_i at which the gap changes with each original bound b_i. With the
+    magnitudes |b_i|, it is a proof if
+
+        gap > tolerance * max of w_i |b_i|                  no one bound can give way enough, and
+        gap > sum of w_i * (margin * |b_i| + round-off_i)   nor can all of them together.
+
+    The tolerance is the check's for this solver, and the margin is a hundred times its relaxation.
+    Derivatives miss what acts through a flat spot, so whatever defines a nonlinear variable takes part
+    too, and must be free of jumps and of round-off beyond the check's tolerance.
     """
-    problem = point.problem
-    block, bounds = PivotBlock(point, eliminations), problem.constraint_bounds()
-    count = bounds.shape[1]
-    incidence = point.jacobian.incidence
-    sizes = totals(incidence.row, np.abs(point.slopes * point.x[incidence.col]), problem.tape.n_outputs)
-    round_off = np.concatenate([1e-11 * sizes[: problem.n_rows], np.zeros(problem.n_vars)])
-    round_off[: problem.n_rows][problem.tape.outputs_using(_JUMPS)[: problem.n_rows]] = np.inf
+    point, bounds = Point(problem, x), problem.constraint_bounds()
+    block, round_off = PivotBlock(point, pivots), _round_off(point)
+    tolerance = profile.tolerances.primal
+    margin = max(PROOF_MARGIN, MAX_RELAXATION_GROWTH * profile.relaxation)
 
-    def multipliers(pairs: Ints, weights: Floats) -> Floats:
-        known = route(np.array([weights, -weights]), sources.at(pairs), count)
+    def multipliers(which: Ints, weights: Floats) -> Floats:
+        known = pairs.at(which).route(np.array([weights, -weights]), bounds.shape[1])
         found = block.complete(known, None, 1.0)
-        return np.where(np.abs(found) <= 1e-13 * np.abs(found).max(), 0.0, found)
+        return np.where(np.abs(found) <= CANCELLATION * np.abs(found).max(), 0.0, found)
 
-    for pair in np.argsort(-gap, kind="stable")[:_TRIED]:
+    for pair in np.argsort(-gap, kind="stable")[:MAX_PROOF_TRIES]:
         found = multipliers(np.array([pair]), np.ones(1))
-        taking_part = _with_nonlinear_causes(point, eliminations, found != 0)
-        side, used = np.nonzero(taking_part)
+        side, used = np.nonzero(_with_nonlinear_causes(point, pivots, found != 0))
         weight, size = np.abs(found[side, used]), magnitude(bounds[side, used])
-        if not (round_off[used] < np.where(weight > 0, np.inf, _MOST_UNSEEN_ROUND_OFF)).all():
+        if not (round_off[used] < np.where(weight > 0, np.inf, CHECK_TOLERANCE)).all():
             continue
-        if gap[pair] > max(
-            1e-4 * (weight * size).max(initial=0), (weight * (1e-6 * size + round_off[used])).sum()
-        ):
-            rank = np.full(count, len(eliminations.col))
-            rank[eliminations.sources.constraint] = np.arange(len(eliminations.col))
+        alone = tolerance * (weight * size).max(initial=0)
+        together = (weight * (margin * size + round_off[used])).sum()
+        if gap[pair] > max(alone, together):
+            rank = np.full(bounds.shape[1], len(pivots.col))
+            rank[pivots.sources.constraint] = np.arange(len(pivots.col))
             order = np.argsort(rank[used], kind="stable")
             side, used, weight = side[order], used[order], weight[order]
             last = max(
                 np.flatnonzero((weight > 0) & (rank[used] == rank[used][weight > 0].max())),
-                key=lambda k: used[k] in sources.constraint[:, pair],
+                key=lambda k: used[k] in pairs.constraint[:, pair],
             )
             miss = float(gap[pair] / weight[last])
             return Proof(used.astype(np.int32), bounds[side, used], side.astype(np.int32), miss)
-    everything = where(np.ones(len(gap), dtype=bool))
-    involved = multipliers(everything, 1 + np.sqrt(everything + 2.0) % 1) != 0
-    involved[:, sources.constraint[sources.scale != 0]] = True
-    return where(_with_nonlinear_causes(point, eliminations, involved).any(axis=0))
+    everything = count_up(len(gap))
+    involved = multipliers(everything, 1 + np.sqrt(everything + 2.0) % 1) != 0  # weights that cannot cancel
+    involved[:, pairs.constraint[pairs.scale != 0]] = True
+    return where(_with_nonlinear_causes(point, pivots, involved).any(axis=0))
 
 
-def _with_nonlinear_causes(point: Point, eliminations: Eliminations, bounds: Bools) -> Bools:
+def _round_off(point: Point) -> Floats:
+    """How far each constraint's value may be off. At a jump there is no limit."""
+    problem, incidence = point.problem, point.jacobian.incidence
+    sizes = totals(incidence.row, np.abs(point.slopes * point.x[incidence.col]), problem.tape.n_outputs)
+    by_output = np.where(problem.tape.outputs_using(_JUMPS), np.inf, PROOF_ROUND_OFF * sizes)
+    return np.concatenate([by_output[: problem.n_rows], np.zeros(problem.n_vars)])
+
+
+def _with_nonlinear_causes(point: Point, pivots: Pivots, bounds: Bools) -> Bools:
     """Adds to some bounds (by side and constraint) those that define their rows' nonlinear variables."""
     problem, incidence = point.problem, point.jacobian.incidence
-    n_rows, (constraint, scale) = problem.n_rows, eliminations.sources
+    n_rows, constraint = problem.n_rows, pivots.sources.constraint
     seeds = (incidence.row < n_rows) & incidence.nonlinear
     seeds[seeds] = bounds.any(axis=0)[incidence.row[seeds]]
-    pivot_of_col = invert(eliminations.col, problem.n_vars)
+    pivot_of_col = invert(pivots.col, problem.n_vars)
     reached, waiting = {-1}, set(pivot_of_col[incidence.col[seeds]].tolist()) - {-1}
     while waiting:
         reached.add(pivot := waiting.pop())
         for source in constraint[:, pivot].tolist():
             if source < n_rows:
-                cols = incidence.col[incidence.start[source] : incidence.start[source + 1]]
+                cols = incidence.col[incidence.indptr[source] : incidence.indptr[source + 1]]
             else:
                 cols = np.array([source - n_rows])
             waiting |= set(pivot_of_col[cols].tolist()) - reached
-    pivots = sorted(reached - {-1})
+    taken = sorted(reached - {-1})
     causes = np.zeros_like(bounds)
-    causes[Sources(constraint, scale).side[:, pivots], constraint[:, pivots]] = True
+    causes[pivots.sources.side[:, taken], constraint[:, taken]] = True
     equalities = where(problem.row_lower == problem.row_upper)  # named once
     causes[0, equalities] = causes[:, equalities].any(axis=0) & ~bounds[:, equalities].any(axis=0)
     causes[1, equalities] = False

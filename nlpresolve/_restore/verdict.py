@@ -1,20 +1,21 @@
-"""Whether an answer to a reduced model solves the original."""
+"""Whether an answer solves the original. Every command asks `judge`, and nothing else decides it."""
 
 from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
-from .._formats.nl_write import Layout
-from .._model.arrays import invert
-from .._model.map import Map
-from .._model.problem import Answer, Problem
-from .check import Check, Tolerances, check_answer
-from .point import Point
+from .._model.problem import Answer
+from .._model.profile import SolverProfile, Tolerances
+from .._model.thresholds import ACCEPTABLE_TOLERANCE, MAX_RESIDUAL_GROWTH
+from .._steps.map import Map
+from .check import Check, check_answer
 from .postsolve import restore
+from .proof import summarise
 
-DOUBTFUL, PROVEN_INFEASIBLE, FAILED_CHECK, NO_ANSWER = 100, 200, 520, 521  # result codes
-_LOOSEST = 1e-2  # no solver promises less
+# Result codes, as in a .sol file.
+SOLVED, ACCEPTABLE, DOUBTFUL, PROVEN_INFEASIBLE, OUT_OF_TIME = 0, 1, 100, 200, 402
+FAILED_CHECK, NO_ANSWER = 520, 521
 
 
 class Verdict(NamedTuple):
@@ -22,78 +23,72 @@ class Verdict(NamedTuple):
     check: Check | None = None
 
 
-@np.errstate(all="ignore")
-def judge(
-    map_: Map, answer: Answer, tolerances: Tolerances, solved: tuple[Problem, Layout] | None = None
-) -> Verdict:
-    """Restores an answer and checks it.
+def no_answer(reason: object) -> Verdict:
+    return Verdict(Answer(f"nlpresolve: {reason}", NO_ANSWER))
 
-    Given the model that was `solved`, an answer that fails but is as good on the original as on that one is
-    not turned down. After a reduction, which may be what led the solver astray, it is only doubtful.
+
+@np.errstate(all="ignore")
+def judge(map_: Map, answer: Answer, tolerance: float | None = None) -> Verdict:
+    """Restores an answer to the map's reduced problem, checks it on the original, and gives it its code.
+
+    The check asks for what the map's solver promises. An answer that is called optimal and fails it is
+    *inaccurate* if it is nearly feasible, and presolve has not made it worse. That is accepted, with a note,
+    for an unreduced model, as the plain solver would give it. After a reduction, which may be what led the
+    solver astray, it is doubtful. A user who names a `tolerance` is given no inaccurate answer.
     """
+    profile = _demanding(map_.profile, answer.code, tolerance)
     restored, point = restore(map_, answer)
-    verdict = _checked(map_.original, restored, tolerances, point)
-    if solved is None or not _is_nearly_solved(verdict, tolerances):
-        return _ruled(verdict, excused=False)
-    problem, layout = solved
-    own = check_answer(problem, _in_own_order(problem, layout, answer), tolerances)
-    ruled = _ruled(verdict, excused=_is_no_worse(verdict.check, own, tolerances))
-    if ruled.answer.claims_solved and problem.tape is not map_.original.tape:
-        return ruled._replace(answer=replace(ruled.answer, code=DOUBTFUL))
-    return ruled
+    if restored.x is None:
+        if (answer.code or 0) >= DOUBTFUL:
+            return Verdict(restored)
+        return no_answer(f"the answer has no values for the variables\nThe solver said: {answer.message}")
+    check = check_answer(map_.original, restored, profile, point)
+    if profile.clips_answer:
+        restored = replace(restored, x=np.clip(restored.x, map_.original.lower, map_.original.upper))
+
+    code, message = answer.code, answer.message
+    if not answer.claims_solved:
+        return Verdict(restored, check)
+    if check.passed:
+        if code is None:  # the file ends before its status, so only the check can vouch for it
+            code = DOUBTFUL if check.dual is None else SOLVED
+    elif tolerance is None and _is_only_inaccurate(map_, answer, check, profile):
+        message += f"\nnlpresolve: the solver's own answer is only this accurate: {check}"
+        code = code if map_.stack.keeps_model and code is not None else DOUBTFUL
+    else:
+        message = f"nlpresolve: the answer fails the check on the original model ({check})"
+        code, message = FAILED_CHECK, f"{message}\nThe solver said: {answer.message}"
+    return Verdict(replace(restored, code=code, message=message), check)
 
 
-@np.errstate(all="ignore")
-def judge_unreduced(original: Problem, answer: Answer, tolerances: Tolerances) -> Verdict:
-    """For an answer to the user's own file, where presolve has no part in any inaccuracy."""
-    verdict = _checked(original, answer, tolerances, None)
-    return _ruled(verdict, excused=_is_nearly_solved(verdict, tolerances))
+def judge_without_solver(map_: Map) -> Verdict | None:
+    """For a model that is proven infeasible, or that has no variable left. None if a solver is needed."""
+    if map_.proof:
+        return Verdict(Answer(f"nlpresolve: {summarise(map_.original, map_.proof)}", PROVEN_INFEASIBLE))
+    n_rows, n_vars = map_.stack.shape
+    if n_vars:
+        return None
+    message = "nlpresolve: Optimal Solution Found by presolve alone"
+    verdict = judge(map_, Answer(message, SOLVED, np.zeros(0), np.zeros(n_rows)))
+    return verdict if verdict.check and verdict.check.passed and not verdict.check.unchecked_rows else None
 
 
-def _checked(original: Problem, answer: Answer, tolerances: Tolerances, point: Point | None) -> Verdict:
-    if answer.x is not None:
-        return Verdict(answer, check_answer(original, answer, tolerances, point))
-    if (answer.code or 0) >= 100:
-        return Verdict(answer)
-    message = f"nlpresolve: the answer has no values for the variables\nThe solver said: {answer.message}"
-    return Verdict(replace(answer, code=NO_ANSWER, message=message))
+def _demanding(profile: SolverProfile, code: int | None, tolerance: float | None) -> SolverProfile:
+    tolerances = profile.tolerances if tolerance is None else Tolerances(tolerance, tolerance, tolerance)
+    return profile._replace(tolerances=tolerances.at_least(ACCEPTABLE_TOLERANCE * (code == ACCEPTABLE)))
 
 
 def _figures(check: Check) -> tuple[float, float, float]:
     return check.primal, check.dual or 0.0, check.slack or 0.0
 
 
-def _is_nearly_solved(verdict: Verdict, tolerances: Tolerances) -> bool:
-    """Whether the answer fails the check, but may be as accurate as its solver means it to be."""
-    answer, check = verdict
-    if check is None or check.passed or not answer.claims_solved:
+def _is_only_inaccurate(map_: Map, answer: Answer, check: Check, profile: SolverProfile) -> bool:
+    if check.primal > max(ACCEPTABLE_TOLERANCE, profile.tolerances.primal) or max(_figures(check)) == np.inf:
         return False
-    return check.primal <= max(_LOOSEST, tolerances.primal) and max(_figures(check)) < np.inf
-
-
-def _is_no_worse(restored: Check | None, own: Check, tolerances: Tolerances) -> bool:
-    return restored is not None and all(
-        ours <= max(limit, 2 * theirs) < np.inf
-        for ours, theirs, limit in zip(_figures(restored), _figures(own), tolerances, strict=True)
-    )
-
-
-def _ruled(verdict: Verdict, excused: bool) -> Verdict:
-    """Takes the claim to be solved from an answer that fails the check, unless it is `excused`."""
-    answer, check = verdict
-    if check is None or check.passed or not answer.claims_solved:
-        return verdict
-    if excused:
-        note = f"nlpresolve: the solver's own answer is only this accurate: {check}"
-        return Verdict(replace(answer, message=f"{answer.message}\n{note}"), check)
-    note = f"nlpresolve: the answer fails the check on the original model ({check})"
-    message = f"{note}\nThe solver said: {answer.message}"
-    return Verdict(replace(answer, code=FAILED_CHECK, message=message), check)
-
-
-def _in_own_order(problem: Problem, layout: Layout, answer: Answer) -> Answer:
-    cols, rows = invert(layout.cols, problem.n_vars), invert(layout.outputs[: problem.n_rows], problem.n_rows)
-    x, z_lower, z_upper = (None if v is None else v[cols] for v in (answer.x, answer.z_lower, answer.z_upper))
-    return replace(
-        answer, x=x, y=None if answer.y is None else answer.y[rows], z_lower=z_lower, z_upper=z_upper
+    if map_.stack.keeps_model:
+        return True
+    on_reduced = check_answer(map_.replay(), answer, profile)
+    return all(
+        ours <= max(limit, MAX_RESIDUAL_GROWTH * theirs) < np.inf
+        for ours, theirs, limit in zip(_figures(check), _figures(on_reduced), profile.tolerances, strict=True)
     )

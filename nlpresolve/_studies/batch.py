@@ -9,8 +9,8 @@ from statistics import fmean
 from .._errors import InputError, NlpresolveWarning
 from .._formats.files import PIPE
 from .._insight.tables import number, table
-from .results import Row
-from .trials import Settings, Trial
+from .results import CsvRow
+from .trials import Trial, TrialSettings
 
 
 def split_arguments(arguments: Sequence[str]) -> tuple[list[str], tuple[str, ...]]:
@@ -39,11 +39,13 @@ def _key(file: str, method: str) -> Trial:
     return Trial(os.path.abspath(file), method)
 
 
-def _by_trial(rows: Sequence[Row]) -> dict[Trial, Row]:
+def _by_trial(rows: Sequence[CsvRow]) -> dict[Trial, CsvRow]:
     return {_key(row["file"], row["method"]): row for row in rows}
 
 
-def remaining(trials: Sequence[Trial], stored: Sequence[Row], settings: Settings, path: str) -> list[Trial]:
+def remaining(
+    trials: Sequence[Trial], stored: Sequence[CsvRow], settings: TrialSettings, path: str
+) -> list[Trial]:
     """Refuses to mix results that cannot be compared."""
     ours = settings.describe()
     for row in stored:
@@ -60,14 +62,14 @@ def remaining(trials: Sequence[Trial], stored: Sequence[Row], settings: Settings
     return [trial for trial in trials if _key(*trial) not in done]
 
 
-def _seconds(row: Row) -> float:
+def _seconds(row: CsvRow) -> float:
     try:
         return float(row["seconds"])
     except ValueError:
         return math.nan
 
 
-def summary(models: Sequence[str], methods: Sequence[str], rows: Sequence[Row]) -> list[str]:
+def summary(models: Sequence[str], methods: Sequence[str], rows: Sequence[CsvRow]) -> list[str]:
     """The virtual best takes, for each file, the fastest method that solved it."""
     found = _by_trial(rows)
     times = {
@@ -88,7 +90,7 @@ def summary(models: Sequence[str], methods: Sequence[str], rows: Sequence[Row]) 
     return table(cells)
 
 
-def troubles(trials: Sequence[Trial], rows: Sequence[Row], most: int = 3) -> list[str]:
+def troubles(trials: Sequence[Trial], rows: Sequence[CsvRow], most: int = 3) -> list[str]:
     """What went wrong apart from the solver's own verdicts, once for each file."""
     found = _by_trial(rows)
     bad = {

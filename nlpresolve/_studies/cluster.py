@@ -9,11 +9,11 @@ from dataclasses import replace
 from functools import lru_cache
 from typing import Any
 
+from .._backends.scratch import scratch_folder
 from .._errors import InputError, SolverError
 from .._formats import files
-from .._formats.nl_read import find_model
-from .._solvers.guard import guarded_folder
-from .trials import Outcome, Settings, Trial
+from .._formats.load import find_model
+from .trials import Trial, TrialResult, TrialSettings
 from .worker import CancelledError, Worker
 
 _CONNECT_SECONDS = 10
@@ -21,9 +21,9 @@ _TASKS_PER_THREAD = 2  # enough to keep workers busy, without holding every mode
 
 
 def run_on_cluster(
-    trials: Sequence[Trial], settings: Settings, address: str, say: Callable[[str], None]
-) -> Generator[tuple[Trial, Outcome], None, None]:
-    """Yields outcomes as they come. The scheduler gives a lost worker's trials to another."""
+    trials: Sequence[Trial], settings: TrialSettings, address: str, say: Callable[[str], None]
+) -> Generator[tuple[Trial, TrialResult], None, None]:
+    """Yields results as they come. The scheduler gives a lost worker's trials to another."""
     try:
         import distributed
     except ImportError:
@@ -45,8 +45,8 @@ def run_on_cluster(
 
 
 def _feed(
-    client: Any, completed: Any, trials: Sequence[Trial], settings: Settings
-) -> Generator[tuple[Trial, Outcome], None, None]:
+    client: Any, completed: Any, trials: Sequence[Trial], settings: TrialSettings
+) -> Generator[tuple[Trial, TrialResult], None, None]:
     from distributed import KilledWorker
 
     running: dict[Any, Trial] = {}
@@ -58,7 +58,7 @@ def _feed(
             try:
                 parcel = pack(trial.file)
             except InputError as error:
-                yield trial, Outcome("error", str(error))
+                yield trial, TrialResult("error", str(error))
                 continue
             future = client.submit(run_parcel, parcel, *trial, settings, pure=False)
             running[future] = trial
@@ -66,10 +66,10 @@ def _feed(
         if running:
             future = next(completed)
             try:
-                outcome = future.result()
+                result = future.result()
             except KilledWorker:
-                outcome = Outcome("crashed", "several workers died while running it")
-            yield running.pop(future), outcome
+                result = TrialResult("crashed", "several workers died while running it")
+            yield running.pop(future), result
 
 
 def _pack(file: str) -> dict[str, bytes]:
@@ -83,22 +83,22 @@ def _pack(file: str) -> dict[str, bytes]:
     return {extension: gzip.compress(files.read_bytes(path), 1) for extension, path in paths.items()}
 
 
-def run_parcel(parcel: dict[str, bytes], file: str, method: str, settings: Settings) -> Outcome | None:
+def run_parcel(
+    parcel: dict[str, bytes], file: str, method: str, settings: TrialSettings
+) -> TrialResult | None:
     """The task that a Dask worker runs. It gives up once its client has gone."""
     from distributed import get_worker
 
     host = get_worker()
     task = host.state.tasks[host.get_current_task()]
     with (
-        guarded_folder(keep=False) as folder,
+        scratch_folder() as folder,
         closing(Worker(settings, lambda: task.state == "cancelled", one_thread=True)) as worker,
     ):
         stub = os.path.join(folder, "model")
         files.write_files({stub + extension: gzip.decompress(data) for extension, data in parcel.items()})
         try:
-            outcome = worker.run(Trial(stub + ".nl", method))
+            result = worker.run(Trial(stub + ".nl", method))
         except CancelledError:
             return None
-    return replace(
-        outcome, message=outcome.message.replace(stub + ".nl", file).replace(stub, files.stem(file))
-    )
+    return replace(result, message=result.message.replace(stub + ".nl", file).replace(stub, files.stem(file)))

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from .._insight import pictures
-from .compare import Record, phases, share_eliminated
+from .compare import Report, phases, share_eliminated
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -28,30 +28,30 @@ COLOURS = {
 }
 
 
-def draw(title: str, records: Sequence[Record]) -> Figure:
-    figure = pictures.new_figure(12, 1.9 + 0.32 * len(records))
+def draw(title: str, reports: Sequence[Report]) -> Figure:
+    figure = pictures.new_figure(12, 1.9 + 0.32 * len(reports))
     figure.suptitle(title)
     share, density, time = figure.subplots(1, 3, sharey=True)
-    methods = [record["method"] for record in records]
-    shares = [100 * share_eliminated(record) for record in records]
+    methods = [report["method"] for report in reports]
+    shares = [100 * share_eliminated(report) for report in reports]
     stacked_bars(share, methods, {"eliminated": shares}, [f"{value:.0f}" for value in shares])
     share.set(title="variables eliminated, %", xlim=(0, 110))
     share.invert_yaxis()
 
     total, linear = (
-        np.array([record["after"][key] for record in records])
+        np.array([report["after"][key] for report in reports])
         for key in ("nonzeros_per_row", "linear_nonzeros_per_row")
     )
     parts = {"linear": linear.tolist(), "nonlinear": (total - linear).tolist()}
     stacked_bars(density, methods, parts, [f"{value:.2f}" for value in total])
     density.set_title("Jacobian entries per row")
 
-    statuses = [record.get("solve", {}).get("status", "solved") for record in records]
+    statuses = [report.get("solve", {}).get("status", "solved") for report in reports]
     stacked_bars(
-        time, methods, phases(records), ["" if status == "solved" else status for status in statuses]
+        time, methods, phases(reports), ["" if status == "solved" else status for status in statuses]
     )
-    time.set_title("seconds" if "solve" in records[0] else "seconds to presolve")
-    for axes in (density, time) if "solve" in records[0] else (density,):
+    time.set_title("seconds" if "solve" in reports[0] else "seconds to presolve")
+    for axes in (density, time) if "solve" in reports[0] else (density,):
         axes.legend(loc="upper center", bbox_to_anchor=(0.5, 0), borderaxespad=2, ncols=3, frameon=False)
     return figure
 

@@ -1,28 +1,23 @@
 """Runs trials in processes on this machine."""
 
-import os
 import threading
 from collections import deque
 from collections.abc import Generator, Sequence
 from contextlib import closing, suppress
 from queue import SimpleQueue
 
-from .._solvers.locate import find_solver
-from .trials import Outcome, Settings, Trial
+from .._backends.locate import find_solver
+from .trials import Trial, TrialResult, TrialSettings
 from .worker import CancelledError, Worker
 
 
-def cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-
-
 def run_locally(
-    trials: Sequence[Trial], settings: Settings, jobs: int
-) -> Generator[tuple[Trial, Outcome], None, None]:
-    """Yields outcomes as they come. Closing the generator ends every process."""
+    trials: Sequence[Trial], settings: TrialSettings, jobs: int
+) -> Generator[tuple[Trial, TrialResult], None, None]:
+    """Yields results as they come. Closing the generator ends every process."""
     find_solver(settings.solver)
     waiting, stop = deque(trials), threading.Event()
-    finished: SimpleQueue[tuple[Trial, Outcome] | Exception] = SimpleQueue()
+    finished: SimpleQueue[tuple[Trial, TrialResult] | Exception] = SimpleQueue()
 
     def drive() -> None:
         try:

@@ -2,7 +2,6 @@
 
 import codecs
 import csv
-import fcntl
 import io
 import math
 import os
@@ -14,9 +13,10 @@ from typing import BinaryIO
 
 from .._errors import InputError, OutputError
 from .._formats import files
-from .trials import Outcome, Settings, Trial
+from .._posix import is_locked_by_another
+from .trials import Trial, TrialResult, TrialSettings
 
-Row = dict[str, str]
+CsvRow = dict[str, str]
 
 COLUMNS = (
     *("file", "method", "status", "objective", "iterations", "seconds"),
@@ -42,22 +42,22 @@ def _figure(value: float | None, form: str = "") -> str:
     return format(value, form) if value is not None and math.isfinite(value) else ""
 
 
-def row_of(trial: Trial, outcome: Outcome, settings: Settings) -> Row:
+def row_of(trial: Trial, result: TrialResult, settings: TrialSettings) -> CsvRow:
     return {
         "file": trial.file,
         "method": trial.method,
-        "status": outcome.status,
-        "objective": _figure(outcome.objective),
-        "iterations": _figure(outcome.iterations),
-        "seconds": _figure(outcome.seconds, ".4f"),
-        "presolve_seconds": _figure(outcome.phases.get("presolve"), ".4f"),
-        "solve_seconds": _figure(outcome.phases.get("solve"), ".4f"),
-        "variables": _figure(outcome.variables),
-        "eliminated": _figure(outcome.eliminated),
-        "answered_by": outcome.answered_by or "",
+        "status": result.status,
+        "objective": _figure(result.objective),
+        "iterations": _figure(result.iterations),
+        "seconds": _figure(result.seconds, ".4f"),
+        "presolve_seconds": _figure(result.phases.get("presolve"), ".4f"),
+        "solve_seconds": _figure(result.phases.get("solve"), ".4f"),
+        "variables": _figure(result.variables),
+        "eliminated": _figure(result.eliminated),
+        "answered_by": result.answered_by or "",
         "time_limit": _figure(settings.time_limit, "g"),
         "settings": settings.describe(),
-        "message": " ".join(outcome.message.split()),
+        "message": " ".join(result.message.split()),
     }
 
 
@@ -67,7 +67,7 @@ def _line(cells: Iterable[str]) -> bytes:
     return text.getvalue().encode(errors="surrogateescape")
 
 
-def parse_results(data: bytes, path: str) -> tuple[list[str], list[Row]]:
+def parse_results(data: bytes, path: str) -> tuple[list[str], list[CsvRow]]:
     """The columns and rows. A last line without its newline was cut short, and does not count."""
     data = data.removeprefix(codecs.BOM_UTF8)
     if b"\n" not in data and _line(COLUMNS).startswith(data):
@@ -100,7 +100,7 @@ class Results:
         self._whole = stored.rfind(b"\n") + 1  # the bytes in complete lines
         self._is_torn = self._whole < len(stored)
 
-    def append(self, row: Row) -> None:
+    def append(self, row: CsvRow) -> None:
         marked = row | {key: as_text(row[key]) for key in ("file", "settings", "message")}
         data = (b"" if self._whole else _line(self._columns)) + _line(
             marked.get(c, "") for c in self._columns
@@ -134,19 +134,11 @@ def open_results(path: str) -> Iterator[Results]:
         raise OutputError(f"{path}: cannot write it: {error.strerror}") from None
     with stream:
         if not is_stream:
-            _lock(stream, path)
+            if is_locked_by_another(stream):
+                raise InputError(f"{path}: another batch is writing to it")
             stream.seek(0)
         try:
             yield Results(stream, path, b"" if is_stream else stream.read())
         finally:
             if is_new and not os.fstat(stream.fileno()).st_size:
                 files.remove_stale(path)
-
-
-def _lock(stream: BinaryIO, path: str) -> None:
-    try:
-        fcntl.flock(stream, fcntl.LOCK_EX | fcntl.LOCK_NB)
-    except BlockingIOError:
-        raise InputError(f"{path}: another batch is writing to it") from None
-    except OSError:  # some network disks have no locks
-        return

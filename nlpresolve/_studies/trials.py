@@ -10,8 +10,7 @@ from types import ModuleType
 from typing import NamedTuple, cast
 
 from .._errors import InputError
-from .._presolve import method_name
-from .._reduce.methods import METHODS, PAPER_METHODS
+from .._reduce.methods import METHODS, PAPER_METHODS, find_method
 
 
 class Trial(NamedTuple):
@@ -20,7 +19,7 @@ class Trial(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Settings:
+class TrialSettings:
     """What all trials of a study share."""
 
     solver: str | None = None
@@ -46,7 +45,7 @@ class Settings:
 
 
 @dataclass(frozen=True)
-class Outcome:
+class TrialResult:
     """`status` is that of a solution, or "timeout", "crashed" or "error"."""
 
     status: str
@@ -64,7 +63,7 @@ def chosen_methods(names: Iterable[str]) -> list[str]:
     """Each name may be a list with commas, or "all"."""
     words = [word.strip().lower() for name in names for word in name.split(",")]
     return list(
-        dict.fromkeys(m for word in words for m in (METHODS if word == "all" else [method_name(word)]))
+        dict.fromkeys(m for word in words for m in (METHODS if word == "all" else [find_method(word).name]))
     )
 
 

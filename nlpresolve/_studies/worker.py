@@ -3,7 +3,6 @@
 import json
 import math
 import os
-import select
 import signal
 import subprocess
 import sys
@@ -14,10 +13,11 @@ from dataclasses import asdict
 from time import perf_counter
 from typing import Any
 
+from .._backends.locate import IN_PROCESS
+from .._backends.scratch import scratch_folder
 from .._errors import SolverError
-from .._solvers.guard import clear_up_after, guarded_folder
-from .._solvers.locate import IN_PROCESS
-from .trials import Outcome, Settings, Trial
+from .._posix import clear_up_after, is_readable, start_process
+from .trials import Trial, TrialResult, TrialSettings
 
 _POLL_SECONDS, _CLEAN_UP_SECONDS = 0.1, 2.0
 _THREAD_SETTINGS = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS")
@@ -31,13 +31,16 @@ class Worker:
     """`close` it when done. With `one_thread`, solvers leave the other cores to other workers."""
 
     def __init__(
-        self, settings: Settings, is_cancelled: Callable[[], bool] = lambda: False, one_thread: bool = False
+        self,
+        settings: TrialSettings,
+        is_cancelled: Callable[[], bool] = lambda: False,
+        one_thread: bool = False,
     ) -> None:
         self._settings, self._is_cancelled, self._one_thread = settings, is_cancelled, one_thread
         self._process: subprocess.Popen[bytes] | None = None
         self._resources = ExitStack()
 
-    def run(self, trial: Trial) -> Outcome:
+    def run(self, trial: Trial) -> TrialResult:
         """Raises SolverError only if no trial could run."""
         if self._process is None or self._process.poll() is not None:
             self._start()
@@ -49,13 +52,13 @@ class Worker:
             reply = self._reply(began + limit)
         except TimeoutError:
             self.close()
-            return Outcome("timeout", f"stopped at the time limit of {limit:g} s", limit)
+            return TrialResult("timeout", f"stopped at the time limit of {limit:g} s", limit)
         except (EOFError, BrokenPipeError):
             seconds = perf_counter() - began
-            return Outcome("crashed", self._last_words(), seconds)
+            return TrialResult("crashed", self._last_words(), seconds)
         if "no_solver" in reply:
             raise SolverError(reply["no_solver"])
-        return Outcome(**reply)
+        return TrialResult(**reply)
 
     def close(self) -> None:
         """Leaves no process and no file. The process ends its solver when its input closes."""
@@ -74,17 +77,16 @@ class Worker:
 
     def _start(self) -> None:
         self.close()
-        folder = self._resources.enter_context(guarded_folder(keep=False))
+        folder = self._resources.enter_context(scratch_folder())
         self._errors = self._resources.enter_context(tempfile.TemporaryFile(dir=folder))  # noqa: SIM115
         threads = dict.fromkeys(_THREAD_SETTINGS if self._one_thread else (), "1")
         preloaded = [IN_PROCESS] if self._settings.solver == IN_PROCESS else []
-        self._process = subprocess.Popen(
+        self._process = start_process(  # Ctrl-C must not reach it first, or its end would count as a crash
             [sys.executable, "-P", "-m", "nlpresolve._cli.worker", *preloaded],
             env={**threads, **os.environ, "TMPDIR": folder},
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             stderr=self._errors,
-            process_group=0,  # Ctrl-C must not reach it first, or its end would be recorded as a crash
         )
         try:
             self._reply(math.inf)
@@ -93,7 +95,7 @@ class Worker:
 
     def _reply(self, deadline: float) -> dict[str, Any]:
         assert self._process and self._process.stdout
-        while not select.select([self._process.stdout], [], [], _POLL_SECONDS)[0]:
+        while not is_readable(self._process.stdout, _POLL_SECONDS):
             if self._is_cancelled():
                 raise CancelledError
             if perf_counter() > deadline:

@@ -1,15 +1,4 @@
-import warnings
-
 import pytest
-
-from nlpresolve import NlpresolveWarning
-
-
-@pytest.fixture(autouse=True)
-def no_unexpected_warning():
-    with warnings.catch_warnings():
-        warnings.simplefilter("error", NlpresolveWarning)
-        yield
 
 
 @pytest.fixture

@@ -20,11 +20,12 @@ def rewrite(source, target, method="none", **options):
 def assert_round_trip(source, target, like=None, **options):
     """Writes `source` unreduced, and compares the result with it, or with the clean file `like`."""
     rewrite(source, target, **options)
-    old, new, map_ = read_model(like or source), read_model(target), read_map(target.with_suffix(".nlmap"))
+    old, new = read_model(like or source), read_model(target)
+    order = read_map(target.with_suffix(".nlmap")).order
     assert_header_is_true(new)
     if old.n_var:
-        _assert_same_data(old, new, map_.cols, map_.rows)
-        _assert_same_functions(old, new, map_.cols, map_.rows)
+        _assert_same_data(old, new, order.cols, order.rows)
+        _assert_same_functions(old, new, order.cols, order.rows)
     return new
 
 

@@ -112,7 +112,7 @@ def test_names_beyond_ascii(source, encoding):
         (b"", "0 names"),
         (b"x\nlonger\n", "longest name"),
         (b"x\n\0\0\0", "not a text file"),
-        (gzip.compress(b"x\ny\n")[:-4], "damaged gzip"),
+        (gzip.compress(b"x\ny\n", mtime=0)[:-4], "damaged gzip"),
     ],
 )
 def test_names_that_do_not_fit_are_ignored(source, content, reason):

@@ -53,12 +53,12 @@ def assert_random_model_is_written_right(source, target, seed, method, inline):
         builder, point = defined_by_rows(seed)
     full = builder.write(source, shuffle=seed, linear_in_tree=seed % 3 == 0).vector(point)
     rewrite(source, target, method, inline=inline)
-    map_ = read_map(target.with_suffix(".nlmap"))
-    units = 1.0 if map_.units is None else map_.units
-    x = np.where(map_.cols < 0, 0.0, full[map_.cols]) / units
+    map_, order = read_map(target.with_suffix(".nlmap"))
+    kept = (full / map_.stack.units)[map_.stack.origin.cols]
+    x = np.append(kept, 0.0)[order.cols]
     written = assert_asl_agrees(target, x)
     assert not (inline and written.defined)
-    restored = map_.eliminations.restore(full)
+    restored = map_.stack.undo_primal(kept)
     assert written.objective(x) == pytest.approx(read_model(source).objective(restored), rel=1e-8, abs=1e-8)
 
 

@@ -1,14 +1,10 @@
 """Values, Jacobians and Hessians."""
 
-import re
-from pathlib import Path
-
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose
 
-import nlpresolve._model
-from nlpresolve._model import _calculus
+from nlpresolve._model import _calculus, _opcodes
 from nlpresolve._model.derivatives import Hessian, Jacobian
 from nlpresolve._model.operators import OPERATORS, Trait
 from tests.reference import Builder, log, op, random_expressions, sqrt
@@ -136,13 +132,6 @@ def test_outside_a_domain_the_value_is_nan(load, function):
     assert np.isnan(_calculus.evaluate(tape, layout.vector({"a": -1, "b": 0}))[tape.first_output :]).all()
 
 
-def test_the_kernels_codes_are_those_of_the_operator_table():
-    text = (Path(nlpresolve._model.__file__).parent / "_rules.pxd").read_text()
-    enum = text.partition("cdef enum:")[2].partition("cdef ")[0]
-    codes = {int(code): name for name, code in re.findall(r"(\w+) = (\d+)", enum)}
-    evaluated = {code for code, entry in OPERATORS.items() if Trait.OPAQUE not in entry.traits}
-    assert codes.keys() == evaluated | {
-        code for code, entry in OPERATORS.items() if Trait.INTERNAL in entry.traits
-    }
-    spelled = {entry.name.upper(): code for code, entry in OPERATORS.items()}
-    assert all(spelled.get(name, code) == code for code, name in codes.items())
+def test_every_code_is_in_the_table_of_operators():
+    codes = [getattr(_opcodes, name) for name in dir(_opcodes) if name.isupper()]
+    assert sorted(codes) == sorted(OPERATORS)

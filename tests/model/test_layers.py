@@ -1,6 +1,8 @@
-"""Imports go one way between the parts of the package."""
+"""Imports go one way between the parts of the package, and some things have one place in it."""
 
 import re
+import sys
+from itertools import pairwise
 from pathlib import Path
 
 import nlpresolve
@@ -10,11 +12,11 @@ PACKAGE = Path(nlpresolve.__file__).parent
 # A part may import only from earlier layers.
 LAYERS = [
     ("__version__", "_errors", "_timing"),
-    ("_model",),
-    ("_formats", "_reduce"),
-    ("_restore",),  # its verdict needs the order of a written file
-    ("_presolve",),
-    ("_solvers",),
+    ("_posix", "_model"),
+    ("_steps",),
+    ("_formats", "_restore"),
+    ("_reduce", "_backends"),  # a reduction asks the way back whether a conflict is a proof
+    ("_pipeline",),
     ("_api",),
     ("_insight",),
     ("_studies",),
@@ -44,9 +46,73 @@ def part_of(name):
 
 def test_imports_point_at_earlier_layers():
     found = set(imports())
-    assert ("_presolve.py", "_reduce") in found
-    assert {(name, target) for name, target in found if LEVEL[target] >= LEVEL[part_of(name)]} == set()
+    assert ("_pipeline/plan.py", "_reduce") in found
+    upwards = {(name, target) for name, target in found if LEVEL[target] >= LEVEL[part_of(name)]}
+    assert upwards == {("_errors.py", "_api")}  # for type annotations alone
 
 
-def test_the_way_back_knows_nothing_of_the_reductions():
-    assert not [name for name, target in imports() if (part_of(name), target) == ("_restore", "_reduce")]
+def sources(*parts):
+    """The code of each file, without its comments and docstrings."""
+    for path in sorted(PACKAGE.rglob("*.p*")):
+        name = path.relative_to(PACKAGE).as_posix()
+        if path.suffix in (".py", ".pyx", ".pxd") and (not parts or part_of(name) in parts):
+            yield name, re.sub(r'(?s:""".*?""")|#.*', "", path.read_text())
+
+
+def files_with(pattern, *parts):
+    return {name for name, code in sources(*parts) if re.search(pattern, code)}
+
+
+def test_only_the_driver_applies_steps_and_makes_stages():
+    assert files_with(r"step\.apply\(|\bStage\(|stack\.push\(", "_reduce") == {"_reduce/presolver.py"}
+
+
+def test_only_the_verdict_and_the_check_command_run_the_check():
+    assert files_with(r"(?<!def )check_answer\(") == {"_restore/verdict.py", "_api.py"}
+
+
+def test_thresholds_stand_in_one_module_and_each_has_its_reason():
+    allowed = {"_model/thresholds.py", "_model/profile.py", "_reduce/policy.py"}
+    assert files_with(r"\b\d[\d.]*e-?\d+\b", "_model", "_steps", "_reduce", "_restore") == allowed
+    lines = (PACKAGE / "_model" / "thresholds.py").read_text().splitlines()
+    assert [
+        line for above, line in pairwise(lines) if re.match(r"[A-Z_, ]+ =", line) and above[:1] != "#"
+    ] == []
+
+
+POSIX_ONLY = {
+    "os": ("killpg", "getuid", "sched_getaffinity", "fork", "setsid", "getpgid"),
+    "signal": ("SIGHUP", "SIGKILL", "SIGPIPE", "pthread_kill", "alarm"),
+    "select": ("poll", "POLLIN"),
+}
+
+
+def test_calls_that_only_posix_has_stand_in_one_module():
+    calls = [rf"\b{module}\.{name}\b" for module, names in POSIX_ONLY.items() for name in names]
+    others = r"fcntl|import resource|select\.select|process_group|execve|CDLL|/bin/sh"
+    assert files_with("|".join([*calls, others])) == {"_posix.py"}
+
+
+WITHOUT_POSIX = f"""
+import importlib, pkgutil, sys
+import subprocess, uuid, numpy, scipy.sparse.linalg  # these look at the platform's name, not at its calls
+for module, names in {POSIX_ONLY}.items():
+    for name in names:
+        vars(importlib.import_module(module)).pop(name, None)
+sys.modules["fcntl"] = sys.modules["resource"] = None
+import nlpresolve
+for module in pkgutil.walk_packages(nlpresolve.__path__, "nlpresolve."):
+    importlib.import_module(module.name)
+nlpresolve._cli.entry.nlpresolve()
+"""
+
+
+def test_the_package_imports_and_reduces_without_those_calls(cli, ipopt):
+    def run(*arguments, code=0):
+        return cli("-c", WITHOUT_POSIX, *arguments, program=sys.executable, code=code).stderr
+
+    model = Path(__file__).parents[2] / "data" / "power_flow.nl"
+    assert "auto eliminated" in run(model, "small.nl")
+    cli("small.nl", "-AMPL", program=ipopt)
+    assert "solved, objective" in run("postsolve", "small.nlmap", "small.sol", "model.sol")
+    assert "needs a POSIX system" in run("solve", model, "-o", "model.sol", code=4)

@@ -5,9 +5,9 @@ import pytest
 from numpy.testing import assert_allclose
 
 from nlpresolve._model import _calculus, _walk
+from nlpresolve._model._opcodes import SUM
 from nlpresolve._model._simplify import simplify
 from nlpresolve._model.arrays import count_up
-from nlpresolve._model.operators import SUM
 from tests.reference import Builder, exp, log, op, random_expressions, sin
 
 
@@ -15,7 +15,7 @@ def assert_canonical(tape):
     assert tape.is_sound()
     seen = set()
     for node in range(tape.n_vars, tape.size):
-        edges = slice(tape.start[node], tape.start[node + 1])
+        edges = slice(tape.indptr[node], tape.indptr[node + 1])
         operands, weights = tape.operand[edges], tape.weight[edges]
         if tape.op[node] == SUM:
             assert (np.diff(operands) > 0).all() and (weights != 0).all() and (tape.op[operands] != SUM).all()
@@ -60,9 +60,9 @@ def test_equal_expressions_get_equal_terms(load, pair):
     m = Builder()
     for k, expr in enumerate(pair(m.var("a"), m.var("b"))):
         m.row(f"row{k}", expr, upper=0)
-    start, node, weight, constant = load(m).tape.outputs
-    assert 2 * start[1] == start[2] and constant[0] == constant[1]
-    assert [*node[: start[1]], *weight[: start[1]]] == [*node[start[1] :], *weight[start[1] :]]
+    indptr, node, weight, constant = load(m).tape.outputs
+    assert 2 * indptr[1] == indptr[2] and constant[0] == constant[1]
+    assert [*node[: indptr[1]], *weight[: indptr[1]]] == [*node[indptr[1] :], *weight[indptr[1] :]]
 
 
 def test_a_constant_outside_its_domain_is_not_folded_away(load):

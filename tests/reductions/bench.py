@@ -7,10 +7,14 @@ from typing import NamedTuple
 import pytest
 
 import nlpresolve
+from nlpresolve._model.profile import UNKNOWN_SOLVER, SolverProfile
+from nlpresolve._reduce.presolve import presolve
+from nlpresolve._timing import Seconds
 from tests.reference import Builder, Model, read_answer, read_model, residuals
 
 PAPER_METHODS = ("ld1", "ecd2", "ld2", "d2", "gr", "lm")
 METHODS = (*PAPER_METHODS, "auto", "max")
+IPOPT = SolverProfile(overshoot=1e-8, is_local=True)  # from 3.14, with its default options
 
 
 def names(path, extension):
@@ -72,6 +76,11 @@ class Bench:
     def reduce(self, model, method, **options):
         return self.write(nlpresolve.presolve(self.save(model), method, **options))
 
+    def reduce_with(self, model, method, profile=UNKNOWN_SOLVER):
+        """For a `Method` or a profile that the API does not offer."""
+        presolved = presolve(nlpresolve.read(self.save(model))._problem, method, profile)
+        return self.write(nlpresolve.Reduction(presolved, Seconds()))
+
     def write(self, reduction):
         path = self.folder / "reduced.nl"
         nlpresolve.write(reduction, path)
@@ -89,8 +98,10 @@ class Bench:
         return self.folder / "hand.sol"
 
     def attempt(self, model, method, solver="ipopt", **options):
-        """Without a retry, which would hide a fault."""
-        return nlpresolve.solve(self.save(model), method, solver=solver, retry=False, **options)
+        """Asserts that the method itself answers: a retry or the unreduced model would hide its fault."""
+        solution = nlpresolve.solve(self.save(model), method, solver=solver, retry=False, **options)
+        assert solution.report["method"] == method, solution.message
+        return solution
 
     def solve(self, model, method, **options):
         path = self.save(model)

@@ -36,9 +36,9 @@ def test_degree_two_methods_reach_the_papers_counts_and_keep_rows_small(load, pu
 
     presolved = reduction._presolved
     before, after = presolved.map.original, presolved.problem
-    own = presolved.map.rows < before.n_rows  # the others were bounds
-    old, new = presolved.map.rows[own], presolved.layout.outputs[: after.n_rows][own]
-    degree_before, degree_after = (np.diff(Incidence.of(problem.tape).start) for problem in (before, after))
+    new = np.flatnonzero(presolved.map.stack.origin.rows < before.n_rows)  # the others were bounds
+    old = presolved.map.stack.origin.rows[new]
+    degree_before, degree_after = (np.diff(Incidence.of(problem.tape).indptr) for problem in (before, after))
     assert (degree_after[new] <= degree_before[old]).all()
     if method != "d2":
         assert (after.tape.nonlinear_outputs()[new] <= before.tape.nonlinear_outputs()[old]).all()

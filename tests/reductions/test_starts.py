@@ -3,19 +3,17 @@
 import pytest
 
 import nlpresolve
-from nlpresolve import _presolve
 from nlpresolve._formats.nlmap import read_map
 from nlpresolve._insight.explain import explain
-from nlpresolve._timing import Seconds
+from nlpresolve._reduce.methods import METHODS, RETRY_METHODS
 from tests.reference import Answer, Builder, exp, log, residuals, sin
 
-from .bench import assert_values, run_ipopt
+from .bench import IPOPT, assert_values, run_ipopt
 
 
 def variant(bench, model, name):
-    """One of the reductions that only retry uses."""
-    problem = nlpresolve.read(bench.save(model))._problem
-    return bench.write(nlpresolve.Reduction(_presolve.presolve(problem, name), Seconds()))
+    """Reduces for IPOPT, as `solve` does. The method may be one that only retry uses."""
+    return bench.reduce_with(model, (METHODS | RETRY_METHODS)[name], IPOPT)
 
 
 def test_a_start_that_satisfies_the_rows_is_left_alone(bench, method):

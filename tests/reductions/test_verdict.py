@@ -1,32 +1,66 @@
-"""An answer that its solver left inaccurate: min (x - 1)^2 + y^2 with y = x, whose optimum is x = 0.5."""
+"""`solve` and `postsolve` give one verdict, on min (x - 1)^2 + y^2 with y = x, whose optimum is x = 0.5."""
 
-import numpy as np
+import shutil
+
 import pytest
 
-from nlpresolve._model.problem import Answer
-from nlpresolve._presolve import presolve
-from nlpresolve._restore.check import Tolerances
-from nlpresolve._restore.verdict import judge
-from nlpresolve._solvers.source import Source
+import nlpresolve
 from tests.reference import Builder
 
 
-def status(tmp_path, method, x):
+@pytest.fixture
+def verdicts(bench):
+    """The solutions that the two commands make of a solver's answer in which every variable is x."""
     m = Builder()
     first, second = m.var("x"), m.var("y")
     m.equal("copy", second, first)
     m.minimize((first - 1) ** 2 + second**2)
-    m.write(tmp_path / "m.nl")
-    problem = Source.read(tmp_path / "m.nl").problem
-    presolved = presolve(problem, method)
-    answer = Answer(
-        "Optimal", 0, np.full(presolved.problem.n_vars, x), np.full(presolved.problem.n_rows, 2 * x)
-    )
-    return judge(presolved.map, answer, Tolerances(), (presolved.problem, presolved.layout)).answer.status
+
+    def give(method, x, code=0, apart=0.0, **options):
+        reduced = bench.reduce(m, method)
+        n_vars, n_rows = reduced.model.n_var, reduced.model.n_con
+        sol = bench.write_answer([x, x + apart][:n_vars], [2 * x] * n_rows, code, n_rows)
+        solver = bench.folder / "canned-ipopt"
+        solver.write_text(f'#!/bin/sh\n{shutil.which("cp")} {sol.name} "${{1%.nl}}.sol"\n')
+        solver.chmod(0o755)
+        restored = nlpresolve.postsolve(reduced.path.with_suffix(".nlmap"), sol, **options)
+        return bench.attempt(m, method, solver), restored
+
+    return give
 
 
 @pytest.mark.parametrize(
-    ("method", "x", "expected"), [("d2", 0.5, "solved"), ("d2", 0.501, "doubtful"), ("none", 0.501, "solved")]
+    ("method", "x", "code", "apart", "expected"),
+    [
+        ("d2", 0.5, 0, 0, 0),
+        ("d2", 0.501, 0, 0, 100),  # as inaccurate on the reduced model: doubtful
+        ("d2", 0.501, 1, 0, 1),  # good enough for an "acceptable" exit
+        ("d2", 0.501, 400, 0, 400),
+        ("d2", float("nan"), 0, 0, 520),
+        ("none", 0.501, 0, 0, 0),  # the plain solver would have given it too
+        ("none", 0.5, 0, 0.1, 520),  # but this one is far from feasible
+    ],
 )
-def test_only_the_unreduced_model_excuses_it(tmp_path, method, x, expected):
-    assert status(tmp_path, method, x) == expected
+def test_both_commands_give_the_same_code_and_message(verdicts, method, x, code, apart, expected):
+    solved, restored = verdicts(method, x, code, apart)
+    assert (solved.code, restored.code) == (expected, expected)
+    assert solved.message == restored.message
+    assert ("only this accurate" in solved.message) == (x == 0.501 and code == 0)
+
+
+@pytest.mark.parametrize("method", ["none", "d2"])
+@pytest.mark.parametrize(("tolerance", "expected"), [(1e-4, 520), (1e-2, 0)])
+def test_a_tolerance_that_the_user_names_is_held_to(verdicts, method, tolerance, expected):
+    assert verdicts(method, 0.501, tolerance=tolerance)[1].code == expected
+
+
+def test_an_inaccuracy_that_only_the_original_shows_is_a_failure(bench):
+    """The reduced model has x <= 1, which the answer misses by 5e-5. In y's units that is 4e-3."""
+    m = Builder()
+    x, y = m.var("x"), m.var("y", upper=0)
+    m.equal("steep", y, 80 * x - 80)
+    m.minimize((y - 2) ** 2)
+    reduced = bench.reduce(m, "gr")
+    assert reduced.cols == ["x"]
+    solution = nlpresolve.postsolve(reduced.reduction, bench.write_answer([1 + 5e-5], n_rows=0))
+    assert (solution.code, solution.check.primal) == (520, pytest.approx(4e-3))

@@ -41,7 +41,7 @@ def model(saved):
 def fake(tmp_path, ipopt):
     """Makes a solver from a shell script, which has $stub, $sol, $name (of the attempt) and $ipopt.
 
-    Each call appends its arguments to the file `calls`.
+    Each call appends its arguments to the file `calls`, except for a question with -v, which gets the name.
     """
 
     def make(script, name="fake-ipopt"):
@@ -49,6 +49,7 @@ def fake(tmp_path, ipopt):
         path.parent.mkdir(exist_ok=True)
         path.write_text(
             f"#!/bin/sh\nipopt={shlex.quote(ipopt)}\n"
+            f'[ "$1" = -v ] && echo "{name} 1.0" && exit\n'
             'stub=${1%.nl}; sol=$stub.sol; name=${stub##*/}\necho "$name $*" >> calls\n' + script + "\n"
         )
         path.chmod(0o755)

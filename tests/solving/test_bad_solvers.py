@@ -11,7 +11,6 @@ from pathlib import Path
 import pytest
 
 import nlpresolve
-from nlpresolve._solvers import contender, lineup
 from tests.reference import read_answer
 
 from .judging import assert_solves, eventually, is_running
@@ -177,30 +176,15 @@ def test_itself_as_the_named_solver_is_an_error(model, tmp_path):
         nlpresolve.solve(model, solver=disguise("script", tmp_path / "first"))
 
 
-@pytest.mark.parametrize(
-    ("module", "step"), [(lineup, "presolve"), (lineup, "files_of"), (contender, "judge")]
-)
-def test_original_is_solved_if_presolve_cannot_cope(model, ipopt, monkeypatch, module, step):
-    def broken(*arguments):
-        raise ZeroDivisionError("a fault of ours")
-
-    monkeypatch.setattr(module, step, broken)
-    with pytest.warns(nlpresolve.NlpresolveWarning, match="cannot handle this model.*a fault of ours"):
-        solution = nlpresolve.solve(model)
-    assert (solution.report["method"], solution.report["eliminated"]) == ("original", 0)
-    nlpresolve.write(solution, "model.sol")
-    assert_solves(model)
-
-
 def test_unknown_operator_is_left_to_the_solver(cli, model, fake):
     shutil.copy(model, "known.nl")
     model.write_text(model.read_text().replace("o44", "o99"))
     newer = fake('cmp "$1" model.nl && "$ipopt" known.nl -AMPL && cp known.sol "$sol"')
-    done = cli("solve", model, "--solver", newer, "--report", "report.json")
+    done = cli("solve", model, "--solver", newer, "--report", "report.json", warns=True)
     assert "warning" in done.stderr and "unreduced" in done.stderr
     assert_solves(Path("known.nl"), "model.sol")
     assert json.loads(Path("report.json").read_text())["method"] == "original"
-    assert "model.nl:" in cli("solve", model, code=2).stderr.splitlines()[-1]
+    assert "model.nl:" in cli("solve", model, code=2, warns=True).stderr.splitlines()[-1]
     assert not Path("model.sol").exists()
-    cli("solve", model, "--solver", "no-such-solver", "--report", "report.json", code=4)
+    cli("solve", model, "--solver", "no-such-solver", "--report", "report.json", code=4, warns=True)
     assert json.loads(Path("report.json").read_text())["status"] == "failed"

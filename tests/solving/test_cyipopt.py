@@ -12,7 +12,8 @@ import pytest
 from numpy.testing import assert_allclose
 
 import nlpresolve
-from nlpresolve._solvers import attempt, in_process, lineup
+from nlpresolve._backends import in_process
+from nlpresolve._pipeline import attempt, plan
 from tests.conftest import program
 from tests.reference import Builder, read_answer, total
 
@@ -153,7 +154,7 @@ def test_failed_attempt_is_rescued(model, capfd, monkeypatch):
             return super().objective(x if len(x) == 6 else x * float("nan"))
 
     monkeypatch.setattr(in_process, "Callbacks", Spoiled)
-    monkeypatch.setattr(lineup, "RETRY_ORDER", ("none",))
+    monkeypatch.setattr(plan, "RETRY_ORDER", ("original",))
     solution = nlpresolve.solve(model, "d2", solver="cyipopt", log=True)
     assert (solution.status, solution.report["method"]) == ("solved", "original")
     log = capfd.readouterr().out
@@ -163,14 +164,14 @@ def test_failed_attempt_is_rescued(model, capfd, monkeypatch):
 def test_stalled_attempt_is_overtaken(model, monkeypatch):
     """The first stalls at once, and then waits in each iteration until it is stopped."""
 
-    class Waiting(in_process.InProcessAttempt):
+    class Waiting(in_process.InProcessRun):
         def _iterate(self, *news):
             goes_on = super()._iterate(*news)
-            return goes_on if self._problem.n_vars == 6 else not eventually(lambda: self.stopped)
+            return goes_on if self._problem.n_vars == 6 else not eventually(lambda: self._is_stopped)
 
-    monkeypatch.setattr(in_process, "InProcessAttempt", Waiting)
+    monkeypatch.setattr(in_process, "InProcessRun", Waiting)
     monkeypatch.setattr(attempt, "_PATIENCE", -1)
-    monkeypatch.setattr(lineup, "RETRY_ORDER", ("none",))
+    monkeypatch.setattr(plan, "RETRY_ORDER", ("original",))
     solution = nlpresolve.solve(model, "d2", solver="cyipopt")
     assert [attempt["status"] for attempt in solution.report["attempts"]] == ["stopped", "solved"]
     nlpresolve.write(solution, "model.sol")

@@ -42,4 +42,4 @@ def test_api_recipes(cli, model):
 def test_every_public_name_exists_and_is_documented():
     page = (DOCS / "api.md").read_text(encoding="utf-8")
     assert [name for name in nlpresolve.__all__ if f"`{getattr(nlpresolve, name).__name__}" not in page] == []
-    assert not hasattr(nlpresolve, "fulfil")
+    assert not hasattr(nlpresolve, "find_method")

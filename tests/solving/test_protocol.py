@@ -10,7 +10,7 @@ import pytest
 from numpy.testing import assert_allclose
 
 import nlpresolve
-from nlpresolve._solvers.options import Options
+from nlpresolve._backends.options import Options
 from tests.conftest import program
 from tests.reference import read_answer, read_model, residuals
 
@@ -145,7 +145,10 @@ def test_bonmin_keeps_integers_whole(cli, saved):
 
 
 def test_relaxed_integers_get_a_warning(cli, saved):
-    assert "1 integer variables fractional" in cli("solve", saved(models.whole_numbers()), "-q").stderr
+    assert (
+        "1 integer variables fractional"
+        in cli("solve", saved(models.whole_numbers()), "-q", warns=True).stderr
+    )
 
 
 def test_pounce_gives_ipopts_answer(cli, model):
@@ -170,16 +173,16 @@ def read_as_jump(path, model):
     return read_answer(path)
 
 
-def call_as_jump(cli, shared, name):
+def call_as_jump(cli, shared, name, warns=False):
     path = unpacked(shared, name)
-    cli(path, "-AMPL", "print_level=0", 'sb="yes"', 'presolve_method="auto"')
+    cli(path, "-AMPL", "print_level=0", 'sb="yes"', 'presolve_method="auto"', warns=warns)
     model = read_model(path)
     return model, read_as_jump(path.with_suffix(".sol"), model)
 
 
 def test_jump_file_is_solved_as_well_as_ipopt_solves_it(cli, shared):
     """IPOPT calls its answer acceptable, and misses a row by 3e-4."""
-    model, answer = call_as_jump(cli, shared, "coin-or-Gravity/Wbounded_sub")
+    model, answer = call_as_jump(cli, shared, "coin-or-Gravity/Wbounded_sub", warns=True)
     assert answer.code < 100 and residuals(model, answer).primal < 1e-3
 
 

@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 import nlpresolve
-from nlpresolve._solvers import lineup, race
+from nlpresolve._pipeline import plan, race
 
 from . import models
 from .judging import assert_solves, is_running
@@ -42,7 +42,7 @@ def calls():
 @pytest.fixture
 def short_order(monkeypatch):
     """On `plant`, d2 and ld1 come to different models."""
-    monkeypatch.setattr(lineup, "RETRY_ORDER", ("d2", "none", "ld1"))
+    monkeypatch.setattr(plan, "RETRY_ORDER", ("d2", "original", "ld1"))
     monkeypatch.setattr(race, "_GRACE_SECONDS", 600)
 
 
@@ -146,7 +146,7 @@ def test_infeasible_model_costs_one_solve_for_each_form_at_most(saved, ipopt, so
     methods = [method for method, _ in attempts(solution)]
     assert solution.status == "infeasible" and solution.x is not None
     assert "original" in methods
-    assert len(set(methods)) == len(methods) <= len(lineup.RETRY_ORDER) + 1 <= 6  # as the manual states
+    assert len(set(methods)) == len(methods) <= len(plan.RETRY_ORDER) + 1 <= 6  # as the manual states
 
 
 def test_later_reductions_get_limited_time_once_the_original_has_failed(

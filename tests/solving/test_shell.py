@@ -12,6 +12,7 @@ from pathlib import Path
 import pytest
 
 from nlpresolve._cli import commands
+from nlpresolve._reduce import presolve as reducing
 from tests.reference import read_model
 
 from . import models
@@ -42,13 +43,13 @@ def test_reduce_lets_go_of_the_input_before_presolve(model, monkeypatch):
     """A comment makes the file far larger than the model."""
     padding = 20_000_000
     model.write_text(model.read_text().replace("\n", " #" + "x" * padding + "\n", 1))
-    held, presolve = [], commands.presolve
+    held, presolve = [], reducing.presolve
 
     def measured(*arguments):
         held.append(tracemalloc.get_traced_memory()[0])
         return presolve(*arguments)
 
-    monkeypatch.setattr(commands, "presolve", measured)
+    monkeypatch.setattr(reducing, "presolve", measured)
     tracemalloc.start()
     try:
         commands.main(["-q", "model.nl", "small.nl"])

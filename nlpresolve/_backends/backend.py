@@ -1,0 +1,62 @@
+"""What the pipeline asks of a solver."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable
+from typing import NamedTuple
+
+from .._model.derivatives import Incidence
+from .._model.problem import Answer, Problem, Shape
+from .._model.profile import SolverProfile
+from .._timing import Seconds
+from .options import Options
+
+
+class Iteration(NamedTuple):
+    number: int
+    is_restoring: bool  # the solver is only looking for a feasible point
+    primal_error: float
+    dual_error: float
+
+
+class Job(NamedTuple):
+    """A model to solve, as a `problem`, as the `content` of the user's own file, or both."""
+
+    name: str  # for its files
+    shape: Shape
+    problem: Problem | None
+    content: bytes | None = None
+    incidence: Incidence | None = None  # of the problem, if it is at hand
+    inline: bool = False  # write no defined variables
+
+
+class SolverRun(ABC):
+    """It ends with an `answer`, in the order of its job's problem, or with a `failure`."""
+
+    def __init__(self, log: Callable[[bytes], None] | None) -> None:
+        self.answer: Answer | None = None
+        self.failure = ""
+        self.crashed = False  # the solver ended abnormally
+        self.iterations: int | None = None
+        self.held_log = bytearray()  # to show later, if there is no live `log`
+        self.seconds = Seconds()  # inside the solver, where we can tell
+        self._log, self._is_stopped = log, False
+
+    @abstractmethod
+    def execute(self, on_iteration: Callable[[Iteration], None]) -> None:
+        """Returns when the solver has ended. Raises SolverError if it cannot be started."""
+
+    def stop(self) -> None:
+        """Makes `execute` return soon. It is called from another thread."""
+        self._is_stopped = True
+
+
+class Backend(ABC):
+    profile: SolverProfile
+    reads_files: bool  # so it may fare differently on the user's own file than on our copy
+
+    @abstractmethod
+    def prepare(self, job: Job, options: Options, log: Callable[[bytes], None] | None) -> SolverRun:
+        """A run that has not started. Raises RefusalError if the job cannot be put as the solver needs it."""
+
+    def close(self) -> None:  # noqa: B027
+        """Removes whatever its runs have left."""

@@ -1,0 +1,61 @@
+"""Finds a solver program, and never this one."""
+
+import os
+import re
+from collections.abc import Iterator, Mapping
+from importlib.util import find_spec
+
+from .._errors import SolverError
+
+IN_PROCESS = "cyipopt"
+CALLERS = "NLPRESOLVE_CALLERS"  # the solvers that outer nlpresolve processes are running
+
+KNOWN_SOLVERS = ("ipopt", "pounce", "bonmin", "knitroampl", "uno_ampl", "couenne", "scip")
+_ADVICE = (
+    "install IPOPT with `conda install -c conda-forge ipopt`, or another with `pip install pounce-solver`"
+)
+# Our own entry script, or a line of a shell script that hands its arguments to us.
+_CALLS_US = re.compile(
+    rb"""nlpresolve\._cli\.entry|^[^#\n]*\bnlpresolve(?:-ipopt)?["']?[ \t][^;&|\n]*\$\{?[@*]""", re.MULTILINE
+)
+
+
+def find_solver(name: str | None) -> str:
+    """The path of the named program, or of the first known one. Failing those, cyipopt if it is installed."""
+    if name == IN_PROCESS:
+        return name
+    for candidate in (name,) if name else KNOWN_SOLVERS:
+        for path in _programs(candidate):
+            if not _is_nlpresolve(path):
+                return path
+    if name and any(_programs(name)):
+        raise SolverError(f"the solver {name!r} is nlpresolve itself; name the real one, or {_ADVICE}")
+    if name:
+        raise SolverError(f"cannot find the solver {name!r}; give its path, or {_ADVICE}")
+    if find_spec(IN_PROCESS):
+        return IN_PROCESS
+    raise SolverError(f"no solver is on the PATH; {_ADVICE}")
+
+
+def _programs(name: str) -> Iterator[str]:
+    for folder in [""] if os.sep in name else os.get_exec_path():
+        path = os.path.abspath(os.path.join(folder, os.path.expanduser(name)))
+        if os.path.isfile(path) and os.access(path, os.X_OK):
+            yield path
+
+
+def _is_nlpresolve(path: str) -> bool:
+    """A link to, copy of or script around our own program, or anything that has already led back to us."""
+    if os.path.realpath(path) in os.environ.get(CALLERS, "").split(os.pathsep):
+        return True
+    try:
+        with open(path, "rb") as file:
+            return file.read(2) == b"#!" and _CALLS_US.search(file.read(4096)) is not None
+    except OSError:
+        return False
+
+
+def environment_for(solver: str, environment: Mapping[str, str]) -> dict[str, str]:
+    """If `solver` calls nlpresolve after all, that one will not call it again."""
+    callers = filter(None, (environment.get(CALLERS), os.path.realpath(solver)))
+    return {**environment, CALLERS: os.pathsep.join(callers)}

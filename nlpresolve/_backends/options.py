@@ -1,0 +1,187 @@
+"""Solver options: from arguments, the environment and IPOPT's option file."""
+
+from __future__ import annotations
+
+import math
+import os
+import re
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+
+from .._errors import InputError
+
+OWN_OPTIONS = {
+    "presolve_method": "auto (the default), max, none, ld1, ecd2, ld2, d2, gr or lm",
+    "presolve_solver": "an AMPL solver's name or path, or cyipopt",
+    "presolve_retry": "yes (the default) or no: after a failure, try other reductions and the original",
+    "presolve_keep": "patterns for the names of variables to keep, with spaces between them",
+    "presolve_keep_files": "yes or no (the default): keep the solver's files",
+}
+FILE_KEY = "option_file_name"
+
+_QUOTED = r""""(?:[^"]|"")*"|'(?:[^']|'')*'"""
+_OPTION = re.compile(rf"([^\s=]+)(?:\s*=\s*({_QUOTED}|\S*)|\s+({_QUOTED}|[^\s=]+)(?=\s|$)(?!\s*=))?")
+_OWN_LINE = re.compile(rf"^[ \t]*({'|'.join(OWN_OPTIONS)})[ \t]+(.*?)(?:[ \t]+#.*)?[ \t]*$", re.MULTILINE)
+_TIME_LIMITS = ("max_wall_time", "max_cpu_time")
+_OTHER_TIME_LIMITS = ("bonmin.time_limit", "time_limit", "timelimit", "timelim", "lim:time", "maxtime")
+_ITERATION_LIMITS = ("max_iter", "maxit")
+_MOST_FILE_CHARACTERS = 1 << 20
+
+Pairs = list[tuple[str, str | None]]
+
+
+def split_options(text: str) -> Pairs:
+    """The options in one string, by ASL's rules: `key=value` or `key value`, with quotes around spaces."""
+    return [
+        (match[1], _unquote(match[2] if match[2] is not None else match[3]))
+        for match in _OPTION.finditer(text)
+    ]
+
+
+def _unquote(value: str | None) -> str | None:
+    if value and len(value) > 1 and value[0] == value[-1] and value[0] in "\"'":
+        return value[1:-1].replace(2 * value[0], value[0])
+    return value
+
+
+def as_argument(key: str, value: object) -> str:
+    if value is None:
+        return key
+    text = ("yes" if value else "no") if isinstance(value, bool) else str(value)
+    if text and not re.search(r"""[\s"']""", text):
+        return f"{key}={text}"
+    return '{}="{}"'.format(key, text.replace('"', '""'))
+
+
+def _split_argument(argument: str) -> Pairs:
+    """Pyomo does not quote a value with spaces, but it gives each option an argument of its own."""
+    key, equals, value = argument.partition("=")
+    is_one_option = equals and " " not in key and not re.search(r"""^["']|\s[\w.:]+=""", value)
+    if is_one_option and ("/" in value or key in OWN_OPTIONS):
+        return [(key, value)]
+    return split_options(argument)
+
+
+def _read_file(path: str) -> tuple[dict[str, str], dict[str, str]]:
+    """Our options and IPOPT's. Pyomo's newer interface puts ours there, a line each and without quotes."""
+    try:
+        with open(path, errors="surrogateescape") as file:
+            text = file.read(_MOST_FILE_CHARACTERS)
+    except OSError:
+        return {}, {}
+    own = {key: value.strip('"') for key, value in _OWN_LINE.findall(text)}
+    tokens = re.findall(r'"[^"]*"|#.*|\S+', _OWN_LINE.sub("", text))
+    words = [token.strip('"') for token in tokens if not token.startswith("#")]
+    others: dict[str, str] = {}
+    for key, value in zip(words[::2], words[1::2], strict=False):
+        others.setdefault(key, value)  # as in IPOPT, the first wins
+    return own, others
+
+
+@dataclass(frozen=True)
+class Options:
+    """`own` holds the presolve_* options. All else is for the solver."""
+
+    arguments: tuple[str, ...]
+    environment: Mapping[str, str]
+    own: Mapping[str, str]
+    filed: Mapping[str, str] = field(default_factory=dict)  # the option file's
+    needs_new_file: bool = False  # since the user's file says more than `filed`, or something else
+    flags: tuple[str, ...] = ()  # ASL's, which precede the model
+
+    @staticmethod
+    def gather(arguments: Iterable[str], program: str = "nlpresolve") -> Options:
+        """Later sources win: ipopt_options, nlpresolve_options, PROGRAM_options, the arguments."""
+        environment, passed = dict(os.environ), []
+        own: dict[str, str] = {}
+
+        def take_own(options: Pairs) -> list[str]:
+            own.update((key, value or "") for key, value in options if key in OWN_OPTIONS)
+            return [as_argument(key, value) for key, value in options if key not in OWN_OPTIONS]
+
+        if "presolve_" in environment.get("ipopt_options", ""):
+            environment["ipopt_options"] = " ".join(take_own(split_options(environment["ipopt_options"])))
+        for name in dict.fromkeys(("nlpresolve", program, program.replace("-", "_"))):
+            if name != "ipopt":
+                passed += take_own(split_options(environment.pop(f"{name}_options", "")))
+        for argument in arguments:
+            passed += take_own(_split_argument(argument))
+        once = tuple(dict.fromkeys(reversed(passed)))[::-1]  # Pyomo states each option in two places
+        options = Options(once, environment, own)
+        own_filed, filed = _read_file(options.stated.get(FILE_KEY, "ipopt.opt"))
+        return replace(options, own=own_filed | own, filed=filed, needs_new_file=bool(own_filed))
+
+    @staticmethod
+    def of(values: Mapping[str, object]) -> Options:
+        """For the API, which has arguments in the place of the presolve_* options."""
+        if own := sorted(values.keys() & OWN_OPTIONS.keys()):
+            raise InputError(
+                f"{own[0]} is not an option of the solver; solve() has arguments for those of presolve"
+            )
+        return Options.gather(as_argument(key, value) for key, value in values.items()).without_own()
+
+    def without_own(self) -> Options:
+        return replace(self, own={})
+
+    def with_own(self, key: str, value: str) -> Options:
+        return replace(self, own={**self.own, key: value})
+
+    def arguments_alone(self) -> Options:
+        return Options(self.arguments, {}, self.own)
+
+    def switch(self, key: str, default: bool) -> bool:
+        value = self.own.get(key, "yes" if default else "no").lower()
+        if value not in ("yes", "no", "true", "false", "1", "0"):
+            raise InputError(f"{key} must be yes or no, not {value!r}")
+        return value in ("yes", "true", "1")
+
+    @cached_property
+    def stated(self) -> dict[str, str]:
+        """What IPOPT takes from the environment and the arguments."""
+        pairs = split_options(self.environment.get("ipopt_options", ""))
+        pairs += [pair for argument in self.arguments for pair in split_options(argument)]
+        return {key: value or "" for key, value in pairs}
+
+    @cached_property
+    def values(self) -> dict[str, str]:
+        """Those and the option file's, which win."""
+        return {**self.stated, **self.filed}
+
+    def number(self, key: str, default: float) -> float:
+        try:
+            value = float(self.values[key].lower().replace("d", "e"))
+        except (KeyError, ValueError):
+            return default
+        return value if math.isfinite(value) else default
+
+    @property
+    def time_limit(self) -> float:
+        return min(self.number(key, math.inf) for key in _TIME_LIMITS + _OTHER_TIME_LIMITS)
+
+    @property
+    def iteration_limit(self) -> float:
+        return min(self.number(key, math.inf) for key in _ITERATION_LIMITS)
+
+    def with_limits(self, seconds: float, iterations: float) -> Options:
+        """The user's limits, cut to what is left of them."""
+        cut = {key: f"{max(seconds, 1e-3):.3f}" for key in _TIME_LIMITS if self.number(key, 0) > seconds}
+        cut |= {key: str(int(iterations)) for key in _ITERATION_LIMITS if self.number(key, 0) > iterations}
+        in_file = {key: value for key, value in cut.items() if key in self.filed}
+        return replace(
+            self.with_stated({key: value for key, value in cut.items() if key not in in_file}),
+            filed={**self.filed, **in_file},
+            needs_new_file=self.needs_new_file or bool(in_file),
+        )
+
+    def with_stated(self, values: Mapping[str, str]) -> Options:
+        kept = [argument for argument in self.arguments if argument.partition("=")[0] not in values]
+        return replace(self, arguments=(*kept, *(as_argument(*pair) for pair in values.items())))
+
+    def new_file(self) -> bytes:
+        """`filed`, as an option file."""
+        lines = (
+            f"{key} {value}\n" if value.split() == [value] else f'{key} "{value}"\n'
+            for key, value in self.filed.items()
+        )
+        return os.fsencode("".join(lines))

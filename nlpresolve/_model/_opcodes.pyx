@@ -1,0 +1,1 @@
+"""Gives Python the codes that `_opcodes.pxd` lists."""

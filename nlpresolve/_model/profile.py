@@ -1,0 +1,78 @@
+"""What a solver, with its options, will do with a model."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from .arrays import Floats
+from .problem import Problem
+from .thresholds import CHECK_TOLERANCE
+
+
+class Tolerances(NamedTuple):
+    """For the three figures of the check."""
+
+    primal: float = CHECK_TOLERANCE
+    dual: float = CHECK_TOLERANCE
+    slack: float = CHECK_TOLERANCE
+
+    def at_least(self, least: float) -> "Tolerances":
+        return Tolerances(*(max(tolerance, least) for tolerance in self))
+
+
+class SolverProfile(NamedTuple):
+    """All that the reductions, postsolve and the check know of a solver. A backend supplies it.
+
+    The defaults are for an unknown solver. They guard against what IPOPT does by default, and rely on
+    none of it.
+    """
+
+    # It may widen each bound b of an inequality or a variable by up to this share of max(1, |b|).
+    relaxation: float = 1e-8
+    # It is known to return a variable that far beyond an active bound near 0. Otherwise this is 0.
+    overshoot: float = 0.0
+    # It moves its answer back inside the variables' bounds, so a restored answer should be inside too.
+    clips_answer: bool = False
+    # It starts a variable at least min(bound_push * max(1, |b|), bound_frac * width) inside each bound b.
+    bound_push: float = 0.01
+    bound_frac: float = 0.01
+    # It takes a lower bound from the first down, or an upper bound from the second up, as no bound.
+    lower_infinity: float = -1e19
+    upper_infinity: float = 1e19
+    # It maximises what the model minimises, and the other way round.
+    reverses_objective: bool = False
+    # It follows one path from the start, so another form of the model may fare better. An integer or
+    # global solver would only repeat its search.
+    is_local: bool = False
+    # How accurate it promises an answer to be that it calls optimal.
+    tolerances: Tolerances = Tolerances()
+
+    @property
+    def infinity(self) -> float:
+        """No reduction makes a bound, a value or a constant of this size."""
+        return min(abs(self.lower_infinity), abs(self.upper_infinity))
+
+    def sense(self, problem: Problem, objective: int = 0) -> float:
+        """1 if the solver minimises, -1 if it maximises."""
+        return -problem.sense(objective) if self.reverses_objective else problem.sense(objective)
+
+    def interpret(self, problem: Problem) -> Problem:
+        """The problem without the bounds that the solver ignores. An equality is never one of them."""
+        bounds = problem.constraint_bounds()
+        ignored = np.array([bounds[0] <= self.lower_infinity, bounds[1] >= self.upper_infinity])
+        ignored &= np.isfinite(bounds) & (bounds[0] != bounds[1])
+        if not ignored.any():
+            return problem
+        return problem.with_constraint_bounds(np.where(ignored, [[-np.inf], [np.inf]], bounds))
+
+    def first_iterate(self, problem: Problem) -> Floats:
+        """Where the solver begins: at x0, or at 0 without one, pushed inside the bounds."""
+        lower, upper = problem.lower, problem.upper
+        with np.errstate(invalid="ignore"):
+            room = self.bound_frac * np.maximum(upper - lower, 0.0)
+            floor = lower + np.minimum(self.bound_push * np.maximum(1.0, np.abs(lower)), room)
+            ceiling = upper - np.minimum(self.bound_push * np.maximum(1.0, np.abs(upper)), room)
+        return np.fmin(np.fmax(np.where(np.isnan(problem.x0), 0.0, problem.x0), floor), ceiling)
+
+
+UNKNOWN_SOLVER = SolverProfile()

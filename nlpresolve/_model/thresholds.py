@@ -1,0 +1,145 @@
+"""Every numerical threshold of presolve, postsolve and the check, each with its reason.
+
+What depends on the solver is in `profile.py`, and what a method may choose is in `_reduce/policy.py`.
+The *magnitude* of a number v is max(1, |v|).
+"""
+
+# Round-off. One operation on doubles errs by up to 1.1e-16 of its result.
+
+# Interval arithmetic widens each term of a sum by this share, since it does not round outwards.
+OUTWARD_ROUNDING = 1e-15
+# A sum *cancels*, and counts as 0, if it is at most this share of its terms' absolute values added up.
+# Two numbers are equal if their difference cancels. This allows for a few hundred operations, or for
+# coefficients that were printed with 15 digits.
+CANCELLATION = 5e-14
+# The same after a whole chain of substitutions or interval operations: some ten thousand of them.
+ACCUMULATED_ROUND_OFF = 1e-12
+# A coefficient this small beside the largest that its row has had keeps too few digits to divide by.
+NOISE = 1e-9
+# A sum below this share of the term just added has lost a leading digit. Later noise is measured
+# against that term.
+DIGIT_LOST = 0.5
+# A row's constant moves to its bounds only below this size. Beyond it, adding it would round off the units.
+MAX_MOVED_CONSTANT = 1e15
+# Derivatives at the start are cut to this size, so that their squares and products stay finite.
+MAX_SLOPE = 1e100
+
+# Pivots and bounds.
+
+# Beside the largest constant coefficient of its row. Dividing by it loses at most four digits.
+MIN_PIVOT = 1e-4
+# How much a chain of definitions may multiply a survivor. At 1e12, four of its 16 digits are left.
+MAX_GAIN = 1e12
+# A solver relaxes each bound by a share of its magnitude. Moving or dropping a bound may let that
+# relaxation grow this many times: 1e-6 with IPOPT's default, still far inside the check's tolerance.
+MAX_RELAXATION_GROWTH = 100
+# Bounds that cross, or a constant row that misses, by this share of their magnitude count as holding.
+# It is twice IPOPT's default relaxation, so presolve accepts whatever IPOPT would.
+FEASIBILITY = 2e-8
+# The bounds of a protected row or variable cannot be mended, so their conflict is examined only if it is
+# this many times as large, which is about where a proof begins.
+PROTECTED_CONFLICT = 1e4
+
+# The eliminator's estimates of cost.
+
+# In a row of two variables, a pivot this many times smaller than the other coefficient is *steep*: its
+# bounds will probably need a row.
+STEEP_PAIR = 10
+# The work of a substitution, in matrix entries, at which half of the tie-breaking cost is charged.
+HALF_EFFORT = 1000
+# Substitution nearly always makes at least this share of the possible fill. If even that costs too much,
+# counting the fill is not worth its time.
+MIN_FILL_SHARE = 0.75
+# Fill is counted for a variable in up to this many other rows. Beyond, counting would be quadratic.
+MAX_COUNTED_ROWS = 60
+
+# Size and work. The *load* of a model is its Jacobian entries, each counted as 1 plus its nesting depth.
+
+# The load may grow to this multiple of the original's expression edges, plus the free load, which ASL
+# reads in about a second.
+MAX_LOAD_GROWTH, FREE_LOAD = 10, 5e6
+# ASL takes time cubic in a chain of definitions that each add a variable. This bounds a row's
+# (nonlinear variables - 1) * (sum of their depths), and is reached at about 60 links.
+MAX_TANGLE = 1e5
+# ASL takes memory quadratic in a chain of definitions that are each used twice. This bounds its depth.
+MAX_SHARED_DEPTH = 500
+# One run of a kernel looks at no more than this many entries for each one that the model may have, so that
+# it stays linear. Small models get the free visits besides.
+MAX_VISITS, FREE_VISITS = 20, 1_000_000
+# Rounds stop after this many passes over the original's nodes, plus the free nodes. A round also costs as
+# much as this many nodes whatever its size. So a large model gets 60 rounds and a tiny one 1,000.
+MAX_PASSES, FREE_NODES, NODES_PER_ROUND = 60, 2e7, 2e4
+# After a round that removes less than this share of the variables, the next finds about a tenth as many.
+MIN_ROUND_YIELD = 0.15
+# How often a round is repeated with more variables protected, to mend a start that it broke. Each try
+# protects all the culprits that it can see, so few are needed.
+MAX_START_REPAIRS = 8
+# How often presolve begins again around a conflict too slight to prove, before it gives up reducing.
+MAX_RESTARTS = 4
+# A Hessian's plan takes 12 bytes a step, so this many are 3.6 GB.
+MAX_HESSIAN_STEPS = 3e8
+# Counting a Hessian's entries for a report is worth about a second, plus time in proportion to the model.
+MAX_COUNTED_HESSIAN_STEPS, STEPS_PER_EDGE = 3e7, 100
+
+# The start.
+
+# When a row's residual is shared out, a variable without a start has this weight, so it takes it all.
+NO_START_WEIGHT = 1e12
+# A variable that is in no other row has the reciprocal of this weight: above any that other rows hold,
+# and far below one without a start.
+MIN_STIFFNESS = 1e-6
+# `auto` rejects a reduction whose start misses the rows by more than factor * (the original's miss) +
+# allowance. A row counts as 1 at most, so the allowance lets a handful of rows go wrong.
+MISS_FACTOR, MISS_ALLOWANCE = 1.5, 5.0
+
+# Units. They are powers of two, which lose no digits.
+
+# `auto` brings starts down to about this size, which is where IPOPT begins to scale gradients too.
+SCALED_START = 100
+# Scaling changes the solver's path, which pays only if some variable gets at least this unit.
+MIN_USEFUL_UNIT = 8
+# Enough to bring 1e9 down to SCALED_START. More would push the gradients of other rows out of scale.
+MAX_UNIT = 2.0**24
+# With a bound near 0, where the solver's last step is absolute: this unit times 1e-8 still passes the check.
+MAX_UNIT_NEAR_ZERO = 2.0**13
+
+# The simulated start.
+
+# Blocks are solved in at most this many groups, since each costs a fixed time in Python.
+MAX_BLOCK_GROUPS = 400
+# A group that needs more factorisations than this, or a continuation step below this share, is hopeless.
+MAX_FACTORISATIONS, MIN_CONTINUATION_STEP = 150, 1e-3
+# Near a root, Newton's steps shrink fast. If they do not, a shorter continuation step is the cheaper way.
+MAX_NEWTON_STEPS, NEWTON_CONTRACTION = 10, 0.8
+# A relative step this short ends Newton's method. The solver will polish the point anyway.
+NEWTON_TOLERANCE = 1e-7
+
+# The pivots' multipliers.
+
+# Each pass settles at least one link of a chain of bounds that meet, and costs one sparse solve.
+MAX_DUAL_PASSES = 200
+# A multiplier has settled if a pass changes it by less than this share of itself, plus this much. Both are
+# far below the check's tolerance and above the round-off of the solve.
+DUAL_SETTLED_SHARE, DUAL_SETTLED_FLOOR = 1e-10, 1e-14
+
+# Proofs of infeasibility. A conflict is a proof only if no solver could close it by its tolerances.
+
+# It must survive moving every bound involved, all at once, by this share of its magnitude: a hundred
+# times IPOPT's default relaxation. It must also survive moving any one of them by the check's tolerance.
+PROOF_MARGIN = 1e-6
+# A row's value is trusted to this share of its terms, which allows for a chain of 100,000 operations.
+PROOF_ROUND_OFF = 1e-11
+# Only the largest conflicts are tried, since each costs a sparse solve and the largest is the likeliest.
+MAX_PROOF_TRIES = 5
+
+# The check.
+
+# IPOPT's default limit on unscaled constraint violation and complementarity, so its answers pass.
+CHECK_TOLERANCE = 1e-4
+# IPOPT's same limits after its "acceptable" exit. No solver promises less.
+ACCEPTABLE_TOLERANCE = 1e-2
+# Integer solvers accept 1e-6 to 1e-5 from a whole number, so a variable this far off was not held to one.
+INTEGRALITY = 1e-4
+# The figures of the reduced and the original model are divided by different sizes, so presolve is not
+# blamed for a residual up to this multiple of the reduced model's.
+MAX_RESIDUAL_GROWTH = 2

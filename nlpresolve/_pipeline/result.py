@@ -1,0 +1,101 @@
+"""How a solve or a postsolve ended, and the reports on it and on a reduction."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import asdict
+from typing import Any, NamedTuple
+
+from .._errors import SolverError
+from .._formats.files import Content
+from .._formats.nl_header import Header
+from .._formats.sol import format_answer
+from .._model.problem import Problem
+from .._model.profile import UNKNOWN_SOLVER, SolverProfile
+from .._model.stats import structure
+from .._reduce.presolve import Presolved
+from .._restore.verdict import Verdict
+
+ORIGINAL = "original"  # in the place of a method's name
+
+
+class AttemptSummary(NamedTuple):
+    method: str
+    status: str
+    iterations: int | None  # None if the solver's log does not tell
+    seconds: float
+
+
+class Result(NamedTuple):
+    original: Problem | Header  # only the header of a model that we cannot read
+    verdict: Verdict
+    method: str | None = None  # the one that the answer comes from; None if we only restored it
+    presolved: Presolved | None = None
+    iterations: int | None = None
+    attempts: tuple[AttemptSummary, ...] = ()
+    seconds: Mapping[str, float] = {}
+    crashed: bool = False  # the solver ended abnormally
+    error: SolverError | None = None  # why no solver could be started
+
+    @property
+    def objective(self) -> float | None:
+        check = self.verdict.check
+        return check.objective if check and math.isfinite(check.objective) else None
+
+    @property
+    def profile(self) -> SolverProfile:
+        return self.presolved.map.profile if self.presolved else UNKNOWN_SOLVER
+
+    @property
+    def n_eliminated(self) -> int:
+        return self.presolved.map.stack.n_eliminated if self.presolved else 0
+
+    @property
+    def is_proven_infeasible(self) -> bool:
+        return self.presolved is not None and self.presolved.map.proof is not None
+
+    def sol_file(self) -> Content:
+        original = self.original
+        return format_answer(self.verdict.answer, original.dialect, original.n_vars, original.n_rows)
+
+    def report(self) -> dict[str, Any]:
+        answer, check = self.verdict
+        ending = {
+            "status": answer.status,
+            "code": answer.code,
+            "message": answer.message,
+            "objective": self.objective,
+            "check": check and asdict(check),
+        }
+        if self.method is None:
+            return ending
+        attempts = [attempt._asdict() for attempt in self.attempts]
+        return (
+            {"method": self.method, "status": answer.status}
+            | _sizes(self.original, self.presolved)
+            | {"seconds": dict(self.seconds)}
+            | ending
+            | {"iterations": self.iterations, "attempts": attempts}
+        )
+
+
+def reduction_report(presolved: Presolved, seconds: Mapping[str, float]) -> dict[str, Any]:
+    map_ = presolved.map
+    status = "infeasible" if map_.proof else "reduced"
+    return (
+        {"method": map_.method, "status": status}
+        | _sizes(map_.original, presolved)
+        | {"seconds": dict(seconds)}
+    )
+
+
+def _sizes(original: Problem | Header, presolved: Presolved | None) -> dict[str, Any]:
+    if isinstance(original, Header):
+        before: Mapping[str, Any] = {"variables": original.n_vars, "constraints": original.n_rows}
+    else:
+        before = structure(original)
+    sizes = {"eliminated": 0, "before": before, "after": before}
+    if presolved and not presolved.is_unchanged:
+        sizes |= {"eliminated": presolved.map.stack.n_eliminated, "after": structure(presolved.problem)}
+    if presolved and presolved.matching:
+        sizes["lower_bound"], sizes["upper_bound"] = presolved.matching
+    return sizes

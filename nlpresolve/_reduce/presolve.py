@@ -1,0 +1,81 @@
+"""From a problem to its reduced twin and the map back."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from .._model.arrays import Ints
+from .._model.derivatives import Incidence
+from .._model.kept import Kept
+from .._model.problem import Problem
+from .._model.profile import SolverProfile
+from .._model.thresholds import MAX_RESTARTS
+from .._restore.proof import examine
+from .._steps.map import Map, Proof
+from .annotations import annotated
+from .clean_up import Conflict
+from .context import Context
+from .matching import MatchingBounds
+from .methods import Method
+from .presolver import Presolver
+
+
+class Presolved(NamedTuple):
+    """If the map has a proof of infeasibility, the problem is unreduced."""
+
+    problem: Problem
+    map: Map
+    incidence: Incidence | None = None  # of the problem, if presolve had it at hand
+    matching: MatchingBounds | None = None
+
+    @property
+    def is_unchanged(self) -> bool:
+        return not self.map.stack.steps
+
+    def summary(self) -> str:
+        original, eliminated = self.map.original, self.map.stack.n_eliminated
+        n_rows = self.problem.n_rows
+        text = (
+            f"{self.map.method} eliminated {eliminated:,} of {original.n_vars:,} variables "
+            f"({eliminated / max(original.n_vars, 1):.0%}); rows {original.n_rows:,} -> {n_rows:,}"
+        )
+        if self.matching:
+            text += "\none matching can eliminate between {:,} and {:,}".format(*self.matching)
+        return text
+
+
+@np.errstate(all="ignore")
+def presolve(problem: Problem, method: Method, profile: SolverProfile, keep: Sequence[str] = ()) -> Presolved:
+    """Reduces a problem for the solver that has this profile."""
+    context, proof = Context.of(problem, profile, keep), None
+    for _ in range(MAX_RESTARTS):
+        presolver = Presolver(context, method.conventions)
+        try:
+            matching = method.recipe(presolver)
+        except Conflict as conflict:
+            finding = _examine(conflict)
+            if isinstance(finding, Proof):
+                proof = finding
+                break
+            context = context.protecting(finding, Kept.NEAR_CONFLICT)
+        else:
+            return _result(presolver, method, matching, None)
+    return _result(Presolver(context, method.conventions), method, None, proof)
+
+
+def _examine(conflict: Conflict) -> Proof | Ints:
+    stage = conflict.stage
+    x = stage.stack.undo_primal(stage.first_iterate)
+    return examine(
+        stage.context.original, stage.profile, x, stage.stack.pivots(), conflict.sources, conflict.gap
+    )
+
+
+def _result(
+    presolver: Presolver, method: Method, matching: MatchingBounds | None, proof: Proof | None
+) -> Presolved:
+    stage, context = presolver.stage, presolver.stage.context
+    kept_because = np.where(context.protected_because > 0, context.protected_because, presolver.refusals)
+    map_ = Map(context.original, method.name, context.profile, stage.stack, kept_because, proof)
+    return Presolved(annotated(stage, method.conventions.bound_row_endings), map_, stage.incidence, matching)

@@ -1,0 +1,1 @@
+"""The steps that change a problem, each with its undo, and the stack and the map that hold them."""

@@ -1,0 +1,11 @@
+"""Every kind of step, by its name in a map."""
+
+from .bounds import MoveBounds, SetBounds
+from .drop_rows import DropRows
+from .move_start import MoveStart
+from .scale import Scale
+from .step import Step
+from .substitute import Substitute
+
+_ALL: tuple[type[Step], ...] = (Substitute, Scale, DropRows, SetBounds, MoveBounds, MoveStart)
+STEP_KINDS = {step.kind: step for step in _ALL}
