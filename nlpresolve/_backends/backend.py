@@ -55,6 +55,13 @@ class Backend(ABC):
     reads_files: bool  # so it may fare differently on the user's own file than on our copy
 
     @abstractmethod
+    def is_local(self) -> bool:
+        """Whether it follows one path from the start, so that another form of the model may fare better.
+
+        An integer or global solver would only repeat its search.
+        """
+
+    @abstractmethod
     def prepare(self, job: Job, options: Options, log: Callable[[bytes], None] | None) -> SolverRun:
         """A run that has not started. Raises RefusalError if the job cannot be put as the solver needs it."""
 

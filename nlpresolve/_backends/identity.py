@@ -1,16 +1,17 @@
-"""Which solver a program is. It is asked, with -v, which every AMPL solver answers."""
+"""Which solver a program is. It is asked, with -v, which every AMPL solver answers.
 
-import contextlib
+That takes a tenth as long as a small solve, so callers ask only when the answer makes a difference.
+"""
+
 import os
 import re
-from collections.abc import Iterator
+from functools import lru_cache
 from subprocess import DEVNULL, PIPE, STDOUT
 from time import perf_counter
 from typing import NamedTuple
 
 from .. import _posix
-from .._errors import SolverError
-from .locate import IN_PROCESS, KNOWN_SOLVERS, environment_for, find_solver
+from .locate import KNOWN_SOLVERS, environment_for
 
 _PATIENCE_SECONDS = 5  # as long as Pyomo waits for the same answer
 _LONGEST_ANSWER = 1 << 16  # bytes; a program that prints more is doing something else
@@ -21,76 +22,55 @@ class Identity(NamedTuple):
     name: str  # in lower case
     version: tuple[int, ...] = ()  # none for a script, which may give its solver options that we cannot see
 
-
-_Key = tuple[str, int, int]
-_identities: dict[_Key, Identity] = {}  # a script that makes many solves asks once
+    @property
+    def is_like_ipopt(self) -> bool:
+        return any(name in self.name for name in ("ipopt", "pounce"))
 
 
 def identify(path: str) -> Identity:
-    with _asking(path) as key:
-        pass
-    return _identities[key]
+    """The file's name has to do if there is no answer."""
+    try:
+        status = os.stat(path)
+        found = _ask(path, status.st_mtime_ns, status.st_size)
+    except OSError:  # running it on a model fails too, and says why
+        found = None
+    return found or Identity(os.path.basename(path).lower())
 
 
-@contextlib.contextmanager
-def identifying(solver: str | None) -> Iterator[None]:
-    """Finds a solver and has it answer while the caller does something else, such as load NumPy."""
-    with contextlib.ExitStack() as stack:
-        with contextlib.suppress(SolverError):  # the solve will say so, if it needs a solver
-            if (path := find_solver(solver)) != IN_PROCESS:
-                stack.enter_context(_asking(path))
-        yield
-
-
-@contextlib.contextmanager
-def _asking(path: str) -> Iterator[_Key]:
-    """The file's name has to do if there is no answer.
-
-    A script with a known solver's name in its own is not asked at all: starting its interpreter can take
-    longer than a small solve.
-    """
-    status = os.stat(path)
-    key = (path, status.st_mtime_ns, status.st_size)
-    if key in _identities:
-        yield key
-        return
-    file_name, is_script = os.path.basename(path).lower(), _is_script(path)
-    answer = bytearray()
-    is_self_evident = is_script and any(known in file_name for known in KNOWN_SOLVERS)
-    with contextlib.nullcontext() if is_self_evident else _running_with_v(path, answer):
-        yield key
-    if found := _VERSION_LINE.search(answer):
-        version = () if is_script else (int(found[2]), int(found[3]))
-        _identities[key] = Identity(found[1].decode().lower(), version)
-    else:
-        _identities[key] = Identity(file_name)
+@lru_cache  # a script that makes many solves asks once, unless the file changes
+def _ask(path: str, modified: int, size: int) -> Identity | None:
+    is_script = _is_script(path)
+    if is_script and any(known in os.path.basename(path).lower() for known in KNOWN_SOLVERS):
+        return None  # its name says enough, and its interpreter may take longer to start than a solve
+    found = _VERSION_LINE.search(_output_for_v(path))
+    if found is None:
+        return None
+    return Identity(found[1].decode().lower(), () if is_script else (int(found[2]), int(found[3])))
 
 
 def _is_script(path: str) -> bool:
     try:
         with open(path, "rb") as file:
             return file.read(2) == b"#!"
-    except OSError:  # a program may be runnable and not readable
+    except PermissionError:  # only a compiled program can run without being readable
         return False
 
 
-@contextlib.contextmanager
-def _running_with_v(path: str, output: bytearray) -> Iterator[None]:
-    guard, process = _posix.Guard.of_group(), None
+def _output_for_v(path: str) -> bytes:
+    guard, environment, output = _posix.Guard.of_group(), environment_for(path, os.environ), b""
     try:
-        with contextlib.suppress(OSError):  # running it on a model will fail too, and say why
-            streams = {"stdin": DEVNULL, "stdout": PIPE, "stderr": STDOUT}
-            process = _posix.start_process(
-                [path, "-v"], guard.group, env=environment_for(path, os.environ), **streams
-            )
-        yield
-        for chunk in _posix.output_of(process, perf_counter() + _PATIENCE_SECONDS) if process else ():
-            output += chunk
-            if len(output) > _LONGEST_ANSWER:
-                break
+        process = _posix.start_process(
+            [path, "-v"], guard.group, env=environment, stdin=DEVNULL, stdout=PIPE, stderr=STDOUT
+        )
+        with process:
+            try:
+                for chunk in _posix.output_of(process, perf_counter() + _PATIENCE_SECONDS):
+                    output += chunk
+                    if len(output) > _LONGEST_ANSWER:
+                        break
+            finally:
+                guard.kill_group()
+        _posix.clear_up_after(process)
     finally:
         guard.dismiss()
-        if process:
-            with process:
-                process.kill()
-            _posix.clear_up_after(process)
+    return output

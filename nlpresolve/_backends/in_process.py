@@ -58,11 +58,19 @@ def unsupported_feature(problem: Problem) -> str | None:
     return "several objectives" if problem.n_objectives > 1 else None
 
 
+def _identity() -> Identity:
+    return Identity("ipopt", tuple(load_cyipopt().IPOPT_VERSION))
+
+
 class InProcessIpopt(Backend):
     reads_files = False
 
     def __init__(self, options: Options) -> None:
-        self.profile = profile_of(Identity("ipopt", tuple(load_cyipopt().IPOPT_VERSION)), options)
+        load_cyipopt()  # or it is missing, which the caller must learn now
+        self.profile = profile_of(_identity, options)
+
+    def is_local(self) -> bool:
+        return True
 
     def prepare(self, job: Job, options: Options, log: Callable[[bytes], None] | None) -> SolverRun:
         assert job.problem is not None

@@ -1,5 +1,8 @@
 """From a solver and its options to its profile. The options have IPOPT's names, which other solvers share."""
 
+from collections.abc import Callable
+from functools import partial
+
 from .._model.profile import UNKNOWN_SOLVER, SolverProfile, Tolerances
 from .._model.thresholds import CHECK_TOLERANCE
 from .identity import Identity
@@ -14,29 +17,32 @@ _PER_RELAXATION = 100  # a moved bound may give away this much more
 _PER_MU_TARGET = 10  # IPOPT ends a barrier problem at an error of 10 mu
 
 
-def is_like_ipopt(identity: Identity) -> bool:
-    return any(name in identity.name for name in ("ipopt", "pounce"))
-
-
-def profile_of(identity: Identity, options: Options) -> SolverProfile:
+def profile_of(identify: Callable[[], Identity], options: Options) -> SolverProfile:
     """Only IPOPT reads `ipopt_options` and `ipopt.opt`. Any other solver is taken to see the arguments."""
-    seen = options if "ipopt" in identity.name else options.arguments_alone()
-    version = identity.version if identity.name == "ipopt" else ()
-    relaxation = max(seen.number("bound_relax_factor", UNKNOWN_SOLVER.relaxation), 0.0)
-    clips_by_default = "yes" if () < version < _FIRST_UNCLIPPED else "no"
-    clips = seen.values.get("honor_original_bounds", clips_by_default).lower() == "yes"
-    is_unclipped = version >= _FIRST_UNCLIPPED and not clips
+    seen = options.arguments_alone()
+    if _as_stated(options) != _as_stated(seen) and "ipopt" in identify().name:
+        seen = options
+    profile = _as_stated(seen)._replace(tolerances=_promised(options))
+    if profile.clips_answer:
+        return profile
+    distance = min(profile.relaxation, options.number("constr_viol_tol", CHECK_TOLERANCE))
+    return profile._replace(overshoot=partial(_overshoot, identify, distance))
+
+
+def _overshoot(identify: Callable[[], Identity], distance: float) -> float:
+    name, version = identify()
+    return distance if name == "ipopt" and version >= _FIRST_UNCLIPPED else 0.0
+
+
+def _as_stated(seen: Options) -> SolverProfile:
     return SolverProfile(
-        relaxation=relaxation,
-        overshoot=min(relaxation, seen.number("constr_viol_tol", CHECK_TOLERANCE)) if is_unclipped else 0.0,
-        clips_answer=clips,
+        relaxation=max(seen.number("bound_relax_factor", UNKNOWN_SOLVER.relaxation), 0.0),
+        clips_answer=seen.values.get("honor_original_bounds", "no").lower() == "yes",
         bound_push=_push(seen, "bound_push", UNKNOWN_SOLVER.bound_push),
         bound_frac=_push(seen, "bound_frac", UNKNOWN_SOLVER.bound_frac),
         lower_infinity=seen.number("nlp_lower_bound_inf", UNKNOWN_SOLVER.lower_infinity),
         upper_infinity=seen.number("nlp_upper_bound_inf", UNKNOWN_SOLVER.upper_infinity),
         reverses_objective=seen.number("obj_scaling_factor", 1.0) < 0,
-        is_local=is_like_ipopt(identity),
-        tolerances=_promised(options),
     )
 
 

@@ -6,6 +6,7 @@ import signal
 import subprocess
 from collections.abc import Callable
 from contextlib import ExitStack
+from functools import partial
 from typing import NamedTuple
 
 from .. import _posix
@@ -20,7 +21,7 @@ from .backend import Backend, Iteration, Job, SolverRun
 from .identity import identify
 from .locate import environment_for
 from .options import FILE_KEY, Options
-from .profiles import is_like_ipopt, profile_of
+from .profiles import profile_of
 from .scratch import scratch_folder
 
 _NUMBER = rb" +(\d\.\d+e[-+]\d+)"
@@ -38,10 +39,13 @@ class Program(Backend):
     reads_files = True
 
     def __init__(self, path: str, options: Options, note: Callable[[str], None]) -> None:
-        self._path, self._identity, self._note = path, identify(path), note
-        self.profile = profile_of(self._identity, options)
+        self._path, self._note = path, note
+        self.profile = profile_of(partial(identify, path), options)
         self._keeps_files = options.switch("presolve_keep_files", False)
         self._folder, self._resources = "", ExitStack()
+
+    def is_local(self) -> bool:
+        return identify(self._path).is_like_ipopt
 
     def prepare(self, job: Job, options: Options, log: Callable[[bytes], None] | None) -> SolverRun:
         if job.content is None:
@@ -51,7 +55,7 @@ class Program(Backend):
         else:
             files, order = dict[str, Content]({".nl": job.content}), None
         stub = os.path.join(self._own_folder(), job.name)
-        if options.needs_new_file and (is_like_ipopt(self._identity) or FILE_KEY in options.stated):
+        if options.needs_new_file and (FILE_KEY in options.stated or identify(self._path).is_like_ipopt):
             files[".opt"] = options.new_file()
             options = options.with_stated({FILE_KEY: stub + ".opt"})
         write_files({stub + extension: content for extension, content in files.items()})

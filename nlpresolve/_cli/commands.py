@@ -1,7 +1,4 @@
-"""The commands that reduce, solve, restore and check. Those for looking and comparing load on demand.
-
-Each imports what needs NumPy only once it runs, so that `solve` can ask its solver for its name meanwhile.
-"""
+"""The commands that reduce, solve, restore and check. Those for looking and comparing load on demand."""
 
 from dataclasses import asdict
 from functools import partial
@@ -12,7 +9,7 @@ import click
 
 import nlpresolve
 
-from .._formats import files
+from .._formats import files, load, save
 from .._model.thresholds import CHECK_TOLERANCE
 from .._posix import keep_freed_pages
 from .._timing import Seconds
@@ -84,8 +81,6 @@ def reduce(
     verbose: bool,
 ) -> None:
     """Reduces IN.nl to OUT.nl, and writes the map that postsolve needs. Either may be - for a pipe."""
-    from .._formats import load, save
-
     keep_freed_pages()
     outputs = [*save.model_paths(output).values(), save.map_path_for(output, map_path), report]
     files.require_distinct(load.input_files(model), list(filter(None, outputs)))
@@ -163,8 +158,6 @@ def postsolve(map_path: str, answer: str, output: str, tolerance: float | None, 
 @click.option("--json", "as_json", is_flag=True, help="Print JSON.")
 def check(model: str, answer: str, tolerance: float, as_json: bool) -> int:
     """Prints the worst primal, dual and slack residuals of an answer, and where they are."""
-    from .._formats.save import format_json
-
     result = nlpresolve.check(model, answer, tolerance=tolerance)
     lines = [f"objective  {result.objective:.12g}"]
     for name, value in (("primal", result.primal), ("dual", result.dual), ("slack", result.slack)):
@@ -175,7 +168,7 @@ def check(model: str, answer: str, tolerance: float, as_json: bool) -> int:
     if result.fractional_integers:
         lines.append(f"fractional {result.fractional_integers} integer variables")
     lines.append(f"{'passed' if result.passed else 'FAILED'} at tolerance {tolerance:g}")
-    click.echo(format_json(asdict(result)).decode().strip() if as_json else "\n".join(lines))
+    click.echo(save.format_json(asdict(result)).decode().strip() if as_json else "\n".join(lines))
     return 0 if result.passed else console.NOT_SOLVED
 
 

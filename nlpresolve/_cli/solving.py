@@ -1,20 +1,17 @@
 """What `solve` and the AMPL protocol share: from a model's file to its .sol file and an exit code."""
 
-from __future__ import annotations
-
 import contextlib
-from typing import TYPE_CHECKING
 
 import nlpresolve
 
-from .._backends.identity import identifying
 from .._backends.options import Options
 from .._errors import SolverError
 from .._formats import files
+from .._formats.load import input_files
+from .._formats.save import format_json
+from .._pipeline.request import Log
+from .._pipeline.result import Result
 from . import console
-
-if TYPE_CHECKING:
-    from .._pipeline.result import Result
 
 _INSIDE_THE_SOLVER = ("function", "jacobian", "hessian", "other")
 
@@ -36,12 +33,6 @@ def solve_to_file(
     verbose: bool = False,
 ) -> int:
     """Flags win over the presolve_* options. A `report` needs an `output`."""
-    solver = solver or options.own.get("presolve_solver")
-    with identifying(solver):  # these load NumPy, which takes longer than the solver's answer
-        from .._formats.load import input_files
-        from .._formats.save import format_json
-        from .._pipeline.request import Log
-
     output, report = (files.PIPE if path == "/dev/stdout" else path for path in (output, report))
     results = [path for path in (output, report) if path]
     _clear(results, input_files(model))
@@ -51,7 +42,7 @@ def solve_to_file(
             solution = nlpresolve.solve(
                 model,
                 method or options.own.get("presolve_method", "auto"),
-                solver=solver,
+                solver=solver or options.own.get("presolve_solver"),
                 options=options.with_own("presolve_keep_files", str(keep_files)),
                 retry=options.switch("presolve_retry", True) if retry is None else retry,
                 keep=(*keep, *options.own.get("presolve_keep", "").split()),

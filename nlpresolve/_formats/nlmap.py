@@ -27,6 +27,10 @@ _PROBLEM = {
     **dict.fromkeys(("lower", "upper", "row_lower", "row_upper"), REAL),
     **{"integer": BYTE, "complement": INT, "maximize": BYTE},
 }
+_PROFILE = (
+    *("relaxation", "clips_answer", "bound_push", "bound_frac"),
+    *("lower_infinity", "upper_infinity", "reverses_objective"),
+)
 _ORDER = {"rows": INT, "cols": INT}
 _PROOF = {"constraint": INT, "bound": REAL, "side": INT}
 _FIELD_TYPES = {"Ints": INT, "Floats": REAL, "Bools": BYTE}  # of a step, besides "Tape"
@@ -56,7 +60,7 @@ def format_map(stored: MapFile) -> Iterator[bytes | memoryview]:
         "outputs": original.tape.n_outputs,
         "dialect": original.dialect._asdict(),
         "has_sets": original.has_sets,
-        "profile": map_.profile._asdict(),
+        "profile": {key: getattr(map_.profile, key) for key in (*_PROFILE, "tolerances")},
         "steps": [step.kind for step in map_.stack.steps],
         "gap": map_.proof.gap if map_.proof else None,
     }
@@ -148,11 +152,8 @@ def _dialect(stored: dict[str, Any]) -> Dialect:
 
 def _profile(stored: dict[str, Any]) -> SolverProfile:
     """A key that is missing is as for an unknown solver, so that later releases can add some."""
-    found: dict[str, Any] = {
-        key: type(default)(stored.get(key, default))
-        for key, default in UNKNOWN_SOLVER._asdict().items()
-        if key != "tolerances"
-    }
+    defaults = UNKNOWN_SOLVER._asdict()
+    found = {key: type(defaults[key])(stored.get(key, defaults[key])) for key in _PROFILE}
     tolerances = Tolerances(*map(float, stored.get("tolerances", ())))
     if not all(map(math.isfinite, (*found.values(), *tolerances))):
         raise ValueError("no solver has its profile")

@@ -1,5 +1,6 @@
 """What a solver, with its options, will do with a model."""
 
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
@@ -20,6 +21,10 @@ class Tolerances(NamedTuple):
         return Tolerances(*(max(tolerance, least) for tolerance in self))
 
 
+def _not_known() -> float:
+    return 0.0
+
+
 class SolverProfile(NamedTuple):
     """All that the reductions, postsolve and the check know of a solver. A backend supplies it.
 
@@ -29,8 +34,6 @@ class SolverProfile(NamedTuple):
 
     # It may widen each bound b of an inequality or a variable by up to this share of max(1, |b|).
     relaxation: float = 1e-8
-    # It is known to return a variable that far beyond an active bound near 0. Otherwise this is 0.
-    overshoot: float = 0.0
     # It moves its answer back inside the variables' bounds, so a restored answer should be inside too.
     clips_answer: bool = False
     # It starts a variable at least min(bound_push * max(1, |b|), bound_frac * width) inside each bound b.
@@ -41,11 +44,11 @@ class SolverProfile(NamedTuple):
     upper_infinity: float = 1e19
     # It maximises what the model minimises, and the other way round.
     reverses_objective: bool = False
-    # It follows one path from the start, so another form of the model may fare better. An integer or
-    # global solver would only repeat its search.
-    is_local: bool = False
     # How accurate it promises an answer to be that it calls optimal.
     tolerances: Tolerances = Tolerances()
+    # How far it is known to return a variable beyond an active bound near 0, or else 0. It is a function
+    # because the solver must be run to find out, and few models need to know. A map does not store it.
+    overshoot: Callable[[], float] = _not_known
 
     @property
     def infinity(self) -> float:

@@ -63,7 +63,7 @@ class Plan:
         if not self._request.retry:
             return
         seen = {_fingerprint(first.presolved.problem)} if first.presolved else set()
-        order = list(RETRY_ORDER) if self._profile.is_local else [ORIGINAL]
+        order = list(RETRY_ORDER) if backend.is_local() else [ORIGINAL]
         if first.is_unreduced:  # the user's own file will most likely fail as well
             order.sort(key=lambda name: name == ORIGINAL)
         has_own_file = backend.reads_files and self._model.content is not None

@@ -139,7 +139,7 @@ class Race:
     def _ends_the_race(self, failed: Attempt) -> bool:
         if failed.verdict and failed.verdict.answer.status == "limit":
             # A local solver's default limit is a failure like any other. One that the user set is final.
-            return not self._backend.profile.is_local or math.isfinite(self._iterations_left)
+            return math.isfinite(self._iterations_left) or not self._backend.is_local()
         # A solver that fails on the original as on all before it is broken, or refuses an option.
         is_broken = failed.candidate.name == ORIGINAL and all(other.run.crashed for other in self.attempts)
         return is_broken or self._iterations_left <= 0

@@ -45,14 +45,15 @@ def _to_size(stage: Stage, size: float, exempt: Bools) -> Proposal:
     bounds = np.array([problem.lower, problem.upper])
     harmless_unit = np.where(np.isfinite(bounds), MAX_RELAXATION_GROWTH * magnitude(bounds), np.inf)
     units = 2.0 ** np.round(np.log2(np.clip(np.abs(stage.first_iterate) / size, 1.0, MAX_UNIT)))
+    units[exempt] = 1.0
     near_zero = units > harmless_unit
-    is_predictable = profile.overshoot > 0 or profile.relaxation == 0
+    overshoot = profile.overshoot() if near_zero.any() and profile.relaxation else 0.0
+    is_predictable = overshoot > 0 or profile.relaxation == 0
     limit = MAX_UNIT_NEAR_ZERO if is_predictable else 2.0 ** np.floor(np.log2(harmless_unit.min(axis=0)))
     units = np.where(near_zero.any(axis=0), np.minimum(units, limit), units)
-    units[exempt] = 1.0
     if units.max(initial=1.0) < MIN_USEFUL_UNIT:
         return Proposal()
     scale, scaled = Scale(where(units > 1), units[units > 1]), bounds / units
-    inwards = np.array([[profile.overshoot], [-profile.overshoot]]) * (near_zero & (units > 1))
+    inwards = np.array([[overshoot], [-overshoot]]) * near_zero
     shift = differences(scaled, scaled + inwards, problem.n_rows)
     return Proposal((scale, shift) if len(shift.value) else (scale,))

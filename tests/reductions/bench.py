@@ -14,7 +14,7 @@ from tests.reference import Builder, Model, read_answer, read_model, residuals
 
 PAPER_METHODS = ("ld1", "ecd2", "ld2", "d2", "gr", "lm")
 METHODS = (*PAPER_METHODS, "auto", "max")
-IPOPT = SolverProfile(overshoot=1e-8, is_local=True)  # from 3.14, with its default options
+IPOPT = SolverProfile(overshoot=lambda: 1e-8)  # from 3.14, with its default options
 
 
 def names(path, extension):

@@ -1,6 +1,7 @@
 """Presolve and the check know which solver they work for, and with which options."""
 
 import os
+from functools import partial
 from pathlib import Path
 
 import pytest
@@ -30,7 +31,7 @@ def test_a_program_is_known_by_its_answer_and_not_by_its_name(tmp_path, solver, 
     (tmp_path / disguise).symlink_to(program(solver))
     found = identify(str(tmp_path / disguise))
     assert found.name == solver and len(found.version) == 2
-    assert profile_of(found, Options.of({})).is_local == (solver == "ipopt")
+    assert found.is_like_ipopt == (solver == "ipopt")
 
 
 def test_a_wrapper_is_asked_once_and_again_if_it_changes(ipopt):
@@ -41,7 +42,7 @@ def test_a_wrapper_is_asked_once_and_again_if_it_changes(ipopt):
 
 
 def test_a_script_that_is_named_for_a_solver_is_not_run():
-    assert profile_of(identify(script("my-pounce.sh", "touch ran")), Options.of({})).is_local
+    assert identify(script("my-pounce.sh", "touch ran")).is_like_ipopt
     assert not Path("ran").exists()
 
 
@@ -50,6 +51,12 @@ def test_a_program_that_does_not_answer_is_ended(monkeypatch, text):
     monkeypatch.setattr(identity, "_PATIENCE_SECONDS", 1)
     assert identify(script("mute", text)) == Identity("mute")
     assert eventually(lambda: not any(is_running(int(pid.read_text())) for pid in Path().glob("pid")))
+
+
+def test_an_ordinary_solve_does_not_ask(model, ipopt):
+    solver = script("run", f'echo "$1" >> calls; exec "{ipopt}" "$@"')
+    assert nlpresolve.solve(model, solver=solver, options={"bound_push": 0.1}).status == "solved"
+    assert [Path(call).name for call in Path("calls").read_text().splitlines()] == ["auto.nl"]
 
 
 def test_a_renamed_ipopt_gets_the_retries_of_ipopt(saved, ipopt, tmp_path):
@@ -61,10 +68,10 @@ def test_a_renamed_ipopt_gets_the_retries_of_ipopt(saved, ipopt, tmp_path):
 @pytest.mark.parametrize(
     ("solver", "options", "expected"),
     [
-        (("ipopt", (3, 14)), {}, {"overshoot": 1e-8, "clips_answer": False, "is_local": True}),
-        (("ipopt", (3, 13)), {}, {"overshoot": 0, "clips_answer": True}),
+        (("ipopt", (3, 14)), {}, {"overshoot": 1e-8, "clips_answer": False}),
+        (("ipopt", (3, 13)), {}, {"overshoot": 0}),
         (("ipopt", ()), {}, {"overshoot": 0, "relaxation": 1e-8}),
-        (("bonmin", (3, 14)), {}, {"overshoot": 0, "is_local": False}),
+        (("bonmin", (3, 14)), {}, {"overshoot": 0}),
         (("ipopt", (3, 14)), {"honor_original_bounds": True}, {"overshoot": 0, "clips_answer": True}),
         (("ipopt", (3, 14)), {"bound_relax_factor": 0.1}, {"overshoot": 1e-4, "relaxation": 0.1}),
         (("ipopt", (3, 14)), {"bound_push": 0.3, "warm_start_bound_push": 0.2}, {"bound_push": 0.3}),
@@ -77,14 +84,17 @@ def test_a_renamed_ipopt_gets_the_retries_of_ipopt(saved, ipopt, tmp_path):
     ],
 )
 def test_the_profile_follows_from_the_solver_and_its_options(solver, options, expected):
-    profile = profile_of(Identity(*solver), Options.of(options))
+    profile = profile_of(lambda: Identity(*solver), Options.of(options))
+    profile = profile._replace(overshoot=profile.overshoot())
     for field, value in expected.items():
         assert getattr(profile, field) == pytest.approx(value), field
 
 
 def test_only_ipopt_is_taken_to_read_ipopts_option_file():
     Path("ipopt.opt").write_text("obj_scaling_factor -1\n")
-    found = [profile_of(Identity(name), Options.of({})).reverses_objective for name in ("ipopt", "bonmin")]
+    found = [
+        profile_of(partial(Identity, name), Options.of({})).reverses_objective for name in ("ipopt", "bonmin")
+    ]
     assert found == [True, False]
 
 
