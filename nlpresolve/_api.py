@@ -1,4 +1,7 @@
-"""The public functions and classes. The commands use them too."""
+"""The public functions and classes. The commands use them too.
+
+A small call spends most of its time on imports, so each function imports the parts that only it needs.
+"""
 
 from __future__ import annotations
 
@@ -14,15 +17,12 @@ from ._formats import save
 from ._formats.files import Content, PathLike, require_distinct, write_files
 from ._formats.load import ModelFile, load_model
 from ._formats.nl_write import Layout, lay_out
-from ._formats.nlmap import read_map
 from ._formats.sol import read_answer
 from ._model.arrays import Floats
 from ._model.profile import UNKNOWN_SOLVER, Tolerances
 from ._model.stats import structure
 from ._model.thresholds import CHECK_TOLERANCE
 from ._pipeline.result import Result, reduction_report
-from ._reduce import presolve as reducing
-from ._reduce.methods import find_method
 from ._restore.check import Check, check_answer
 from ._restore.proof import describe, summarise
 from ._restore.verdict import judge
@@ -31,6 +31,7 @@ from ._timing import Seconds
 if TYPE_CHECKING:
     from ._backends.options import Options
     from ._pipeline.request import Log
+    from ._reduce.presolve import Presolved
 
 
 class Model:
@@ -66,7 +67,7 @@ class Model:
 class Reduction:
     """A reduced model and the way back, as `presolve` returned them."""
 
-    def __init__(self, presolved: reducing.Presolved, seconds: Seconds) -> None:
+    def __init__(self, presolved: Presolved, seconds: Seconds) -> None:
         self._presolved, self._seconds = presolved, seconds
 
     @property
@@ -128,6 +129,9 @@ def presolve(
     model: Model | PathLike, method: str = "auto", *, keep: str | Iterable[str] = (), paper: bool = False
 ) -> Reduction:
     """Reduces a model, for any solver. Raises InfeasibleError if that proves it infeasible."""
+    from ._reduce import presolve as reducing
+    from ._reduce.methods import find_method
+
     chosen, model = find_method(method, paper), _as_model(model)
     problem, seconds = model._problem, Seconds(model._seconds)
     del model  # if we read it, this frees the file's bytes
@@ -182,6 +186,8 @@ def postsolve(
 
     Without a `tolerance`, the answer is judged as `solve` would judge it.
     """
+    from ._formats.nlmap import read_map
+
     if isinstance(reduction, Reduction):
         map_, order = reduction._presolved.map, reduction._layout.order
     else:
@@ -231,9 +237,10 @@ def solve(
     `solver` is an AMPL solver's name or path, or "cyipopt". With `log`, its output goes to standard output.
     `Options` and `Log` are the private forms in which the commands pass those two.
     """
-    from ._backends.options import Options  # reducing needs none of these, nor threads or subprocesses
+    from ._backends.options import Options
     from ._pipeline import solve as solving
     from ._pipeline.request import Log, Request
+    from ._reduce.methods import find_method
 
     options = options if isinstance(options, Options) else Options.of(options or {})
     log = log if isinstance(log, Log) else Log(_print if log else None)

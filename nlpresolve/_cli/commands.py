@@ -145,6 +145,7 @@ def postsolve(map_path: str, answer: str, output: str, tolerance: float | None, 
 
     IN.sol is written after a failed solve too, with its status and last point.
     """
+    keep_freed_pages()
     files.require_distinct([map_path, answer], [output])
     solution = nlpresolve.postsolve(map_path, answer, tolerance=tolerance)
     nlpresolve.write(solution, output)

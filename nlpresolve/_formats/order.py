@@ -7,6 +7,7 @@ import numpy as np
 
 from .._model.arrays import Floats, Ints, count_up, invert
 from .._model.problem import Answer, Shape, Suffix, Target
+from .._steps.step import distinct
 
 STAND_IN = -1  # the one variable in the file of a problem that has none
 
@@ -23,9 +24,10 @@ class FileOrder(NamedTuple):
         return Shape(len(self.rows), len(self.cols))
 
     def fits(self, shape: Shape) -> bool:
-        cols = count_up(shape.n_vars) if shape.n_vars else [STAND_IN]
-        has_all_rows = np.array_equal(np.sort(self.rows), count_up(shape.n_rows))
-        return has_all_rows and np.array_equal(np.sort(self.cols), cols)
+        rows_fit = len(self.rows) == shape.n_rows and distinct(self.rows, shape.n_rows)
+        if not shape.n_vars:
+            return rows_fit and self.cols.tolist() == [STAND_IN]
+        return rows_fit and len(self.cols) == shape.n_vars and distinct(self.cols, shape.n_vars)
 
     def in_problem_order(self, answer: Answer) -> Answer:
         """Turns an answer to the file into one to the problem."""
@@ -34,7 +36,7 @@ class FileOrder(NamedTuple):
         rows = invert(self.rows, len(self.rows))
 
         def taken(values: Floats | None, positions: Ints) -> Floats | None:
-            return None if values is None else values[positions]
+            return None if values is None else values.take(positions)
 
         return replace(
             answer,

@@ -1,6 +1,5 @@
 """The files that stand for a model or a reduction, ready for `files.write_files`."""
 
-import json
 import math
 
 from .._errors import InputError
@@ -9,7 +8,6 @@ from .._steps.map import Map
 from .files import ABSENT, Content, is_stream, same_file, stem
 from .names import format_names
 from .nl_write import Layout, format_problem
-from .nlmap import MapFile, format_map
 
 _NAMES = (".col", ".row")
 
@@ -52,6 +50,8 @@ def reduction_by_path(
     layout: Layout, map_: Map, path: str, map_path: str | None, inline: bool
 ) -> dict[str, Content]:
     """Of an infeasible model there is only the map, which holds the proof."""
+    from .nlmap import MapFile, format_map  # a solve writes no map
+
     map_path = map_path_for(path, map_path)
     contents = {path: ABSENT} if map_.proof else model_by_path(layout, path, inline)
     return contents if map_path is None else contents | {map_path: format_map(MapFile(map_, layout.order))}
@@ -59,6 +59,7 @@ def reduction_by_path(
 
 def format_json(value: object) -> bytes:
     """Strict JSON: a number that is not finite becomes null."""
+    import json  # most solves write none
 
     def plain(item: object) -> object:
         if isinstance(item, dict):

@@ -1,9 +1,11 @@
 """How a solve or a postsolve ended, and the reports on it and on a reduction."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Mapping
 from dataclasses import asdict
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from .._errors import SolverError
 from .._formats.files import Content
@@ -12,8 +14,10 @@ from .._formats.sol import format_answer
 from .._model.problem import Problem
 from .._model.profile import UNKNOWN_SOLVER, SolverProfile
 from .._model.stats import structure
-from .._reduce.presolve import Presolved
 from .._restore.verdict import Verdict
+
+if TYPE_CHECKING:  # postsolve has a result too, and needs no reductions
+    from .._reduce.presolve import Presolved
 
 ORIGINAL = "original"  # in the place of a method's name
 

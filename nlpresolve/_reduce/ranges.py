@@ -30,7 +30,11 @@ class Ranges(NamedTuple):
 
 
 def widened(bounds: Floats, share: float) -> Floats:
-    return bounds + _OUTWARDS * share * np.maximum(1.0, np.abs(bounds))
+    margin = np.abs(bounds)  # in place from here on: temporaries would double the time
+    np.maximum(margin, 1.0, out=margin)
+    margin *= _OUTWARDS * share
+    margin += bounds
+    return margin
 
 
 def allowances(bounds: Floats, relaxation: float) -> Ranges:

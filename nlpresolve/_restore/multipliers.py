@@ -45,21 +45,20 @@ class PivotBlock:
         two_sided = sources.constraint[0] != sources.constraint[1]
         own, multipliers = np.zeros(len(self._cols)), known
         for passes in range(MAX_DUAL_PASSES):
-            change = (
-                self._factors.solve_transposed(self.residual(multipliers, objective)[self._cols])
-                / sources.scale[0]
-            )
+            change = self._correction(multipliers, objective)
             own += change
             multipliers = known + sources.route(by_side(own, sense), count)
             settled = np.abs(change) <= DUAL_SETTLED_SHARE * np.abs(own) + DUAL_SETTLED_FLOOR
             if passes and (not two_sided.any() or settled[two_sided].all() or not np.isfinite(own).all()):
                 break
-        if two_sided.any():
-            own += (
-                self._factors.solve_transposed(self.residual(multipliers, objective)[self._cols])
-                / sources.scale[0]
-            )
+        if not two_sided.any():
+            return multipliers
+        own += self._correction(multipliers, objective)
         return known + sources.route(by_side(own, sense), count)
+
+    def _correction(self, multipliers: Floats, objective: int | None) -> Floats:
+        residual = self.residual(multipliers, objective)[self._cols]
+        return self._factors.solve_transposed(residual) / self._sources.scale[0]
 
 
 def _block(point: Point, constraints: Ints, cols: Ints) -> tuple[Ints, Ints, Floats]:

@@ -35,8 +35,9 @@ class Point:
         weights[: problem.n_rows] = -y
         if objective is not None and objective < problem.n_objectives:
             weights[problem.first_objective + objective] = 1.0
-        weights = weights[self.jacobian.incidence.row]
-        return np.where(weights == 0, 0.0, weights * self.slopes)
+        weights = np.repeat(weights, np.diff(self.jacobian.incidence.indptr))
+        terms = weights * self.slopes
+        return terms if np.isfinite(terms).all() else np.where(weights == 0, 0.0, terms)
 
     def by_column(self, terms: Floats) -> Floats:
         return totals(self.jacobian.incidence.col, terms, self.problem.n_vars)

@@ -53,4 +53,9 @@ class BoundSources(NamedTuple):
         return totals(self._flat(n_constraints).ravel(), values, 2 * n_constraints).reshape(2, n_constraints)
 
     def _flat(self, n_constraints: int) -> np.ndarray:
-        return self.side * np.intp(n_constraints) + self.constraint
+        """Each source's position among all lower bounds, followed by all upper bounds."""
+        index = self.constraint.astype(np.intp)
+        index[1] += n_constraints
+        if (is_flipped := self.scale < 0).any():
+            index += is_flipped * np.array([[n_constraints], [-n_constraints]])
+        return index

@@ -5,7 +5,7 @@ from typing import ClassVar, NamedTuple
 
 import numpy as np
 
-from .._model.arrays import Floats, Ints
+from .._model.arrays import Floats, Ints, flag
 from .._model.problem import Problem, Shape
 from .sources import BoundSources
 
@@ -61,7 +61,7 @@ def within(indices: Ints, end: int) -> bool:
 
 def distinct(indices: Ints, end: int) -> bool:
     """Whether they are within range, and none comes twice."""
-    return within(indices, end) and int(np.count_nonzero(np.bincount(indices))) == len(indices)
+    return within(indices, end) and int(np.count_nonzero(flag(end, indices))) == len(indices)
 
 
 def same_length(*arrays: np.ndarray) -> bool:

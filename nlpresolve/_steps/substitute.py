@@ -113,5 +113,7 @@ class Substitute(Step):
         outputs = self.definitions.output_nodes
         definition = np.append(outputs, np.int32(-1))[invert(self.col, before.n_vars)[self.inputs]]
         surviving = where(definition < 0)
+        if len(surviving) == len(self.inputs):
+            return self.definitions, self.inputs
         tape = _walk.gather(self.definitions, definition, invert(surviving, len(self.inputs)), outputs)
         return tape, self.inputs[surviving]

@@ -237,7 +237,7 @@ def test_several_runs_at_once_in_one_folder(saved, fake, tmp_path):
     [
         (["nlpresolve", "-v"], {"numpy", "click"}),
         (["nlpresolve-ipopt", "-v"], {"numpy", "click"}),
-        (["nlpresolve", "model", "-AMPL"], {"click", "scipy", "matplotlib", "cyipopt"}),
+        (["nlpresolve", "model", "-AMPL"], {"click", "scipy", "matplotlib", "cyipopt", "json"}),
         (["nlpresolve", "model", "-AMPL", "presolve_solver=cyipopt"], {"click", "scipy", "matplotlib"}),
         (["nlpresolve", "model.nl", "small.nl"], {"subprocess", "scipy", "matplotlib"}),
     ],
