@@ -59,7 +59,7 @@ def group() -> None:
       nlpresolve STUB -AMPL presolve_method=auto presolve_solver=ipopt
 
     Exit codes: 0 done, 1 not solved or check failed, 2 bad usage or input, 3 proven infeasible,
-    4 the solver could not be run.
+    4 the solver could not be run, 5 internal error.
     """
 
 
@@ -138,7 +138,7 @@ def solve(model: str, options: tuple[str, ...], output: str | None, **choices: A
 @click.argument("map_path", metavar="OUT.nlmap")
 @click.argument("answer", metavar="OUT.sol")
 @click.argument("output", metavar="IN.sol")
-@flags.tolerance(None, "For each of the three residuals, with no exception. Default: judge as solve does.")
+@flags.tolerance(None, "For each of the three residuals. Default: judge as solve does.")
 @flags.quiet
 def postsolve(map_path: str, answer: str, output: str, tolerance: float | None, quiet: bool) -> int:
     """Restores every variable and multiplier, and checks them on the original model.

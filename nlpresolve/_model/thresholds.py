@@ -47,7 +47,7 @@ PROTECTED_CONFLICT = 1e4
 STEEP_PAIR = 10
 # The work of a substitution, in matrix entries, at which half of the tie-breaking cost is charged.
 HALF_EFFORT = 1000
-# Substitution nearly always makes at least this share of the possible fill. If even that costs too much,
+# A substitution is taken to make at least this share of the possible fill. If even that costs too much,
 # counting the fill is not worth its time.
 MIN_FILL_SHARE = 0.75
 # Fill is counted for a variable in up to this many other rows. Beyond, counting would be quadratic.

@@ -37,7 +37,7 @@ class Map(NamedTuple):
 
     @np.errstate(all="ignore")
     def replay(self) -> Problem:
-        """The reduced problem, without names and suffixes. It takes about half as long as presolve did."""
+        """The reduced problem, without names and suffixes. It is made afresh, so it is for rare uses."""
         problem = self.original.bare()
         for step in self.stack.steps:
             problem = step.apply(problem)

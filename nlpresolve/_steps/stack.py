@@ -78,7 +78,7 @@ class PostsolveStack(NamedTuple):
         if type(step).undo_dual is not Step.undo_dual:
             own = BoundSources.own(count_up(origin.shape.n_constraints))
             sources = step.undo_dual(own, before).through(sources)
-        elif change is not None:  # the default only renumbers, and this is three times as fast
+        elif change is not None:  # the default only renumbers, and this is faster
             sources = sources.at(change.constraints(before))
 
         units, substitutions, cols = self.units, self.substitutions, self.origin.cols
