@@ -4,7 +4,7 @@ from collections.abc import Callable
 from functools import partial
 
 from .._model.profile import UNKNOWN_SOLVER, SolverProfile, Tolerances
-from .._model.thresholds import CHECK_TOLERANCE
+from .._model.thresholds import CHECK_TOLERANCE, MAX_RELAXATION_GROWTH
 from .identity import Identity
 from .options import Options
 
@@ -13,16 +13,15 @@ _FIRST_UNCLIPPED = (3, 14)  # earlier IPOPTs move their answer back inside the b
 # The check is on the unscaled original, so it allows a multiple of what each option states.
 _PER_TOL = 100  # `tol` is on the scaled problem, in which gradients may be cut to 100
 _PER_UNSCALED_TOL = 2  # for `constr_viol_tol` and `compl_inf_tol`, which we measure a little differently
-_PER_RELAXATION = 100  # a moved bound may give away this much more
 _PER_MU_TARGET = 10  # IPOPT ends a barrier problem at an error of 10 mu
 
 
 def profile_of(identify: Callable[[], Identity], options: Options) -> SolverProfile:
     """Only IPOPT reads `ipopt_options` and `ipopt.opt`. Any other solver is taken to see the arguments."""
-    seen = options.arguments_alone()
-    if _as_stated(options) != _as_stated(seen) and "ipopt" in identify().name:
-        seen = options
-    profile = _as_stated(seen)._replace(tolerances=_promised(options))
+    profile, for_ipopt = _as_stated(options.arguments_alone()), _as_stated(options)
+    if profile != for_ipopt and "ipopt" in identify().name:
+        profile = for_ipopt
+    profile = profile._replace(tolerances=_promised(options))
     if profile.clips_answer:
         return profile
     distance = min(profile.relaxation, options.number("constr_viol_tol", CHECK_TOLERANCE))
@@ -59,7 +58,7 @@ def _promised(options: Options) -> Tolerances:
 
     overall = _PER_TOL * stated("tol")
     primal = max(
-        _PER_UNSCALED_TOL * stated("constr_viol_tol"), _PER_RELAXATION * stated("bound_relax_factor")
+        _PER_UNSCALED_TOL * stated("constr_viol_tol"), MAX_RELAXATION_GROWTH * stated("bound_relax_factor")
     )
     slack = max(_PER_UNSCALED_TOL * stated("compl_inf_tol"), _PER_MU_TARGET * stated("mu_target"))
     return Tolerances(primal, 0.0, slack).at_least(max(overall, CHECK_TOLERANCE))

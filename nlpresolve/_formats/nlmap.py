@@ -12,12 +12,13 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from .._errors import InputError
+from .._model.arrays import same_length, within
 from .._model.problem import Dialect, Problem, Suffix, Target
 from .._model.profile import UNKNOWN_SOLVER, SolverProfile, Tolerances
 from .._steps.kinds import STEP_KINDS
 from .._steps.map import Map, Proof
 from .._steps.stack import PostsolveStack
-from .._steps.step import Step, same_length, within
+from .._steps.step import Step
 from .container import BYTE, INT, REAL, TAPE_ARRAYS, Arrays, pack, unpack
 from .files import PathLike, label, read_bytes
 from .order import FileOrder

@@ -5,13 +5,13 @@ That effect is the same as: move all bounds, substitute all variables, drop the 
 
 import numpy as np
 
-from .._model.arrays import Floats, Ints, count_up, flag, invert, where
+from .._model.arrays import Floats, Ints, count_up, distinct, flag, invert, where, within
 from .._model.problem import Problem
 from .._steps.bounds import MoveBounds
 from .._steps.drop_rows import DropRows
 from .._steps.scale import Scale
 from .._steps.sources import BoundSources
-from .._steps.step import Step, distinct, within
+from .._steps.step import Step
 from .._steps.substitute import Substitute
 from .container import INT, REAL, Arrays
 from .order import STAND_IN, FileOrder

@@ -5,9 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._model.arrays import Floats, Ints, count_up, invert
+from .._model.arrays import Floats, Ints, count_up, distinct, invert
 from .._model.problem import Answer, Shape, Suffix, Target
-from .._steps.step import distinct
 
 STAND_IN = -1  # the one variable in the file of a problem that has none
 

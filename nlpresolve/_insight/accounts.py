@@ -85,8 +85,9 @@ class Accounts:
 
     def _is_constant(self, elimination: int) -> bool:
         substitution, output = self._fates.definition(elimination)
-        indptr = substitution.step.definitions.outputs.indptr
-        return bool(indptr[output] == indptr[output + 1])
+        tape = substitution.step.definitions
+        node = tape.first_output + output
+        return bool(tape.indptr[node] == tape.indptr[node + 1])
 
     def _definition(self, elimination: int) -> list[str]:
         problem = self._problem

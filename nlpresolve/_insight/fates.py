@@ -34,9 +34,8 @@ class Fates:
         self.original_of_place = stack.constraints[constraint_of_place]
         self.place_of_original = invert(self.original_of_place, count)
         self.units = np.concatenate([np.ones(problem.n_rows), stack.units])[self.original_of_place]
-        self.bounds = (
-            map_.replay().constraint_bounds()[:, constraint_of_place] * self.units
-        )  # in the user's units
+        # In the user's units.
+        self.bounds = map_.replay().constraint_bounds()[:, constraint_of_place] * self.units
         self.sources, self.pivots = stack.sources.at(constraint_of_place), stack.pivots()
         self.elimination_of_col = invert(self.pivots.col, problem.n_vars)
         # By side and original constraint: the place that holds that bound, or the elimination that used it.
@@ -70,5 +69,5 @@ class Fates:
 def _holders(sources: BoundSources, in_force: Bools, count: int) -> Ints:
     side, holder = np.nonzero(in_force)
     found = np.full((2, count), -1, np.int32)
-    found[side ^ (sources.scale[side, holder] < 0), sources.constraint[side, holder]] = holder
+    found[sources.side[side, holder], sources.constraint[side, holder]] = holder
     return found

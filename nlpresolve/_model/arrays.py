@@ -46,3 +46,16 @@ def magnitude(values: Floats) -> Floats:
 
 def pick(names: tuple[str, ...], indices: Ints) -> tuple[str, ...]:
     return tuple(map(names.__getitem__, indices.tolist()))
+
+
+def within(indices: Ints, end: int) -> bool:
+    return not len(indices) or bool(indices.min() >= 0 and indices.max() < end)
+
+
+def distinct(indices: Ints, end: int) -> bool:
+    """Whether they are within range, and none comes twice."""
+    return within(indices, end) and int(np.count_nonzero(flag(end, indices))) == len(indices)
+
+
+def same_length(*arrays: np.ndarray) -> bool:
+    return len({len(array) for array in arrays}) == 1

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from . import _opcodes, _walk, operators
-from .arrays import Bools, Bytes, Floats, Ints, count_up, flag, invert, owners, where
+from .arrays import Bools, Bytes, Floats, Ints, count_up, owners
 
 
 class Sums(NamedTuple):
@@ -109,16 +109,6 @@ class Tape(NamedTuple):
             operand=self.operand + 1,
             value=np.insert(self.value, 0, 0.0),
         )
-
-    def without_unused_variables(self) -> tuple["Tape", Ints]:
-        """A copy whose variables are those that something uses, and which of ours they are."""
-        is_variable = self.operand < self.n_vars
-        used = where(flag(self.n_vars, self.operand[is_variable]))
-        unused = self.n_vars - len(used)
-        operand = self.operand - np.int32(unused)
-        operand[is_variable] = invert(used, self.n_vars)[self.operand[is_variable]]
-        op, indptr, value = self.op[unused:].copy(), self.indptr[unused:].copy(), self.value[unused:].copy()
-        return Tape(len(used), self.n_outputs, op, indptr, operand, self.weight.copy(), value), used
 
     def is_sound(self) -> bool:
         """Whether kernels can walk this tape without leaving its arrays. For tapes read from disk."""

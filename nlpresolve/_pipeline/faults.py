@@ -23,9 +23,7 @@ def go_on_after(error: Exception, title: str) -> str:
     elif isinstance(error, NlpresolveError | Warning):
         raise error
     else:
-        reason, category = (
-            f"internal error in {title}: {describe_internal_error(error)}",
-            InternalErrorWarning,
-        )
+        reason = f"internal error in {title}: {describe_internal_error(error)}"
+        category = InternalErrorWarning
     warnings.warn(f"{reason}; going on without it", category, stacklevel=2)
     return reason

@@ -35,12 +35,8 @@ class Race:
 
     def __init__(self, backend: Backend, request: Request, seconds: Seconds, began: float) -> None:
         self.attempts: list[Attempt] = []
-        self._backend, self._options, self._log, self._seconds = (
-            backend,
-            request.options,
-            request.log,
-            seconds,
-        )
+        self._backend, self._seconds = backend, seconds
+        self._options, self._log = request.options, request.log
         self._events: SimpleQueue[Attempt] = SimpleQueue()
         self._running: list[Attempt] = []
         self._deadline = began + self._options.time_limit

@@ -72,7 +72,7 @@ def solve(model: ModelFile, request: Request, seconds: Seconds) -> Result:
     return _result(model.problem, race, best, request, seconds)
 
 
-def _backend(request: Request, problem: Problem | None) -> Backend | SolverError:
+def _backend(request: Request, problem: Problem) -> Backend | SolverError:
     """A missing solver is an error only once it is needed: presolve may answer alone."""
     try:
         return choose_backend(request.solver, request.options, problem, request.log.note)

@@ -21,7 +21,8 @@ it, in three cases: u > MAX_COUNTED_ROWS; the row is linear with k <= 1 and spoi
 would lose even with only  MIN_FILL_SHARE * entry * max(k - 2, 0)  for each user.
 
     cost = structural + effort * w / (w + HALF_EFFORT)
-           + [k = 1] * (steep_pair * [STEEP_PAIR * |pivot| < largest coefficient] + moved_bound * [x has one])
+           + [k = 1] * steep_pair * [STEEP_PAIR * |pivot| < largest coefficient]
+           + [k = 1] * moved_bound * [x has a bound]
 
 where  w = (u + 1) * (s + the depths in the row) + the depths of x  is the work of substituting.
 """

@@ -6,6 +6,7 @@ import numpy as np
 
 from .._model.arrays import Floats, count_up, invert, pick, where
 from .._model.problem import Problem, Suffix, Target
+from .._restore.multipliers import by_side
 from .stage import Stage
 
 _WARM = ("ipopt_zL_in", "ipopt_zU_in")
@@ -57,12 +58,10 @@ def _warm_start(stage: Stage) -> tuple[Floats, tuple[Suffix, ...]]:
     y = original.y0
     if not any(z) and np.isnan(y).all():
         return np.full(problem.n_rows, np.nan), ()
-    known = np.nan_to_num(y)
-    on_lower = stage.profile.sense(original) * known > 0
-    by_side = [known * on_lower, known * ~on_lower]
+    on_rows = by_side(np.nan_to_num(y), stage.profile.sense(original))
     old = np.array(
         [
-            np.concatenate([by_side[k], s.dense(original.n_vars) if s else np.zeros(original.n_vars)])
+            np.concatenate([on_rows[k], s.dense(original.n_vars) if s else np.zeros(original.n_vars)])
             for k, s in enumerate(z)
         ]
     )

@@ -89,7 +89,7 @@ class _BlockSolver:
 
     def solve(self, tape: Tape, inputs: Ints, rows: Ints, cols: Ints, group: Ints) -> None:
         """Halves the tape until one group is left, so that no group pays for the size of the whole."""
-        tape, used = tape.without_unused_variables()
+        tape, used = _walk.select_sums(tape, tape.outputs)
         inputs = inputs[used]
         if group[0] == group[-1]:
             self._follow_path(tape, inputs, self._problem.row_lower[rows], cols)

@@ -45,10 +45,8 @@ class Stage:
 
         A variable's unit multiplies any round-off in its coefficient, so it multiplies this too.
         """
-        scale, units = (
-            self.context.row_scale[self.stack.origin.rows],
-            self.stack.units[self.stack.origin.cols],
-        )
+        rows, cols = self.stack.origin
+        scale, units = self.context.row_scale[rows], self.stack.units[cols]
         if units.max(initial=1.0) == 1:
             return scale
         largest = np.ones(self.problem.tape.n_outputs)

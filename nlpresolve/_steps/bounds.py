@@ -6,10 +6,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .._model.arrays import Floats, Ints, count_up
+from .._model.arrays import Floats, Ints, count_up, same_length, within
 from .._model.problem import Problem, Shape
 from .sources import BoundSources
-from .step import Step, same_length, within
+from .step import Step
 
 
 @dataclass(frozen=True, eq=False)

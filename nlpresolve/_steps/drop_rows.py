@@ -7,9 +7,9 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from .._model import _walk
-from .._model.arrays import Ints, count_up, flag, where
+from .._model.arrays import Ints, count_up, distinct, flag, where
 from .._model.problem import Problem, Shape
-from .step import Origin, Step, distinct
+from .step import Origin, Step
 
 
 @dataclass(frozen=True, eq=False)

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from dataclasses import dataclass, replace
 
-from .._model.arrays import Floats, Ints
+from .._model.arrays import Floats, Ints, same_length, within
 from .._model.problem import Problem, Shape
-from .step import Step, same_length, within
+from .step import Step
 
 
 @dataclass(frozen=True, eq=False)

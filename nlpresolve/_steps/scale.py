@@ -8,11 +8,11 @@ import numpy as np
 
 from .._model._opcodes import SUM
 from .._model._simplify import simplify
-from .._model.arrays import Floats, Ints, count_up
+from .._model.arrays import Floats, Ints, count_up, distinct, same_length
 from .._model.problem import Problem, Shape
 from .._model.tape import Tape
 from .sources import BoundSources
-from .step import Step, distinct, same_length
+from .step import Step
 
 
 @dataclass(frozen=True, eq=False)

@@ -8,7 +8,7 @@ import numpy as np
 
 from .._model.arrays import Floats, Ints, count_up, totals
 
-SIDES = np.array([[0], [1]], np.int32)  # lower, upper
+_SIDES = np.array([[0], [1]], np.int32)  # lower, upper
 
 
 class BoundSources(NamedTuple):
@@ -34,7 +34,7 @@ class BoundSources(NamedTuple):
     @property
     def side(self) -> Ints:
         """Which bound of its source each one is: 0 for the lower, 1 for the upper."""
-        return SIDES ^ (self.scale < 0)
+        return _SIDES ^ (self.scale < 0)
 
     def at(self, positions: Ints) -> BoundSources:
         return BoundSources(self.constraint.take(positions, axis=1), self.scale.take(positions, axis=1))

@@ -5,7 +5,7 @@ from typing import ClassVar, NamedTuple
 
 import numpy as np
 
-from .._model.arrays import Floats, Ints, flag
+from .._model.arrays import Floats, Ints
 from .._model.problem import Problem, Shape
 from .sources import BoundSources
 
@@ -53,16 +53,3 @@ class Step(ABC):
         """Turns bounds of the problem after it into those before it to which their multipliers belong."""
         origin = self.origin(before)
         return bounds if origin is None else bounds.renumbered(origin.constraints(before))
-
-
-def within(indices: Ints, end: int) -> bool:
-    return not len(indices) or bool(indices.min() >= 0 and indices.max() < end)
-
-
-def distinct(indices: Ints, end: int) -> bool:
-    """Whether they are within range, and none comes twice."""
-    return within(indices, end) and int(np.count_nonzero(flag(end, indices))) == len(indices)
-
-
-def same_length(*arrays: np.ndarray) -> bool:
-    return len({len(array) for array in arrays}) == 1

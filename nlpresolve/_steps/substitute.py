@@ -8,10 +8,10 @@ import numpy as np
 
 from .._model import _calculus, _walk
 from .._model._simplify import simplify
-from .._model.arrays import Bools, Floats, Ints, count_up, flag, invert, where
+from .._model.arrays import Bools, Floats, Ints, count_up, distinct, flag, invert, same_length, where, within
 from .._model.problem import Problem, Shape
 from .._model.tape import Sums, Tape
-from .step import Origin, Step, distinct, same_length, within
+from .step import Origin, Step
 
 
 @dataclass(frozen=True, eq=False)
