@@ -24,6 +24,7 @@ from ._model.stats import structure
 from ._model.thresholds import CHECK_TOLERANCE
 from ._pipeline.result import Result, reduction_report
 from ._restore.check import Check, check_answer
+from ._restore.postsolve import warn_of_incomplete_suffixes
 from ._restore.proof import describe, summarise
 from ._restore.verdict import judge
 from ._timing import Seconds
@@ -198,6 +199,7 @@ def postsolve(
         )
     found = read_answer(answer, order.shape.n_vars, order.shape.n_rows, needs_status=True)
     verdict = judge(map_, order.in_problem_order(found), None if tolerance is None else _valid(tolerance))
+    warn_of_incomplete_suffixes(map_, found)
     return Solution(Result(map_.original, verdict))
 
 

@@ -168,6 +168,8 @@ def check(model: str, answer: str, tolerance: float, as_json: bool) -> int:
         lines.append(f"unchecked  {result.unchecked_rows} rows, which only a solver can evaluate")
     if result.fractional_integers:
         lines.append(f"fractional {result.fractional_integers} integer variables")
+    if result.broken_sets:
+        lines.append(f"broken     {result.broken_sets} ordered sets, such as that of {result.worst['sets']}")
     lines.append(f"{'passed' if result.passed else 'FAILED'} at tolerance {tolerance:g}")
     click.echo(save.format_json(asdict(result)).decode().strip() if as_json else "\n".join(lines))
     return 0 if result.passed else console.NOT_SOLVED

@@ -71,10 +71,13 @@ def conclude(solution: Solution, quiet: bool) -> int:
         was_retried = result.attempts and result.attempts[0].method != result.method
         retry = f" on retry ({result.method})" if was_retried else ""
         say(f"solved{retry}" + ("" if result.objective is None else f", objective {result.objective:.10g}"))
-    if check and not check.passed:
+    if check and check.broken_sets:
+        say(f"warning: the solver ignores ordered sets, so this answers the model without them: {check}")
+    elif check and not check.passed:
         say(f"warning: the solver's own answer is only this accurate: {check}")
     elif check and not quiet:
-        say(f"residuals on the original model: {check}")
+        where = "the part of the model that could be checked" if check.unchecked_rows else "the original model"
+        say(f"residuals on {where}: {check}")
     if check and check.fractional_integers:
         say(f"warning: the solver left {check.fractional_integers} integer variables fractional")
     return 0

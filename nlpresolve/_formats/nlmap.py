@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from .._errors import InputError
-from .._model.arrays import same_length, within
+from .._model.arrays import count_up, same_length, within
 from .._model.problem import Dialect, Problem, Suffix, Target
 from .._model.profile import UNKNOWN_SOLVER, SolverProfile, Tolerances
 from .._steps.kinds import STEP_KINDS
@@ -32,6 +32,7 @@ _PROFILE = (
     *("relaxation", "clips_answer", "bound_push", "bound_frac"),
     *("lower_infinity", "upper_infinity", "reverses_objective"),
 )
+_SET_SUFFIXES = ("sosno", "ref")
 _ORDER = {"rows": INT, "cols": INT}
 _PROOF = {"constraint": INT, "bound": REAL, "side": INT}
 _FIELD_TYPES = {"Ints": INT, "Floats": REAL, "Bools": BYTE}  # of a step, besides "Tape"
@@ -49,6 +50,9 @@ def format_map(stored: MapFile) -> Iterator[bytes | memoryview]:
     for field, names in (("col_names", original.col_names), ("row_names", original.row_names)):
         if names:
             arrays[f"original.{field}"] = np.frombuffer("\n".join(names).encode(), BYTE)
+    for name in _SET_SUFFIXES:
+        if suffix := original.suffix(name, Target.VARIABLE):
+            arrays.put(f"original.{name}", suffix.dense(original.n_vars), REAL)
     for position, step in enumerate(map_.stack.steps):
         _put_step(arrays, f"steps.{position}", step)
     arrays.put_group("order", stored.order, _ORDER)
@@ -122,19 +126,22 @@ def _original(header: dict[str, Any], arrays: Arrays) -> Problem:
 
     found = arrays.take_group("original", _PROBLEM)
     n_vars, n_rows = len(found["lower"]), len(found["row_lower"])
-    sets = Suffix("sosno", Target.VARIABLE, False, np.empty(0, np.int32), np.empty(0))
+    sets = {name: arrays.take(f"original.{name}", REAL) for name in _SET_SUFFIXES if f"original.{name}" in arrays}
+    if header["has_sets"]:
+        sets.setdefault("sosno", np.zeros(n_vars))
     problem = Problem(
         arrays.take_tape("original.tape", n_vars, int(header["outputs"])),
         **found | {"integer": found["integer"] != 0, "maximize": found["maximize"] != 0},
         x0=np.full(n_vars, np.nan),
         y0=np.full(n_rows, np.nan),
-        suffixes=(sets,) if header["has_sets"] else (),
+        suffixes=tuple(Suffix(name, Target.VARIABLE, True, count_up(n_vars), v) for name, v in sets.items()),
         col_names=names("original.col_names"),
         row_names=names("original.row_names"),
         dialect=_dialect(header["dialect"]),
     )
     _require(
         n_vars == len(problem.upper) == len(problem.integer) == len(problem.col_names or problem.lower)
+        and same_length(problem.lower, *sets.values())
         and n_rows == len(problem.row_upper) == len(problem.complement) <= problem.first_objective
         and (problem.row_names is None or len(problem.row_names) == problem.tape.n_outputs)
         and within(problem.complement[problem.complement != -1], n_vars)

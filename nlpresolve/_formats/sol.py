@@ -4,13 +4,12 @@ import numpy as np
 
 from .._errors import InputError
 from .._model.arrays import Floats, where
-from .._model.problem import Answer, Dialect, Suffix, Target
+from .._model.problem import IPOPT_Z_NAMES, UNO_Z_NAMES, Answer, Dialect, Suffix, Target
 from ._tokens import Damage
 from .files import PathLike, as_plain_text, label, read_bytes, warn_if_unterminated
 from .sol_binary import BINARY_START, Records, format_records
 from .sol_text import Lines, format_lines
 
-_BOUND_DUALS = (("ipopt_zL_out", "ipopt_zU_out"), ("lower_bound_duals", "upper_bound_duals"))
 _MOST_LOGICAL_ROWS = 1_000_000  # a row suffix may reach this far beyond the rows
 
 
@@ -38,15 +37,15 @@ def read_answer(path: PathLike, n_vars: int, n_rows: int, needs_status: bool = F
     if not binary and (suffixes or code is None):
         warn_if_unterminated(data, label(path))
     z: list[Floats | None] = [None, None]
-    others = []
+    others, z_names = [], IPOPT_Z_NAMES
     for suffix in suffixes:
-        side = next((names.index(suffix.name) for names in _BOUND_DUALS if suffix.name in names), None)
-        if side is not None and suffix.target == Target.VARIABLE:
-            z[side] = suffix.dense(n_vars)
+        if suffix.name in IPOPT_Z_NAMES + UNO_Z_NAMES and suffix.target == Target.VARIABLE:
+            z_names = UNO_Z_NAMES if suffix.name in UNO_Z_NAMES else IPOPT_Z_NAMES
+            z[z_names.index(suffix.name)] = suffix.dense(n_vars)
         elif suffix.target != Target.ROW or suffix.index.max(initial=0) < n_rows + _MOST_LOGICAL_ROWS:
             others.append(suffix._replace(real=suffix.real or not _fit_integers(suffix.value)))
     primals, duals = x if len(x) == n_vars else None, y if len(y) == n_rows else None
-    return Answer(message, code, primals, duals, z[0], z[1], max(objective, 0), tuple(others))
+    return Answer(message, code, primals, duals, z[0], z[1], max(objective, 0), tuple(others), z_names)
 
 
 def _require_size(counts: list[int], n_vars: int, n_rows: int) -> None:
@@ -63,6 +62,12 @@ def _fit_integers(values: Floats) -> bool:
     return bool(((np.abs(values) < 2**31) & (values == np.round(values))).all())
 
 
+def bound_suffixes(answer: Answer) -> list[Suffix]:
+    """The upper bounds' come first, as from IPOPT: Pyomo's APPSI interface relies on it."""
+    sides = ((answer.z_names[1], answer.z_upper), (answer.z_names[0], answer.z_lower))
+    return [Suffix(name, Target.VARIABLE, True, where(z != 0), z[z != 0]) for name, z in sides if z is not None]
+
+
 def format_answer(answer: Answer, dialect: Dialect, n_vars: int, n_rows: int) -> bytes | bytearray:
     """The answer in the form that the writer of a model in this dialect reads."""
     x, y = (np.empty(0) if values is None else values for values in (answer.x, answer.y))
@@ -72,10 +77,7 @@ def format_answer(answer: Answer, dialect: Dialect, n_vars: int, n_rows: int) ->
     if dialect.options:
         count = len(dialect.options) + 2 * (dialect.vbtol is not None)
         options = [count, *dialect.options, n_rows, len(y), n_vars, len(x)]
-    suffixes = list(answer.suffixes)
-    for name, z in zip(_BOUND_DUALS[0], (answer.z_lower, answer.z_upper), strict=True):
-        if z is not None:
-            suffixes.append(Suffix(name, Target.VARIABLE, True, where(z != 0), z[z != 0]))
+    suffixes = [*bound_suffixes(answer), *answer.suffixes]
     status = None if answer.code is None or not dialect.wants_status else (answer.objective, answer.code)
     formatter = format_records if dialect.binary else format_lines
     return formatter(message, options, dialect.vbtol, y, x, status, suffixes if status else [])

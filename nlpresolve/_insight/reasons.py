@@ -27,6 +27,9 @@ _STATED = {
     Kept.NEAR_CONFLICT: Reason(
         "near conflict", "its bounds are part of a conflict too slight to prove, which the solver must judge"
     ),
+    Kept.WHOLE_MODEL: Reason(
+        "whole model", "the model asks for sensitivities or scales its objective negatively, so all of it stays"
+    ),
     Kept.TINY_PIVOT: Reason("tiny pivot", "its coefficient is tiny beside the others of its row"),
     Kept.DOMAIN: Reason("domain", "its row must stay, to hold other variables inside a function's domain"),
     Kept.GROWTH: Reason("growth", "the chain of definitions through it would grow too steep or too deep"),
@@ -35,6 +38,9 @@ _STATED = {
     Kept.BOUND_ROW: Reason("bounds", "its bounds would need a new row, which costs more than it saves"),
     Kept.FAR_FROM_START: Reason(
         "start moves", "its row, or those taken with it, are far from holding at the start point"
+    ),
+    Kept.HIDDEN_GRADIENT: Reason(
+        "stops early", "without it, the objective would be so flat or so steep that the solver stops early"
     ),
 }
 _UNKNOWN = Reason("other", "of a rule that this release does not know")

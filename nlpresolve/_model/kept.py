@@ -16,6 +16,7 @@ class Kept(IntEnum):
     ON_REQUEST = 5
     START = 6
     NEAR_CONFLICT = 7
+    WHOLE_MODEL = 8
 
     # Its pivot was turned down.
     TINY_PIVOT = 10
@@ -25,3 +26,4 @@ class Kept(IntEnum):
     FILL = 14
     BOUND_ROW = 15
     FAR_FROM_START = 16
+    HIDDEN_GRADIENT = 17

@@ -11,6 +11,8 @@ import numpy as np
 from .arrays import Bools, Floats, Ints
 from .tape import Sums, Tape
 
+IPOPT_Z_NAMES, UNO_Z_NAMES = ("ipopt_zL_out", "ipopt_zU_out"), ("lower_bound_duals", "upper_bound_duals")
+
 
 class Target(IntEnum):
     VARIABLE = 0
@@ -190,6 +192,7 @@ class Answer:
     z_upper: Floats | None = None
     objective: int = 0
     suffixes: tuple[Suffix, ...] = ()
+    z_names: tuple[str, str] = IPOPT_Z_NAMES  # of the suffixes that hold z_lower and z_upper
 
     @property
     def claims_solved(self) -> bool:

@@ -7,7 +7,7 @@ import numpy as np
 
 from .arrays import Floats
 from .problem import Problem
-from .thresholds import CHECK_TOLERANCE
+from .thresholds import ACCEPTABLE_TOLERANCE, CHECK_TOLERANCE, MAX_SETTLED, MIN_SETTLED, SETTLED_PER_TOL
 
 
 class Tolerances(NamedTuple):
@@ -46,6 +46,16 @@ class SolverProfile(NamedTuple):
     reverses_objective: bool = False
     # How accurate it promises an answer to be that it calls optimal.
     tolerances: Tolerances = Tolerances()
+    # The same for one that it calls acceptable.
+    acceptable: Tolerances = Tolerances().at_least(ACCEPTABLE_TOLERANCE)
+    # It may call a model solved, or acceptable, whose rows conflict by this much.
+    overlooked: float = CHECK_TOLERANCE
+    # It stops when its own measure of the error is below this.
+    tol: float = 1e-8
+    # It solves the model without its special ordered sets.
+    ignores_sets: bool = False
+    # Why it must get the model as it is, if it must.
+    needs_original: str = ""
     # How far it is known to return a variable beyond an active bound near 0, or else 0. It is a function
     # because the solver must be run to find out, and few models need to know. A map does not store it.
     overshoot: Callable[[], float] = _not_known
@@ -54,6 +64,11 @@ class SolverProfile(NamedTuple):
     def infinity(self) -> float:
         """No reduction makes a bound, a value or a constant of this size."""
         return min(abs(self.lower_infinity), abs(self.upper_infinity))
+
+    @property
+    def accuracy(self) -> float:
+        """The relative error of a variable that refinement leaves alone."""
+        return min(max(SETTLED_PER_TOL * self.tol, MIN_SETTLED), MAX_SETTLED)
 
     def sense(self, problem: Problem, objective: int = 0) -> float:
         """1 if the solver minimises, -1 if it maximises."""

@@ -40,6 +40,16 @@ FEASIBILITY = 2e-8
 # this many times as large, which is about where a proof begins.
 PROTECTED_CONFLICT = 1e4
 
+# Stopping early. A solver tests absolute residuals and gradients, so no reduction may make them tiny.
+
+# Some survivor must show at least this share of an eliminated variable's gradient. IPOPT's default tolerance,
+# divided by it, is the check's.
+MIN_GRADIENT_SHARE = 1e-4
+# IPOPT scales an objective down until no derivative at the start is above this, and all tolerances with it.
+UNSCALED_SLOPE = 100
+# So a substitution or a unit may make the objective only this many times as steep as that, or as it was.
+MAX_STEEPENING = 100
+
 # The eliminator's estimates of cost.
 
 # In a row of two variables, a pivot this many times smaller than the other coefficient is *steep*: its
@@ -88,6 +98,9 @@ NO_START_WEIGHT = 1e12
 # A variable that is in no other row has the reciprocal of this weight: above any that other rows hold,
 # and far below one without a start.
 MIN_STIFFNESS = 1e-6
+# A nonlinear definition may miss its variable's start by this share, as rounded starts do. Beyond it, the
+# start was probably chosen on purpose.
+MAX_LOST_START = 0.1
 # `auto` rejects a reduction whose start misses the rows by more than factor * (the original's miss) +
 # allowance. A row counts as 1 at most, so the allowance lets a handful of rows go wrong.
 MISS_FACTOR, MISS_ALLOWANCE = 1.5, 5.0
@@ -114,13 +127,36 @@ MAX_NEWTON_STEPS, NEWTON_CONTRACTION = 10, 0.8
 # A relative step this short ends Newton's method. The solver will polish the point anyway.
 NEWTON_TOLERANCE = 1e-7
 
-# The pivots' multipliers.
+# Postsolve.
 
-# Each pass settles at least one link of a chain of bounds that meet, and costs one sparse solve.
-MAX_DUAL_PASSES = 200
-# A multiplier has settled if a pass changes it by less than this share of itself, plus this much. Both are
-# far below the check's tolerance and above the round-off of the solve.
-DUAL_SETTLED_SHARE, DUAL_SETTLED_FLOOR = 1e-10, 1e-14
+# If a definition has no value at the answer, the survivors move inside their bounds by these shares of the
+# bounds' magnitudes in turn: not at all, past one rounding, and past a chain of them.
+DOMAIN_MARGINS = (0.0, 1e-15, 1e-12)
+
+# Refinement.
+
+# An answer is settled if Newton's next step would move no variable by more than this multiple of the solver's
+# `tol`, relative to its magnitude. Round-off allows no less than the first share, and the check no more than
+# the second.
+SETTLED_PER_TOL, MIN_SETTLED, MAX_SETTLED = 100, 1e-10, 1e-4
+# Up to this many variables and rows, a dense Newton step takes about a millisecond, so it is always tried.
+MAX_DENSE_SIZE = 200
+# A row is left unsettled if its residual is above this share of its terms, however small both are.
+UNSETTLED_SHARE = 1e-5
+# Near a double root each step only halves the error, and this many gain 15 digits.
+MAX_REFINEMENT_STEPS = 50
+# It gives up after this many steps that are no shorter than NEWTON_CONTRACTION times the one before.
+MAX_SLOW_STEPS = 6
+# A step is halved this often in search of a better point.
+MAX_HALVINGS = 12
+# No step takes more than this share of a distance to a bound, or of a multiplier, as in IPOPT.
+TO_THE_BOUNDARY = 0.99
+# A bound without a multiplier gets a barrier of this weight, too small to move anything that is not at it.
+LEAST_BARRIER = 1e-16
+# Sweeps of scaling a matrix by its largest entries. Each takes the root of their spread.
+EQUILIBRATION_SWEEPS = 6
+# Added to the diagonal of a singular matrix after that: a hundred times the round-off of its factors.
+REGULARISATION = 1e-13
 
 # Proofs of infeasibility. A conflict is a proof only if no solver could close it by its tolerances.
 
@@ -138,7 +174,10 @@ MAX_PROOF_TRIES = 5
 CHECK_TOLERANCE = 1e-4
 # IPOPT's same limits after its "acceptable" exit. No solver promises less.
 ACCEPTABLE_TOLERANCE = 1e-2
-# Integer solvers accept 1e-6 to 1e-5 from a whole number, so a variable this far off was not held to one.
+# No option loosens the check beyond this. The figures are relative, so at 1 the dual could never fail.
+MAX_TOLERANCE = 0.1
+# Integer solvers accept 1e-6 to 1e-5 from a whole number, or from 0 in an ordered set. So a variable this far
+# off was not held to it.
 INTEGRALITY = 1e-4
 # The figures of the reduced and the original model are divided by different sizes, so presolve is not
 # blamed for a residual up to this multiple of the reduced model's.

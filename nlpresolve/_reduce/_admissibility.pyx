@@ -18,9 +18,15 @@ Lower-case limits are those of `policy.Limits`, and upper-case ones are in `thre
                                  slope_gain[x] * |g_j / p| * magnitude[j] / magnitude[x] <= max_slope,
                                  h_j + (mean depth of x where it is nonlinear) <= max_depth;
                     and |c / p| < infinity
-    FAR_FROM_START  the row shifts x from its start by at most max_shift * magnitude[x]
+    FAR_FROM_START  the row shifts x from its start by at most max_shift * magnitude[x] if it is linear.
+                    If not, and x has a start and is in an atom, by at most max_lost_start * |s|, where
+                    s is the start that the user stated, or else the one passed on to x, or 1 in place of 0
+    HIDDEN_GRADIENT the *heir* is the j with the largest |g_j| > 0, if x is in another row. If x is in the
+                    objective or the heir in no other row:  share[x] * |g_heir / p| >= min_share.
+                    For each j:  |(the objective's slope in x) * g_j / p| <= max_steepening * objective_slope
 
-Gains begin at 1. When the pivot is taken, each j keeps the larger of its own and the one in the formula.
+Gains and shares begin at 1. When the pivot is taken, each j keeps the larger of its own gain and the one in
+the formula, and the heir the smaller share.
 """
 
 cimport cython
@@ -34,7 +40,7 @@ from .._model import thresholds
 from .._model.kept import Kept
 
 cdef int TINY_PIVOT = Kept.TINY_PIVOT, FILL = Kept.FILL, TOO_LARGE = Kept.TOO_LARGE, GROWTH = Kept.GROWTH
-cdef int FAR_FROM_START = Kept.FAR_FROM_START
+cdef int FAR_FROM_START = Kept.FAR_FROM_START, HIDDEN_GRADIENT = Kept.HIDDEN_GRADIENT
 
 cdef double NOISE = thresholds.NOISE, ACCUMULATED_ROUND_OFF = thresholds.ACCUMULATED_ROUND_OFF
 cdef double MAX_TANGLE = thresholds.MAX_TANGLE, MAX_SHARED_DEPTH = thresholds.MAX_SHARED_DEPTH
@@ -48,9 +54,10 @@ cdef class Admissibility:
         cdef int col, row
         self.limits, self.matrix, self.x0 = limits._asdict(), matrix, x0
         self.max_load, self.infinity = max(max_load, matrix.load), infinity
+        self.objective, self.steepest = rows.objective, self.limits.max_steepening * rows.objective_slope
         self.repeats, self.magnitude, self.width = rows.repeats.view(np.uint8), cols.magnitude, cols.width
         for col in range(matrix.n_vars):
-            self.history.push_back(History(1, 1, self.width[col] > 0))
+            self.history.push_back(History(1, 1, 1, self.width[col] > 0))
         for row in range(len(rows.prescribed)):
             self.first_largest.push_back(self.screen_row(row))
 
@@ -89,14 +96,21 @@ cdef class Admissibility:
 
     cdef int examine(self, int row, Entry pivot, bint needs_row) noexcept:
         """The tests that read the whole row."""
-        cdef double max_shift = self.limits.max_shift * self.magnitude[pivot.col]
+        cdef double max_shift = self.limits.max_shift * self.magnitude[pivot.col], share = 1
+        cdef int heir
         if not self.fits(row, pivot.col, needs_row):
             return TOO_LARGE
         if not self.grows_slowly(row, pivot):
             return GROWTH
         if max_shift < INFINITY and self.x0.shift(row, pivot) > max_shift:
             return FAR_FROM_START
-        return 0
+        if self.x0.loss(row, pivot) > self.limits.max_lost_start:
+            return FAR_FROM_START
+        heir = self.heir(row, pivot, &share)
+        if heir >= 0 and share < self.limits.min_share:
+            if self.matrix.columns[heir].count == 1 or self.matrix.find(self.objective, pivot.col):
+                return HIDDEN_GRADIENT
+        return HIDDEN_GRADIENT if self.steepens_objective(row, pivot) else 0
 
     cdef double widening(self, int row, int col) noexcept:
         """The load of longer operands, and of their Hessians, in the atoms that hold a variable."""
@@ -135,6 +149,33 @@ cdef class Admissibility:
                     return False
         return fabs(head.constant / pivot.coefficient) < self.infinity
 
+    cdef int heir(self, int row, Entry pivot, double* share) noexcept:
+        """The variable that shows most of the pivot's gradient, and what share of it; -1 if there is none."""
+        cdef Row* head = &self.matrix.rows[row]
+        cdef double steepest = 0
+        cdef Entry term
+        cdef int k, found = -1
+        if self.objective < 0 or self.matrix.columns[pivot.col].count == 1:
+            return -1
+        for k in range(head.first, head.first + head.size):
+            term = self.matrix.pool[k]
+            if term.col < self.matrix.n_vars and term.col != pivot.col:
+                if fabs(term.slope) > steepest or (fabs(term.slope) == steepest and term.col < found):
+                    steepest, found = fabs(term.slope), term.col
+        share[0] = self.history[pivot.col].share * steepest / fabs(pivot.coefficient)
+        return found
+
+    cdef bint steepens_objective(self, int row, Entry pivot) noexcept:
+        cdef Row* head = &self.matrix.rows[row]
+        cdef Entry* priced = self.matrix.find(self.objective, pivot.col) if self.objective >= 0 else NULL
+        cdef Entry term
+        cdef int k
+        for k in range(head.first, head.first + head.size if priced else head.first):
+            term = self.matrix.pool[k]
+            if term.col != pivot.col and fabs(priced.slope * term.slope / pivot.coefficient) > self.steepest:
+                return True
+        return False
+
     cdef History inherited(self, Entry term, Entry pivot) noexcept:
         """The pivot's history, as a variable of its definition would take it over."""
         cdef History passed = self.history[pivot.col]
@@ -150,7 +191,10 @@ cdef class Admissibility:
         cdef Entry term
         cdef History passed
         cdef History* own
-        cdef int k
+        cdef double share = 1
+        cdef int k, heir = self.heir(row, pivot, &share)
+        if heir >= 0:
+            self.history[heir].share = min(self.history[heir].share, share)
         self.matrix.load += self.widening(row, pivot.col)
         for k in range(head.first, head.first + head.size):
             term = self.matrix.pool[k]

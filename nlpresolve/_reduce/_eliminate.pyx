@@ -42,6 +42,7 @@ cdef Matrix matrix_of(tape, incidence, const double[::1] slopes, rows):
     cdef Nodes nodes = Nodes(tape)
     cdef const int[::1] indptr = incidence.indptr, col = incidence.col, height = rows.height
     cdef const double[::1] coefficient = incidence.coefficient, constant = rows.constant, scale = rows.scale
+    cdef const double[::1] intercept = rows.intercept
     cdef const unsigned char[::1] nonlinear = incidence.nonlinear.view(np.uint8)
     cdef const unsigned char[::1] usable = rows.usable.view(np.uint8)
     cdef Matrix matrix = Matrix(nodes.n_outputs, nodes.n_vars, len(col))
@@ -53,6 +54,7 @@ cdef Matrix matrix_of(tape, incidence, const double[::1] slopes, rows):
             atoms -= 1
         matrix.reserve(row, indptr[row + 1] - indptr[row] + nodes.indptr[node + 1] - atoms)
         matrix.rows[row].constant, matrix.rows[row].scale = constant[row], scale[row]
+        matrix.rows[row].intercept = intercept[row]
         for k in range(indptr[row], indptr[row + 1]):
             matrix.append(row, Entry(col[k], height[row] if nonlinear[k] else 0, coefficient[k], slopes[k]))
         for k in range(atoms, nodes.indptr[node + 1]):
@@ -229,7 +231,7 @@ cdef class Eliminator:
         matrix.rows_of(pivot.col, self.users)
         matrix.visits += <double>self.users.size() * head.size
         for user in self.users:
-            matrix.subtract(user, pivot.col, self.pivot_row, pivot, head.constant, self.usable[user])
+            matrix.subtract(user, pivot.col, self.pivot_row, pivot, &head, self.usable[user])
             self.carrier.restricts_domain[user] |= self.carrier.restricts_domain[row]
             self.admissibility.repeats[user] |= self.admissibility.repeats[row]
             self.touch(user)

@@ -7,10 +7,13 @@ Before a linear row  sum of a_j*x_j + c = 0  is used up, its residual r at the s
 
 The stiffness is the squared length of a variable's Jacobian column, so the one that other rows feel least
 moves most. The mobility m is NO_START_WEIGHT for a variable without a start, and 0 for a protected one.
+
+A nonlinear row cannot pass a start on, so `loss` says how much of it would be thrown away. The start of a
+variable that is linear everywhere is worth nothing: Newton's first step does not depend on it.
 """
 
 cimport cython
-from libc.math cimport fabs, isfinite
+from libc.math cimport fabs, isfinite, isnan
 
 from ._matrix cimport Row
 
@@ -30,6 +33,7 @@ cdef class InitialPoint:
     def __init__(self, Matrix matrix, cols):
         self.matrix, self.eligible, self.bounds = matrix, cols.eligible.view(np.uint8), cols.bounds
         self.value, self.given, self.stiffness = cols.x0, cols.given.view(np.uint8), cols.stiffness
+        self.stated = cols.stated_x0
 
     cdef double residual(self, int row) noexcept:
         """Of a linear row."""
@@ -50,6 +54,19 @@ cdef class InitialPoint:
             if not self.given[self.matrix.pool[k].col]:  # that one takes up the difference
                 return 0
         return fabs(self.residual(row) / pivot.coefficient)
+
+    cdef double loss(self, int row, Entry pivot) noexcept:
+        """By what share of itself a nonlinear row would move the start of a variable that is in an atom."""
+        cdef Row* head = &self.matrix.rows[row]
+        cdef double total = head.intercept, size
+        cdef int k
+        if is_linear(head) or not self.given[pivot.col] or not self.matrix.columns[pivot.col].nonlinear:
+            return 0
+        for k in range(head.first, head.first + head.size):
+            if self.matrix.pool[k].col < self.matrix.n_vars:
+                total += self.matrix.pool[k].slope * self.value[self.matrix.pool[k].col]
+        size = self.value[pivot.col] if isnan(self.stated[pivot.col]) else self.stated[pivot.col]
+        return fabs(total / pivot.coefficient / (size if size != 0 else 1.0))
 
     cdef double mobility(self, Entry entry) noexcept:
         cdef double own = entry.coefficient * entry.coefficient

@@ -17,6 +17,7 @@ cdef struct Row:
     int degree, nonlinear  # how many variables it has, and how many of them are in atoms
     uint64_t signature  # bit col % 64 is set for every column that it has had
     double depth_sum, constant
+    double intercept  # near the start, the row is this plus the sum of slope * variable
     double scale  # of the coefficients that it began with or that cancelled in it
 
 cdef struct Column:
@@ -46,7 +47,7 @@ cdef class Matrix:
     cdef void count(self, int row, Entry* entry, int sign) noexcept
     cdef void drop_stale_links(self, int col) noexcept
     cdef int rows_of(self, int col, vector[int]& found) except -1
-    cdef int subtract(self, int row, int col, vector[Entry]& pivot_row, Entry pivot, double constant,
+    cdef int subtract(self, int row, int col, vector[Entry]& pivot_row, Entry pivot, Row* defining,
                       bint with_atoms) except -1
 
     cdef inline Entry* find(self, int row, int col) noexcept:

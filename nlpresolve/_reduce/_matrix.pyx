@@ -28,7 +28,7 @@ cdef class Matrix:
 
     def __init__(self, int n_rows, int n_vars, size_t entries):
         self.n_vars = n_vars
-        self.rows.assign(n_rows, Row(0, 0, 0, 0, 0, 0, 0, 0, 0))
+        self.rows.assign(n_rows, Row(0, 0, 0, 0, 0, 0, 0, 0, 0, 0))
         self.columns.assign(n_vars, Column(-1, 0, 0, 0, 0))
         self.pool.reserve(2 * entries)
         self.links.reserve(2 * entries)
@@ -109,9 +109,9 @@ cdef class Matrix:
             link = self.links[link].next
         return 0
 
-    cdef int subtract(self, int row, int col, vector[Entry]& pivot_row, Entry pivot, double constant,
+    cdef int subtract(self, int row, int col, vector[Entry]& pivot_row, Entry pivot, Row* defining,
                       bint with_atoms) except -1:
-        """Substitutes variable `col` in a row. `pivot_row` is its defining row without the pivot."""
+        """Substitutes variable `col` in a row. `pivot_row` is its `defining` row without the pivot."""
         cdef Entry* entry = self.find(row, col)
         if not entry:
             return 0
@@ -120,7 +120,8 @@ cdef class Matrix:
         cdef double slope_factor = -old.slope / pivot.coefficient
         cdef Row* head = &self.rows[row]
         self.remove(row, entry)
-        head.constant = sum_or_zero(head.constant, factor * constant)
+        head.constant = sum_or_zero(head.constant, factor * defining.constant)
+        head.intercept += slope_factor * defining.intercept
         for term in pivot_row:
             if term.col >= self.n_vars and not (with_atoms and factor != 0):
                 continue

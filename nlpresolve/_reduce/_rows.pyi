@@ -8,9 +8,9 @@ def propagate_fixed(
     tape: Tape,
     incidence: Incidence,
     usable: Bytes,
-    right_side: Floats,
+    bounds: Floats,
     row_scale: Floats,
     eligible: Bytes,
     fixed: Floats,
     infinity: float,
-) -> tuple[Ints, Ints, Floats]: ...
+) -> tuple[Ints, Ints, Floats, Ints, Floats]: ...

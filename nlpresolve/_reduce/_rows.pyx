@@ -87,24 +87,28 @@ def choose_greedily(const int[::1] indptr, const int[::1] col, const unsigned ch
     return result
 
 
-def propagate_fixed(tape, incidence, const unsigned char[::1] usable, const double[::1] right_side,
+def propagate_fixed(tape, incidence, const unsigned char[::1] usable, const double[:, ::1] bounds,
                     const double[::1] row_scale, const unsigned char[::1] eligible, const double[::1] fixed,
                     double infinity):
     """Solves each usable row that is linear in its one unknown variable, until none is left.
 
-    `fixed` has NaN for the unknown variables. Returns the rows, variables and values, in order.
+    An equality gives the variable its value. An inequality gives it a bound, and so its value if that meets
+    the opposite bound. `bounds` are those of all constraints, and `fixed` has NaN for the unknown variables.
+
+    Returns the pivots, variables and values, in order; a pivot is an equality, or the variable's bounds.
+    Then, for each side of every variable: the constraint that its tightest bound came from, and the scale.
     """
-    cdef const int[::1] indptr = incidence.indptr, col = incidence.col
+    cdef const int[::1] indptr = incidence.indptr, col = incidence.col, row_of = incidence.row
+    cdef int n_rows = len(usable), row, entry, column = 0
     cdef _Lines lines = _Lines(tape, fixed, infinity)
-    cdef vector[int] unknowns = vector[int](len(usable), 0), ready, rows, cols
+    cdef _Intervals intervals = _Intervals(bounds, n_rows)
+    cdef vector[int] unknowns = vector[int](n_rows, 0), ready, pivots, cols
     cdef vector[int] newest = vector[int](len(fixed), -1)  # with `earlier`, lists the entries by column
     cdef vector[int] earlier = vector[int](len(col), -1)
-    cdef const int[::1] row_of = incidence.row
     cdef vector[double] values
-    cdef int row, entry, column = 0
     cdef size_t done = 0
     cdef double value
-    for row in range(len(usable)):
+    for row in range(n_rows):
         if usable[row]:
             for entry in range(indptr[row], indptr[row + 1]):
                 if isnan(fixed[col[entry]]):
@@ -120,11 +124,16 @@ def propagate_fixed(tape, incidence, const unsigned char[::1] usable, const doub
         for entry in range(indptr[row], indptr[row + 1]):
             if isnan(lines.value[col[entry]]):
                 column = col[entry]
-        value = lines.root(row, right_side[row], NOISE * row_scale[row]) if eligible[column] else NAN
+        if not eligible[column]:
+            continue
+        if bounds[0, row] == bounds[1, row]:
+            value = lines.root(row, bounds[0, row], NOISE * row_scale[row])
+        else:
+            value = intervals.tighten(column, row, lines, NOISE * row_scale[row])
         if not fabs(value) < infinity:
             continue
         lines.value[column] = value
-        rows.push_back(row)
+        pivots.push_back(row if bounds[0, row] == bounds[1, row] else n_rows + column)
         cols.push_back(column)
         values.push_back(value)
         entry = newest[column]
@@ -133,7 +142,39 @@ def propagate_fixed(tape, incidence, const unsigned char[::1] usable, const doub
             if unknowns[row_of[entry]] == 1:
                 ready.push_back(row_of[entry])
             entry = earlier[entry]
-    return take_ints(rows), take_ints(cols), take_floats(values)
+    found = take_ints(pivots), take_ints(cols), take_floats(values)
+    return *found, np.asarray(intervals.source), np.asarray(intervals.scale)
+
+
+@cython.final
+cdef class _Intervals:
+    """The tightest known bounds of each variable, and the constraints that they came from."""
+
+    cdef const double[:, ::1] stated
+    cdef double[:, ::1] bound, scale
+    cdef int[:, ::1] source
+
+    def __init__(self, const double[:, ::1] stated, int n_rows):
+        self.stated, self.bound = stated, np.array(stated[:, n_rows:], order="C")
+        self.source = np.tile(np.arange(n_rows, stated.shape[1], dtype=np.int32), (2, 1))
+        self.scale = np.ones_like(self.bound)
+
+    cdef double tighten(self, int col, int row, _Lines lines, double noise) except? -1:
+        """Bounds a variable by an inequality. Returns its value if its bounds now meet, else NaN."""
+        cdef double limit, slope, lower, upper
+        cdef int row_side, side
+        for row_side in range(2):
+            if isfinite(self.stated[row_side, row]):
+                limit = lines.root(row, self.stated[row_side, row], noise)
+                slope = lines.slope[lines.nodes.first_output + row]
+                side = row_side ^ (slope < 0)
+                if limit < self.bound[1, col] if side else limit > self.bound[0, col]:
+                    self.bound[side, col] = limit
+                    self.source[side, col], self.scale[side, col] = row, 1 / slope
+        lower, upper = self.bound[0, col], self.bound[1, col]
+        if not (isfinite(upper - lower) and cancels(upper - lower, fabs(upper) + fabs(lower), CANCELLATION)):
+            return NAN
+        return upper if self.source[1, col] > self.source[0, col] else lower  # its own bound, if it has one
 
 
 @cython.final

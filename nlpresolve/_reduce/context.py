@@ -5,22 +5,37 @@ from __future__ import annotations
 import re
 import warnings
 from collections.abc import Sequence
+from time import perf_counter
 from typing import NamedTuple
 
 import numpy as np
 
 from .._errors import InputError, NlpresolveWarning
-from .._model.arrays import Bools, Bytes, Floats, Ints, owners
-from .._model.derivatives import Incidence
+from .._model import _calculus, _walk
+from .._model.arrays import Bools, Bytes, Floats, Ints, count_up, owners
+from .._model.derivatives import Incidence, Jacobian
 from .._model.kept import Kept
 from .._model.problem import Problem, Target
 from .._model.profile import SolverProfile
-from .._model.thresholds import FREE_LOAD, MAX_LOAD_GROWTH
+from .._model.thresholds import FREE_LOAD, MAX_LOAD_GROWTH, UNSCALED_SLOPE
 
 # Suffixes that are hints. Any other may be a hidden constraint, as the SOS ones are.
 _HINTS = frozenset(
     ("scaling_factor", "sstatus", "status", "priority", "direction", "dual", "rc", "slack")
 ) | {f"ipopt_z{side}_{way}" for side in "LU" for way in ("in", "out")}
+# Those by which sIPOPT and k_aug are asked for results on every variable, in the model's own order and units.
+_SENSITIVITY = re.compile(r"sens_\w+|red_hessian|dof_v|rh_name|dcdp|npdp|DeltaP")
+
+
+def why_unreducible(problem: Problem, profile: SolverProfile) -> str:
+    """Empty if the model may be reduced."""
+    for suffix in problem.suffixes:
+        if _SENSITIVITY.fullmatch(suffix.name):
+            return f"the suffix {suffix.name} asks for sensitivities"
+    factor = problem.suffix("scaling_factor", Target.OBJECTIVE)
+    if factor and (factor.value < 0).any() and not profile.reverses_objective:
+        return "the objective has a negative scaling_factor, which may turn it round"
+    return profile.needs_original
 
 
 class Context(NamedTuple):
@@ -33,6 +48,8 @@ class Context(NamedTuple):
     protected: Bools  # the constraints that stay as they are
     row_scale: Floats  # the largest weight of each constraint's terms
     max_load: float  # see `_matrix.pyx`
+    objective_slope: float  # its largest derivative at the start, or where the solver begins to scale it down
+    deadline: float = np.inf  # by `perf_counter`; after it, nothing that can be left out is begun
 
     @staticmethod
     def of(problem: Problem, profile: SolverProfile, keep: Sequence[str] = ()) -> Context:
@@ -49,7 +66,12 @@ class Context(NamedTuple):
             np.concatenate([rows, cols > 0]),
             np.concatenate([scale[: problem.n_rows], np.ones(problem.n_vars)]),
             MAX_LOAD_GROWTH * len(problem.tape.operand) + FREE_LOAD,
+            _objective_slope(problem, profile),
         )
+
+    @property
+    def has_time(self) -> bool:
+        return perf_counter() < self.deadline
 
     def protecting(self, constraints: Ints, reason: Kept) -> Context:
         """Also leaves these rows, and the variables with these bounds, alone."""
@@ -57,6 +79,12 @@ class Context(NamedTuple):
         protected[constraints] = True
         because[protected[self.original.n_rows :] & (because == 0)] = reason
         return self._replace(protected=protected, protected_because=because)
+
+
+def _objective_slope(problem: Problem, profile: SolverProfile) -> float:
+    tape = _walk.select_outputs(problem.tape, count_up(problem.tape.n_outputs, problem.first_objective)[:1])
+    slopes = Jacobian(tape).at(_calculus.evaluate(tape, profile.first_iterate(problem)))
+    return float(np.abs(slopes[np.isfinite(slopes)]).max(initial=UNSCALED_SLOPE))
 
 
 def _protected(problem: Problem, keep: Sequence[str]) -> tuple[Bools, Bytes]:

@@ -1,9 +1,10 @@
-"""Variables whose value is known: from their bounds, from a row in one variable, or because nothing cares."""
+"""Variables whose value is known: from bounds that meet, from a row in one variable, or as nothing cares."""
 
 import numpy as np
 
-from .._model.arrays import Floats, totals, where
+from .._model.arrays import Bools, Floats, totals, where
 from .._model.tape import Sums
+from .._steps.bounds import MoveBounds
 from . import _rows
 from .proposal import Proposal, substitution
 from .stage import Stage
@@ -11,7 +12,7 @@ from .stage import Stage
 
 def by_single_rows(stage: Stage) -> Proposal:
     """The paper's LD1, repeated until nothing changes."""
-    return _fix(stage, np.full(stage.problem.n_vars, np.nan))
+    return _fix(stage, np.full(stage.problem.n_vars, np.nan), stage.pivot_rows[: stage.problem.n_rows])
 
 
 def by_any_means(stage: Stage) -> Proposal:
@@ -19,7 +20,7 @@ def by_any_means(stage: Stage) -> Proposal:
     values = np.where(
         (problem.lower == problem.upper) & np.isfinite(problem.lower), problem.lower, _idle_values(stage)
     )
-    return _fix(stage, np.where(stage.protected_cols, np.nan, values))
+    return _fix(stage, np.where(stage.protected_cols, np.nan, values), ~stage.protected_rows)
 
 
 def _idle_values(stage: Stage) -> Floats:
@@ -40,13 +41,14 @@ def _idle_values(stage: Stage) -> Floats:
     return np.where(idle & np.isfinite(best), best, np.nan)
 
 
-def _fix(stage: Stage, values: Floats) -> Proposal:
-    problem = stage.problem
-    rows, cols, found = _rows.propagate_fixed(
+def _fix(stage: Stage, values: Floats, usable: Bools) -> Proposal:
+    """Fixes the variables that have `values`, and all that follow from them by the `usable` rows."""
+    problem, n_rows = stage.problem, stage.problem.n_rows
+    pivots, cols, found, source, scale = _rows.propagate_fixed(
         problem.tape,
         stage.incidence,
-        stage.pivot_rows.view(np.uint8),
-        problem.row_lower,
+        usable.view(np.uint8),
+        problem.constraint_bounds(),
         stage.row_scale,
         (~stage.protected_cols).view(np.uint8),
         values,
@@ -55,14 +57,12 @@ def _fix(stage: Stage, values: Floats) -> Proposal:
     given = where(~np.isnan(values))
     if not len(given) + len(cols):
         return Proposal()
-    carried = np.zeros((3, len(given) + len(cols)), dtype=bool)
-    carried[:2, len(given) :] = True
-    step = substitution(
-        stage,
-        np.concatenate([given, cols]),
-        np.concatenate([problem.n_rows + given, rows]),
-        problem.tape,
-        Sums.of_constants(np.concatenate([values[given], found])),
-        carried,
-    )
-    return Proposal((step,))
+    col, pivot = np.concatenate([given, cols]), np.concatenate([n_rows + given, pivots])
+    carried = np.array([pivot < n_rows, pivot < n_rows, np.zeros(len(pivot), dtype=bool)])
+    constants = Sums.of_constants(np.concatenate([values[given], found]))
+    step = substitution(stage, col, pivot, problem.tape, constants, carried)
+    side, k = np.nonzero((source[:, cols] < n_rows) & (pivots >= n_rows))
+    if not len(k):
+        return Proposal((step,))
+    move = MoveBounds(side.astype(np.int32), pivots[k], found[k], source[side, cols[k]], scale[side, cols[k]])
+    return Proposal((move, step))

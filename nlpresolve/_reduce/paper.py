@@ -6,6 +6,7 @@
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
+from typing import Any
 
 import numpy as np
 
@@ -25,10 +26,10 @@ def _ld1(policy: Policy, presolver: Presolver) -> None:
     presolver.repeat(fixing.by_single_rows)
 
 
-def _degree_two(limits: Limits, policy: Policy, presolver: Presolver) -> None:
+def _degree_two(limits: dict[str, Any], policy: Policy, presolver: Presolver) -> None:
     def propose(stage: Stage) -> Proposal:
         fixed = fixing.by_single_rows(stage)
-        return fixed if fixed.steps else select(stage, policy._replace(limits=limits))
+        return fixed if fixed.steps else select(stage, policy._replace(limits=policy.limits._replace(**limits)))
 
     presolver.repeat(propose)
 
@@ -51,9 +52,9 @@ def lm(policy: Policy, presolver: Presolver) -> MatchingBounds:
 
 RECIPES: dict[str, Callable[[Policy, Presolver], MatchingBounds | None]] = {
     "ld1": _ld1,
-    "ecd2": partial(_degree_two, Limits(max_variables=2, linear_only=True, equal_coefficients=True)),
-    "ld2": partial(_degree_two, Limits(max_variables=2, linear_only=True)),
-    "d2": partial(_degree_two, Limits(max_variables=2)),
+    "ecd2": partial(_degree_two, {"max_variables": 2, "linear_only": True, "equal_coefficients": True}),
+    "ld2": partial(_degree_two, {"max_variables": 2, "linear_only": True}),
+    "d2": partial(_degree_two, {"max_variables": 2}),
     "gr": _gr,
     "lm": lm,
 }
@@ -73,4 +74,4 @@ def _as_published(proposal: Proposal) -> Proposal:
 
 # The paper cleans nothing up, leaves the start alone, and turns every finite bound into a row of its own.
 CONVENTIONS = Conventions(clean_up=(), amend=_as_published, bound_row_endings=("_lb", "_ub"))
-POLICY = Policy(drops_implied_bounds=False)
+POLICY = Policy(Limits(max_lost_start=np.inf), drops_implied_bounds=False)

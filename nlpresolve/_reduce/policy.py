@@ -6,7 +6,7 @@
 from math import inf
 from typing import NamedTuple
 
-from .._model.thresholds import MAX_GAIN, MIN_PIVOT
+from .._model.thresholds import MAX_GAIN, MAX_LOST_START, MAX_STEEPENING, MIN_GRADIENT_SHARE, MIN_PIVOT
 
 
 class Limits(NamedTuple):
@@ -24,6 +24,11 @@ class Limits(NamedTuple):
     max_depth: float = inf  # nested atoms between a row and a variable
     max_width: float = inf  # variables in one atom, whose Hessian may be dense
     max_shift: float = inf  # of a given start by a linear row, relative to its magnitude
+    max_lost_start: float = MAX_LOST_START  # the same by a nonlinear row, which cannot pass it on
+
+    # On what the solver sees of the objective.
+    min_share: float = MIN_GRADIENT_SHARE
+    max_steepening: float = MAX_STEEPENING
 
 
 class Costs(NamedTuple):

@@ -15,7 +15,7 @@ from .._restore.proof import examine
 from .._steps.map import Map, Proof
 from .annotations import annotated
 from .clean_up import Conflict
-from .context import Context
+from .context import Context, why_unreducible
 from .matching import MatchingBounds
 from .methods import Method
 from .presolver import Presolver
@@ -28,12 +28,15 @@ class Presolved(NamedTuple):
     map: Map
     incidence: Incidence | None = None  # of the problem, if presolve had it at hand
     matching: MatchingBounds | None = None
+    unreduced_because: str = ""
 
     @property
     def is_unchanged(self) -> bool:
         return not self.map.stack.steps
 
     def summary(self) -> str:
+        if self.unreduced_because:
+            return f"the model stays as it is, since {self.unreduced_because}"
         original, eliminated = self.map.original, self.map.stack.n_eliminated
         n_rows = self.problem.n_rows
         text = (
@@ -46,9 +49,13 @@ class Presolved(NamedTuple):
 
 
 @np.errstate(all="ignore")
-def presolve(problem: Problem, method: Method, profile: SolverProfile, keep: Sequence[str] = ()) -> Presolved:
+def presolve(problem: Problem, method: Method, profile: SolverProfile, keep: Sequence[str] = (), deadline: float = np.inf) -> Presolved:
     """Reduces a problem for the solver that has this profile."""
-    context, proof = Context.of(problem, profile, keep), None
+    if reason := why_unreducible(problem, profile):
+        kept_because = np.full(problem.n_vars, Kept.WHOLE_MODEL, np.uint8)
+        map_ = Map.identity(problem, profile)._replace(method=method.name, kept_because=kept_because)
+        return Presolved(map_.original, map_, unreduced_because=reason)
+    context, proof = Context.of(problem, profile, keep)._replace(deadline=deadline), None
     for _ in range(MAX_RESTARTS):
         presolver = Presolver(context, method.conventions)
         try:

@@ -73,7 +73,7 @@ class Presolver:
 
     def repeat(self, propose: Proposer, min_yield: float = 0.0) -> None:
         """Runs rounds until one removes no more than this share of the variables."""
-        while self._nodes_left > 0:
+        while self._may_go_on():
             before = self._stage.problem.n_vars
             self.run_round(propose)
             if before - self._stage.problem.n_vars <= min_yield * before:
@@ -89,12 +89,15 @@ class Presolver:
         self.refusals[then[~flag(len(self.refusals), now)[then]]] = reason
         self._stage, self._is_clean = checkpoint
 
+    def _may_go_on(self) -> bool:
+        return self._nodes_left > 0 and self._stage.context.has_time
+
     def _cleaned(self, stage: Stage) -> Stage:
         while True:
             n_vars = stage.problem.n_vars
             for propose in self._conventions.clean_up:
                 proposal = propose(stage)
-                if self._nodes_left > 0 or not any(isinstance(step, Substitute) for step in proposal.steps):
+                if self._may_go_on() or not any(isinstance(step, Substitute) for step in proposal.steps):
                     stage = self._after(stage, proposal)
             if stage.problem.n_vars == n_vars:
                 return stage

@@ -7,10 +7,11 @@ unit costs hundreds of iterations. The user's own scaling factors rule this redu
 
 import numpy as np
 
-from .._model.arrays import Bools, flag, magnitude, where
+from .._model.arrays import Bools, Floats, flag, magnitude, totals, where
 from .._model.problem import Target
 from .._model.thresholds import (
     MAX_RELAXATION_GROWTH,
+    MAX_STEEPENING,
     MAX_UNIT,
     MAX_UNIT_NEAR_ZERO,
     MIN_USEFUL_UNIT,
@@ -33,6 +34,14 @@ def all_survivors(stage: Stage) -> Proposal:
     return _to_size(stage, 1.0, stage.protected_cols)
 
 
+def _flattest_units(stage: Stage) -> Floats:
+    """The largest that do not make the objective so steep that the solver would scale its tolerances away."""
+    problem, incidence = stage.problem, stage.incidence
+    priced = (incidence.row == problem.first_objective) & np.isfinite(stage.slopes)
+    slope = totals(incidence.col[priced], np.abs(stage.slopes[priced]), problem.n_vars)
+    return 2.0 ** np.floor(np.log2(np.maximum(MAX_STEEPENING * stage.context.objective_slope / slope, 1.0)))
+
+
 def _to_size(stage: Stage, size: float, exempt: Bools) -> Proposal:
     """Units that bring the start down to about `size`.
 
@@ -45,7 +54,7 @@ def _to_size(stage: Stage, size: float, exempt: Bools) -> Proposal:
     bounds = np.array([problem.lower, problem.upper])
     harmless_unit = np.where(np.isfinite(bounds), MAX_RELAXATION_GROWTH * magnitude(bounds), np.inf)
     units = 2.0 ** np.round(np.log2(np.clip(np.abs(stage.first_iterate) / size, 1.0, MAX_UNIT)))
-    units[exempt] = 1.0
+    units = np.where(exempt, 1.0, np.minimum(units, _flattest_units(stage)))
     near_zero = units > harmless_unit
     overshoot = profile.overshoot() if near_zero.any() and profile.relaxation else 0.0
     is_predictable = overshoot > 0 or profile.relaxation == 0

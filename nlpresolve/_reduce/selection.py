@@ -22,11 +22,14 @@ class RowData(NamedTuple):
 
     usable: Bools  # it may define a variable
     constant: Floats  # the row is terms + constant = 0
+    intercept: Floats  # and its tangent at the start is slopes * variables + intercept = 0
     scale: Floats  # see `Stage.row_scale`
     height: Ints  # the most atoms between it and a variable
     restricts_domain: Bools  # it has no value somewhere within the bounds, so it must not vanish
     repeats: Bools  # it names a variable more than once
     prescribed: Ints  # the pivot of each row, or empty if the eliminator chooses
+    objective: int  # the output that the solver optimises, or -1
+    objective_slope: float  # see `Context`
 
 
 class ColumnData(NamedTuple):
@@ -38,6 +41,7 @@ class ColumnData(NamedTuple):
     limits: ranges.Ranges  # a definition within these needs no bounds
     x0: Floats
     given: Bools  # whether x0 is the user's, or follows from the user's
+    stated_x0: Floats  # the user's own, or NaN
     stiffness: Floats  # the squared length of the variable's Jacobian column, at the start
     magnitude: Floats  # at the start
     width: Floats  # the most variables in an atom that it is in, or 0
@@ -75,20 +79,27 @@ def prepare(
     candidates = flag(problem.n_vars, incidence.col[linear]) if policy.drops_implied_bounds else None
     slopes = np.where(np.isfinite(stage.slopes), np.clip(stage.slopes, -MAX_SLOPE, MAX_SLOPE), 0.0)
     leaves = _walk.leaf_counts(problem.tape)
-    rows = _row_data(stage, usable, leaves, np.empty(0, np.int32) if prescribed is None else prescribed)
+    rows = _row_data(stage, usable, slopes, leaves, np.empty(0, np.int32) if prescribed is None else prescribed)
     cols = _column_data(stage, candidates, slopes, leaves)
     limits = stage.context.max_load, stage.profile.infinity
     return Eliminator(policy, problem.tape, incidence, slopes, rows, cols, *limits), rows, cols
 
 
-def _row_data(stage: Stage, usable: Bools, leaves: Floats, prescribed: Ints) -> RowData:
+def _row_data(stage: Stage, usable: Bools, slopes: Floats, leaves: Floats, prescribed: Ints) -> RowData:
     problem, tape, n_rows = stage.problem, stage.problem.tape, stage.problem.n_rows
-    constant, scale = tape.outputs.constant.copy(), np.zeros(tape.n_outputs)
-    constant[:n_rows] -= np.where(usable[:n_rows], problem.row_lower, 0.0)
+    right_side, scale = np.zeros((2, tape.n_outputs))
+    right_side[:n_rows] = np.where(usable[:n_rows], problem.row_lower, 0.0)
+    constant = tape.outputs.constant - right_side
+    tangent = totals(stage.incidence.row, slopes * stage.values[stage.incidence.col], tape.n_outputs)
+    intercept = stage.values[tape.first_output :] - right_side - tangent
     scale[:n_rows] = stage.row_scale
     heights = _walk.heights(tape)[tape.first_output :]
     repeats = leaves[tape.first_output :] > np.diff(stage.incidence.indptr)
-    return RowData(usable, constant, scale, heights, stage.node_ranges[1].copy(), repeats, prescribed)
+    objective = problem.first_objective if problem.first_objective in stage.incidence.row else -1
+    return RowData(
+        *(usable, constant, intercept, scale, heights, stage.node_ranges[1].copy(), repeats, prescribed),
+        *(objective, stage.context.objective_slope),
+    )
 
 
 def _column_data(stage: Stage, candidates: Bools | None, slopes: Floats, leaves: Floats) -> ColumnData:
@@ -106,6 +117,7 @@ def _column_data(stage: Stage, candidates: Bools | None, slopes: Floats, leaves:
         limits=ranges.allowances(binding, relaxation),
         x0=x0,
         given=given,
+        stated_x0=stage.context.original.x0[stage.stack.origin.cols],
         stiffness=totals(incidence.col, slopes**2 * (incidence.row < problem.n_rows), problem.n_vars),
         magnitude=magnitude(x0),
         width=_widths(stage, leaves),

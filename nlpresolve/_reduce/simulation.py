@@ -11,7 +11,6 @@ from scipy.sparse import linalg
 from .._model import _calculus, _walk, thresholds
 from .._model.arrays import Bools, Floats, Ints, count_up, invert, magnitude, where
 from .._model.derivatives import Jacobian
-from .._model.problem import Problem
 from .._model.tape import Tape
 from .._steps.move_start import MoveStart
 from .graphs import match, strong_components, topological_order
@@ -28,7 +27,7 @@ def simulate(stage: Stage) -> Proposal:
     rows, cols, group = square
     x = stage.first_iterate
     tape = _walk.select_outputs(problem.tape, rows)
-    _BlockSolver(problem, x).solve(tape, count_up(problem.n_vars), rows, cols, group)
+    _BlockSolver(stage, x).solve(tape, count_up(problem.n_vars), rows, cols, group)
     return Proposal((MoveStart(count_up(problem.n_vars), x),))
 
 
@@ -84,11 +83,13 @@ def _levels(block: Ints, row: Ints, needed: Ints) -> Ints:
 
 
 class _BlockSolver:
-    def __init__(self, problem: Problem, x: Floats) -> None:
-        self._problem, self._x = problem, x
+    def __init__(self, stage: Stage, x: Floats) -> None:
+        self._problem, self._context, self._x = stage.problem, stage.context, x
 
     def solve(self, tape: Tape, inputs: Ints, rows: Ints, cols: Ints, group: Ints) -> None:
         """Halves the tape until one group is left, so that no group pays for the size of the whole."""
+        if not self._context.has_time:
+            return
         tape, used = _walk.select_sums(tape, tape.outputs)
         inputs = inputs[used]
         if group[0] == group[-1]:
@@ -110,6 +111,7 @@ class _BlockSolver:
             done < 1
             and step > thresholds.MIN_CONTINUATION_STEP
             and system.factorisations < thresholds.MAX_FACTORISATIONS
+            and self._context.has_time
         ):
             share = min(1.0, done + step)
             found = system.newton(x, first + share * (right_side - first))

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from .._model.arrays import Floats, magnitude
-from .._model.problem import Answer, Problem
+from .._model.problem import Answer, Problem, Target
 from .._model.profile import SolverProfile
 from .._model.thresholds import INTEGRALITY
 from .multipliers import by_side
@@ -26,10 +26,18 @@ class Check:
     worst: dict[str, str]  # for each figure, the row or variable that has it
     unchecked_rows: int  # those with imported functions or counting operators
     fractional_integers: int
+    broken_sets: int = 0  # special ordered sets with too many members that are not 0
 
     def __str__(self) -> str:
         figures = (("primal", self.primal), ("dual", self.dual), ("slack", self.slack))
-        return ", ".join(f"{name} {value:.1e}" for name, value in figures if value is not None)
+        text = ", ".join(f"{name} {value:.1e}" for name, value in figures if value is not None)
+        if self.broken_sets:
+            text += f"; broken ordered sets: {self.broken_sets}, such as that of {self.worst['sets']}"
+        if self.dual is None:
+            text += "; optimality not checked"
+        if self.unchecked_rows:
+            text += f"; {self.unchecked_rows} of the rows not checked"
+        return text
 
 
 def check_answer(
@@ -65,11 +73,14 @@ def check_answer(
             where[name] = problem.row_name(k) if k < problem.n_rows else problem.col_name(k - problem.n_rows)
     for output in _broken_outputs(point, answer.objective, opaque)[:1]:
         worst["primal"], where["primal"] = np.inf, problem.row_name(output)
+    if strays := _stray_members(problem, answer.x, max(tolerances.primal, INTEGRALITY)):
+        where["sets"] = problem.col_name(strays[0])
     return Check(
-        all(value <= getattr(tolerances, name) for name, value in worst.items()),
+        not strays and all(value <= getattr(tolerances, name) for name, value in worst.items()),
         *(objective, worst["primal"], worst.get("dual"), worst.get("slack"), where),
         int(np.count_nonzero(opaque[: problem.first_objective])),
         fractional,
+        len(strays),
     )
 
 
@@ -83,6 +94,19 @@ def _violations(point: Point, values: Floats, bounds: Floats) -> Floats:
         x - np.clip(x - values[rows], problem.lower[cols], problem.upper[cols])
     ) / magnitude(x)
     return violation
+
+
+def _stray_members(problem: Problem, x: Floats, zero: float) -> list[int]:
+    """One for each broken set. A set may have one member that is not 0, or two neighbours if sosno < 0."""
+    sets, weights = (problem.suffix(name, Target.VARIABLE) for name in ("sosno", "ref"))
+    if sets is None:
+        return []
+    number = sets.dense(len(x))
+    order = np.lexsort((weights.dense(len(x)) if weights else np.zeros(len(x)), number))
+    place = np.flatnonzero(((number != 0) & (np.abs(x) > zero))[order])
+    _, first, which = np.unique(number[order[place]], return_index=True, return_inverse=True)
+    strays = order[place[place - place[first][which] > (number[order[place]] < 0)]]
+    return strays[np.unique(number[strays], return_index=True)[1]].tolist()
 
 
 def _distances(values: Floats, bounds: Floats, relaxation: float) -> Floats:
@@ -120,6 +144,7 @@ def _stationarity(
         z = np.array(
             [np.zeros(problem.n_vars) if side is None else side for side in (answer.z_lower, answer.z_upper)]
         )
+        judged &= (problem.lower < problem.upper) | z.any(axis=0)  # some solvers give a fixed variable none
     size = point.by_column(np.abs(terms)) + np.abs(z).sum(axis=0)
     residual = np.where(judged, np.abs(reduced_cost - z.sum(axis=0)) / np.maximum(1.0, size), 0.0)
     return residual, np.hstack([by_side(y, sense), by_side(z[0], sense) + by_side(z[1], sense)])

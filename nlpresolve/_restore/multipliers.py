@@ -9,7 +9,6 @@ Multipliers are held as two rows, for the lower and the upper bound of each orig
 import numpy as np
 
 from .._model.arrays import Floats, Ints, count_up, invert, where
-from .._model.thresholds import DUAL_SETTLED_FLOOR, DUAL_SETTLED_SHARE, MAX_DUAL_PASSES
 from .._steps.stack import Pivots
 from ._lu import Factors
 from .point import Point
@@ -24,7 +23,12 @@ def by_side(multipliers: Floats, sense: float) -> Floats:
 class PivotBlock:
     def __init__(self, point: Point, pivots: Pivots) -> None:
         self._point, self._cols, self._sources = point, pivots.col, pivots.sources
-        self._factors = Factors(*_block(point, self._sources.constraint[0], self._cols))
+        constraint, scale = pivots.sources
+        met = where(constraint[0] != constraint[1])  # two different bounds met in these pivots
+        twin = np.full(len(pivots.col), -1, np.int32)
+        twin[met] = count_up(len(twin) + len(met), len(twin))
+        rows = np.append(constraint[0], constraint[1, met]), np.append(scale[0], scale[1, met])
+        self._factors = Factors(*_block(point, *rows, pivots.col), twin)
 
     def residual(self, multipliers: Floats, objective: int | None) -> Floats:
         """grad f - J'y - z; entries that are not finite count as 0."""
@@ -35,43 +39,29 @@ class PivotBlock:
     def complete(self, known: Floats, objective: int | None, sense: float) -> Floats:
         """Adds the pivots' multipliers to the known ones.
 
-        Where two different bounds met, the block holds the lower one. If the sign that comes out belongs
-        to the upper one, the multiplier goes there, which disturbs only earlier pivots: so the same step,
-        repeated, settles them all. It is iterative refinement as well.
+        Where two bounds met, the multiplier's sign says which of them it belongs to. The second pass is
+        iterative refinement.
         """
         if not len(self._cols):
             return known
-        sources, count = self._sources, known.shape[1]
-        two_sided = sources.constraint[0] != sources.constraint[1]
         own, multipliers = np.zeros(len(self._cols)), known
-        for passes in range(MAX_DUAL_PASSES):
-            change = self._correction(multipliers, objective)
-            own += change
-            multipliers = known + sources.route(by_side(own, sense), count)
-            settled = np.abs(change) <= DUAL_SETTLED_SHARE * np.abs(own) + DUAL_SETTLED_FLOOR
-            if passes and (not two_sided.any() or settled[two_sided].all() or not np.isfinite(own).all()):
-                break
-        if not two_sided.any():
-            return multipliers
-        own += self._correction(multipliers, objective)
-        return known + sources.route(by_side(own, sense), count)
-
-    def _correction(self, multipliers: Floats, objective: int | None) -> Floats:
-        residual = self.residual(multipliers, objective)[self._cols]
-        return self._factors.solve_transposed(residual) / self._sources.scale[0]
+        for _ in range(2):
+            residual = self.residual(multipliers, objective)[self._cols]
+            own += sense * self._factors.solve_transposed(sense * residual, sense * own)
+            multipliers = known + self._sources.route(by_side(own, sense), known.shape[1])
+        return multipliers
 
 
-def _block(point: Point, constraints: Ints, cols: Ints) -> tuple[Ints, Ints, Floats]:
-    """The gradients of some constraints in some columns, in compressed rows."""
+def _block(point: Point, constraints: Ints, scales: Floats, cols: Ints) -> tuple[Ints, Ints, Floats]:
+    """The gradients of some constraints in some columns, each times its scale, in compressed rows."""
     problem, incidence = point.problem, point.jacobian.incidence
-    is_row = constraints < problem.n_rows
-    place_of_row = np.full(problem.tape.n_outputs, -1, np.int32)
-    place_of_row[constraints[is_row]] = where(is_row)
-    place_of_col = invert(cols, problem.n_vars)
-    row = np.concatenate([place_of_row[incidence.row], where(~is_row)])
-    col = place_of_col[np.concatenate([incidence.col, constraints[~is_row] - problem.n_rows])]
-    value = np.concatenate([point.slopes, np.ones(np.count_nonzero(~is_row))])
-    entries = np.flatnonzero((row >= 0) & (col >= 0) & np.isfinite(value))
-    entries = entries[np.argsort(row[entries], kind="stable")]
-    indptr = np.searchsorted(row[entries], count_up(len(cols) + 1)).astype(np.int32)
-    return indptr, col[entries], value[entries]
+    n_entries, own_col = len(incidence.col), constraints - problem.n_rows
+    is_row = own_col < 0
+    row = np.where(is_row, constraints, 0)
+    length = np.where(is_row, np.diff(incidence.indptr, append=0)[row], 1)
+    first, end = np.where(is_row, incidence.indptr[row], n_entries + own_col), np.cumsum(length)
+    entry = np.repeat(first - end + length, length) + count_up(int(length.sum()))
+    col = invert(cols, problem.n_vars)[np.append(incidence.col, count_up(problem.n_vars))[entry]]
+    value = np.append(point.slopes, np.ones(problem.n_vars))[entry] * np.repeat(scales, length)
+    kept = np.flatnonzero((col >= 0) & np.isfinite(value))
+    return np.searchsorted(kept, np.append(0, end)).astype(np.int32), col[kept], value[kept]

@@ -11,10 +11,11 @@ from .._model.problem import Problem
 
 
 class Point:
-    def __init__(self, problem: Problem, x: Floats) -> None:
-        self.problem, self.x = problem, x
-        self._values = _calculus.evaluate(problem.tape, x)
-        self.outputs = self._values[problem.tape.first_output :]
+    def __init__(self, problem: Problem, x: Floats, jacobian: Jacobian | None = None) -> None:
+        """Points of one problem may share a `jacobian`."""
+        self.problem, self.x, self._jacobian = problem, x, jacobian
+        self.values = _calculus.evaluate(problem.tape, x)
+        self.outputs = self.values[problem.tape.first_output :]
 
     def objective(self, index: int = 0) -> float:
         problem = self.problem
@@ -22,11 +23,11 @@ class Point:
 
     @cached_property
     def jacobian(self) -> Jacobian:
-        return Jacobian(self.problem.tape)
+        return self._jacobian or Jacobian(self.problem.tape)
 
     @cached_property
     def slopes(self) -> Floats:
-        return self.jacobian.at(self._values)
+        return self.jacobian.at(self.values)
 
     def terms(self, y: Floats, objective: int | None) -> Floats:
         """Each Jacobian entry's share of grad f - J'y. A zero multiplier hides an infinite entry."""

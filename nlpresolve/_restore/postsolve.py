@@ -1,11 +1,14 @@
 """From an answer to the reduced model to an answer to the original."""
 
+import warnings
 from dataclasses import replace
 
 import numpy as np
 
-from .._model.arrays import Floats, count_up
+from .._errors import NlpresolveWarning
+from .._model.arrays import Floats, count_up, magnitude
 from .._model.problem import Answer, Suffix, Target
+from .._model.thresholds import DOMAIN_MARGINS
 from .._steps.map import Map
 from .multipliers import PivotBlock, by_side
 from .point import Point
@@ -14,11 +17,12 @@ from .point import Point
 def restore(map_: Map, answer: Answer) -> tuple[Answer, Point | None]:
     """The status and the message stay as they are. Without primal values there is nothing more to restore."""
     original = map_.original
+    restored = Answer(answer.message, answer.code, objective=answer.objective, z_names=answer.z_names)
     if answer.x is None:
-        return Answer(answer.message, answer.code, objective=answer.objective), None
+        return restored, None
+    point = _restore_point(map_, answer.x)
     suffixes = tuple(_restore_suffix(map_, suffix) for suffix in answer.suffixes)
-    point = Point(original, map_.stack.undo_primal(answer.x))
-    restored = Answer(answer.message, answer.code, point.x, objective=answer.objective, suffixes=suffixes)
+    restored = replace(restored, x=point.x, suffixes=suffixes)
     if answer.y is None and map_.stack.shape.n_rows:
         return restored, point
     lower, upper = _multipliers(map_, answer, point)
@@ -29,6 +33,26 @@ def restore(map_: Map, answer: Answer) -> tuple[Answer, Point | None]:
         z_lower=np.where(np.isfinite(original.lower), lower[n_rows:], 0.0),
         z_upper=np.where(np.isfinite(original.upper), upper[n_rows:], 0.0),
     ), point
+
+
+def _restore_point(map_: Map, x: Floats) -> Point:
+    """A solver may overstep a bound. What presolve removed, such as x^1.5, may have no value out there."""
+
+    def is_defined(point: Point) -> bool:
+        return bool(np.isfinite(point.x).all() and (np.isfinite(point.outputs) | opaque).all())
+
+    point, opaque = Point(map_.original, map_.stack.undo_primal(x)), map_.original.tape.opaque_outputs()
+    if is_defined(point) or map_.stack.keeps_model:
+        return point
+    reduced = map_.replay()
+    bounds = np.array([reduced.lower, reduced.upper])
+    if not (np.abs(x - np.clip(x, *bounds)) <= map_.profile.tolerances.primal * magnitude(x)).all():
+        return point
+    for margin in DOMAIN_MARGINS:
+        inner = bounds + np.array([[margin], [-margin]]) * magnitude(bounds) * (bounds[0] < bounds[1])
+        if is_defined(inside := Point(map_.original, map_.stack.undo_primal(np.clip(x, *inner)))):
+            return inside
+    return point
 
 
 def _multipliers(map_: Map, answer: Answer, point: Point) -> Floats:
@@ -52,13 +76,26 @@ def _multipliers(map_: Map, answer: Answer, point: Point) -> Floats:
     return complete(by_side(reduced_costs, sense) * has_bound)
 
 
+def incomplete_suffixes(map_: Map, answer: Answer) -> list[str]:
+    """The solver's own results by variable or row. We know neither their units nor how to complete them."""
+    by_item = (Target.VARIABLE, Target.ROW)
+    found = [s.name for s in answer.suffixes if s.real and s.target in by_item and len(s.index)]
+    return [] if map_.stack.keeps_model else found
+
+
+def warn_of_incomplete_suffixes(map_: Map, answer: Answer) -> None:
+    for name in incomplete_suffixes(map_, answer):
+        advice = "has no values for what was eliminated or rescaled; method none gives them"
+        warnings.warn(f"the suffix {name} {advice}", NlpresolveWarning, stacklevel=3)
+
+
 def _restore_suffix(map_: Map, suffix: Suffix) -> Suffix:
-    """What was eliminated has no value. Logical rows follow the others."""
+    """What was eliminated has no value, and a variable in another unit has no real one."""
     original, (rows, cols) = map_.original, map_.stack.origin
     if suffix.target == Target.VARIABLE:
-        return suffix.renumbered(cols)
+        return suffix.renumbered(np.where(suffix.real & (map_.stack.units[cols] != 1), -1, cols))
     if suffix.target == Target.ROW:
-        logical = count_up(original.first_objective, original.n_rows)
+        logical = count_up(original.first_objective, original.n_rows)  # these follow the others
         beyond = np.full(suffix.index.max(initial=0) + 1, -1, np.int32)
         return suffix.renumbered(
             np.concatenate([np.where(rows < original.n_rows, rows, -1), logical, beyond])

@@ -36,13 +36,13 @@ def examine(
         gap > tolerance * max of w_i |b_i|                  no one bound can give way enough, and
         gap > sum of w_i * (margin * |b_i| + round-off_i)   nor can all of them together.
 
-    The tolerance is the check's for this solver, and the margin is a hundred times its relaxation.
+    The tolerance is what this solver may overlook, and the margin is a hundred times its relaxation.
     Derivatives miss what acts through a flat spot, so whatever defines a nonlinear variable takes part
     too, and must be free of jumps and of round-off beyond the check's tolerance.
     """
     point, bounds = Point(problem, x), problem.constraint_bounds()
     block, round_off = PivotBlock(point, pivots), _round_off(point)
-    tolerance = profile.tolerances.primal
+    tolerance = profile.overlooked
     margin = max(PROOF_MARGIN, MAX_RELAXATION_GROWTH * profile.relaxation)
 
     def multipliers(which: Ints, weights: Floats) -> Floats:

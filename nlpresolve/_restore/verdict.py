@@ -1,21 +1,26 @@
 """Whether an answer solves the original. Every command asks `judge`, and nothing else decides it."""
 
+from collections.abc import Callable
 from dataclasses import replace
+from functools import cache
 from typing import NamedTuple
 
 import numpy as np
 
-from .._model.problem import Answer
+from .._model.problem import Answer, Problem
 from .._model.profile import SolverProfile, Tolerances
 from .._model.thresholds import ACCEPTABLE_TOLERANCE, MAX_RESIDUAL_GROWTH
 from .._steps.map import Map
 from .check import Check, check_answer
 from .postsolve import restore
 from .proof import summarise
+from .refine import refine
 
 # Result codes, as in a .sol file.
 SOLVED, ACCEPTABLE, DOUBTFUL, PROVEN_INFEASIBLE, OUT_OF_TIME = 0, 1, 100, 200, 402
 FAILED_CHECK, NO_ANSWER = 520, 521
+
+_REFINED = "nlpresolve: the solver stopped early on the reduced model, so its answer was refined"
 
 
 class Verdict(NamedTuple):
@@ -28,31 +33,41 @@ def no_answer(reason: object) -> Verdict:
 
 
 @np.errstate(all="ignore")
-def judge(map_: Map, answer: Answer, tolerance: float | None = None) -> Verdict:
+def judge(map_: Map, answer: Answer, tolerance: float | None = None, reduced: Problem | None = None) -> Verdict:
     """Restores an answer to the map's reduced problem, checks it on the original, and gives it its code.
 
     The check asks for what the map's solver promises. An answer that is called optimal and fails it is
     *inaccurate* if it is nearly feasible, and presolve has not made it worse. That is accepted, with a note,
     for an unreduced model, as the plain solver would give it. After a reduction, which may be what led the
     solver astray, it is doubtful. A user who names a `tolerance` is given no inaccurate answer.
+
+    One that passes is refined, if the reduction let the solver stop too soon. A caller that has the `reduced`
+    problem spares us making it again.
     """
     profile = _demanding(map_.profile, answer.code, tolerance)
+    replay = cache(lambda: reduced or map_.replay())
     restored, point = restore(map_, answer)
-    if restored.x is None:
+    if point is None:
         if (answer.code or 0) >= DOUBTFUL:
             return Verdict(restored)
         return no_answer(f"the answer has no values for the variables\nThe solver said: {answer.message}")
     check = check_answer(map_.original, restored, profile, point)
-    if profile.clips_answer:
+    if answer.claims_solved and check.passed and (better := refine(map_, replay, answer, restored, point)):
+        refined, point = restore(map_, replace(better, message=f"{answer.message}\n{_REFINED}"))
+        if (recheck := check_answer(map_.original, refined, profile, point)).passed:
+            restored, check = refined, recheck
+    if profile.clips_answer and restored.x is not None:
         restored = replace(restored, x=np.clip(restored.x, map_.original.lower, map_.original.upper))
 
-    code, message = answer.code, answer.message
+    code, message = answer.code, restored.message
     if not answer.claims_solved:
         return Verdict(restored, check)
     if check.passed:
         if code is None:  # the file ends before its status, so only the check can vouch for it
             code = DOUBTFUL if check.dual is None else SOLVED
-    elif tolerance is None and _is_only_inaccurate(map_, answer, check, profile):
+    elif check.broken_sets and profile.ignores_sets and _is_within(check, profile.tolerances):
+        message += f"\nnlpresolve: the solver ignores special ordered sets (SOS), and breaks {check.broken_sets}"
+    elif tolerance is None and _is_only_inaccurate(map_, replay, answer, check, profile):
         message += f"\nnlpresolve: the solver's own answer is only this accurate: {check}"
         code = code if map_.stack.keeps_model and code is not None else DOUBTFUL
     else:
@@ -74,20 +89,30 @@ def judge_without_solver(map_: Map) -> Verdict | None:
 
 
 def _demanding(profile: SolverProfile, code: int | None, tolerance: float | None) -> SolverProfile:
-    tolerances = profile.tolerances if tolerance is None else Tolerances(tolerance, tolerance, tolerance)
-    return profile._replace(tolerances=tolerances.at_least(ACCEPTABLE_TOLERANCE * (code == ACCEPTABLE)))
+    tolerances = profile.acceptable if code == ACCEPTABLE else profile.tolerances
+    if tolerance is not None:
+        tolerances = tolerances.at_least(tolerance) if code == ACCEPTABLE else Tolerances(*[tolerance] * 3)
+    return profile._replace(tolerances=tolerances)
 
 
 def _figures(check: Check) -> tuple[float, float, float]:
     return check.primal, check.dual or 0.0, check.slack or 0.0
 
 
-def _is_only_inaccurate(map_: Map, answer: Answer, check: Check, profile: SolverProfile) -> bool:
+def _is_within(check: Check, tolerances: Tolerances) -> bool:
+    return all(figure <= limit for figure, limit in zip(_figures(check), tolerances, strict=True))
+
+
+def _is_only_inaccurate(
+    map_: Map, replay: Callable[[], Problem], answer: Answer, check: Check, profile: SolverProfile
+) -> bool:
+    if check.broken_sets and not profile.ignores_sets:
+        return False
     if check.primal > max(ACCEPTABLE_TOLERANCE, profile.tolerances.primal) or max(_figures(check)) == np.inf:
         return False
     if map_.stack.keeps_model:
         return True
-    on_reduced = check_answer(map_.replay(), answer, profile)
+    on_reduced = check_answer(replay(), answer, profile)
     return all(
         ours <= max(limit, MAX_RESIDUAL_GROWTH * theirs) < np.inf
         for ours, theirs, limit in zip(_figures(check), _figures(on_reduced), profile.tolerances, strict=True)

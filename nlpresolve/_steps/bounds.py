@@ -45,6 +45,7 @@ class MoveBounds(SetBounds):
     """Tightens the bounds of constraints t with those of constraints s, where  t = scale * s + offset.
 
     A bound b of the `source` s becomes the `value`  scale * b + offset.  A negative scale swaps the sides.
+    The offset may depend on variables that the next step fixes, if their pivots come before that of t.
 
     Primal:  nothing changes.
     Dual:    the multiplier m of that bound is  scale * m  on the source, since grad t = scale * grad s.
