@@ -5,7 +5,7 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from .._model.derivatives import Incidence
-from .._model.problem import Answer, Problem, Shape
+from .._model.problem import IPOPT_Z_NAMES, Answer, Problem, Shape
 from .._model.profile import SolverProfile
 from .._timing import Seconds
 from .options import Options
@@ -35,7 +35,7 @@ class SolverRun(ABC):
     def __init__(self, log: Callable[[bytes], None] | None) -> None:
         self.answer: Answer | None = None
         self.failure = ""
-        self.crashed = False  # the solver ended abnormally
+        self.exit_code = 0  # as a shell gives it, if the solver ended abnormally and without an answer
         self.iterations: int | None = None
         self.held_log = bytearray()  # to show later, if there is no live `log`
         self.seconds = Seconds()  # inside the solver, where we can tell
@@ -51,7 +51,9 @@ class SolverRun(ABC):
 
 
 class Backend(ABC):
+    options: Options  # as this solver reads them
     profile: SolverProfile
+    z_names = IPOPT_Z_NAMES  # see `Answer`
     reads_files: bool  # so it may fare differently on the user's own file than on our copy
 
     @abstractmethod

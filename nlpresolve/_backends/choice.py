@@ -15,12 +15,12 @@ def choose_backend(
     """`name` is the user's choice, if any. A `problem` of None is a file that we cannot read."""
     solver = find_solver(name)
     if solver != IN_PROCESS:
-        return Program(solver, options, note)
+        return Program(solver, options, problem, note)
     if problem is not None:
         from . import in_process  # few solves need it
 
         feature = in_process.unsupported_feature(problem)
         if feature is None:
-            return in_process.InProcessIpopt(options)
+            return in_process.InProcessIpopt(options, problem)
         note(f"the model has {feature}, so it goes to the ipopt program")
-    return Program(find_solver("ipopt"), options, note)
+    return Program(find_solver("ipopt"), options, problem, note)

@@ -26,6 +26,15 @@ class Identity(NamedTuple):
     def is_like_ipopt(self) -> bool:
         return any(name in self.name for name in ("ipopt", "pounce"))
 
+    @property
+    def is_uno(self) -> bool:
+        return "uno" in re.split(r"[\W_]", self.name.lower())
+
+    @property
+    def is_local(self) -> bool:
+        """See `Backend.is_local`. These solvers also ignore integers and ordered sets."""
+        return self.is_like_ipopt or self.is_uno
+
 
 def identify(path: str) -> Identity:
     """The file's name has to do if there is no answer."""

@@ -15,24 +15,12 @@ from .._model.problem import Answer, Problem, Target
 from .backend import Backend, Iteration, Job, SolverRun
 from .callbacks import Callbacks
 from .identity import Identity
+from .ipopt_words import IPOPT_WORDS
 from .options import FILE_KEY, Options
 from .profiles import profile_of
 
-# IPOPT's return status: the result code and the words that the ipopt program gives it.
-_OUTCOMES = {
-    0: (0, "Optimal Solution Found"),
-    1: (1, "Solved To Acceptable Level."),
-    2: (200, "Converged to a locally infeasible point. Problem may be infeasible."),
-    3: (500, "Search Direction becomes Too Small."),
-    4: (300, "Iterates diverging; problem might be unbounded."),
-    5: (503, "User requested stop."),
-    6: (2, "Found feasible point for square problem."),
-    -1: (400, "Maximum Number of Iterations Exceeded."),
-    -2: (501, "Restoration Phase Failed."),
-    -4: (401, "Maximum CPU Time Exceeded."),
-    -5: (402, "Maximum Wallclock Time Exceeded."),
-    -13: (550, "Invalid number in NLP function or derivative detected."),
-}
+# The result code that the ipopt program gives each return status.
+_CODES = {0: 0, 1: 1, 2: 200, 3: 500, 4: 300, 5: 403, 6: 2, -1: 400, -2: 501, -4: 401, -5: 402, -13: 550}
 _NEVER_STARTED = (-10, -11, -12)
 _AMPL_ONLY = ("wantsol", "halt_on_ampl_error")
 _AMPL_NAMES = {"maxit": "max_iter", "outlev": "print_level"}
@@ -65,9 +53,9 @@ def _identity() -> Identity:
 class InProcessIpopt(Backend):
     reads_files = False
 
-    def __init__(self, options: Options) -> None:
+    def __init__(self, options: Options, problem: Problem) -> None:
         load_cyipopt()  # or it is missing, which the caller must learn now
-        self.profile = profile_of(_identity, options)
+        self.options, self.profile = options, profile_of(_identity, options, problem)
 
     def is_local(self) -> bool:
         return True
@@ -94,7 +82,7 @@ class InProcessRun(SolverRun):
         bounds = {"lb": problem.lower, "ub": problem.upper, "cl": problem.row_lower, "cu": problem.row_upper}
         with contextlib.closing(cyipopt.Problem(problem.n_vars, problem.n_rows, callbacks, **bounds)) as nlp:
             if refused := self._configure(nlp):
-                self.failure, self.crashed = f"IPOPT does not take the option {refused[0]}", True
+                self.failure, self.exit_code = f"IPOPT does not take the option {refused[0]}", 1
                 return
             with np.errstate(all="ignore"):
                 _, info = nlp.solve(np.nan_to_num(problem.x0), *self._starting_multipliers())
@@ -119,7 +107,8 @@ class InProcessRun(SolverRun):
 
     def _answer(self, info: dict[str, Any]) -> Answer:
         """As the ipopt program would give it."""
-        code, words = _OUTCOMES.get(info["status"], (502, info["status_msg"].decode()))
+        code = _CODES.get(info["status"], 502)
+        words = IPOPT_WORDS.get(code) or info["status_msg"].decode()
         sense, cols = self._problem.sense(), slice(self._n_vars)
         return Answer(
             f"{version(self._cyipopt)}: {words}",
@@ -135,7 +124,7 @@ class InProcessRun(SolverRun):
         given = self._options.values.items()
         values = {_AMPL_NAMES.get(key, key): value for key, value in given if key not in _AMPL_ONLY}
         values |= {FILE_KEY: ""} | ({} if self._log else _MUTED)
-        if values.get("nlp_scaling_method") == "user-scaling":
+        if self._options.word("nlp_scaling_method") == "user-scaling":
             cols = self._factors(Target.VARIABLE, self._problem.n_vars)
             rows = self._factors(Target.ROW, self._problem.n_rows)
             nlp.set_problem_scaling(self._factors(Target.OBJECTIVE, 1)[0], cols, rows if len(rows) else None)
@@ -144,7 +133,7 @@ class InProcessRun(SolverRun):
     def _factors(self, target: Target, size: int) -> Floats:
         suffix = self._problem.suffix("scaling_factor", target)
         factors = suffix.dense(size) if suffix else np.ones(size)
-        return np.where(factors > 0, factors, 1.0)
+        return np.where((factors > 0) | ((factors < 0) & (target == Target.OBJECTIVE)), factors, 1.0)
 
     def _starting_multipliers(self) -> tuple[Floats, Floats, Floats]:
         problem, sense = self._problem, self._problem.sense()

@@ -1,13 +1,15 @@
-"""Solver options: from arguments, the environment and IPOPT's option file."""
+"""Solver options: from arguments, the environment and the solver's option file."""
 
 from __future__ import annotations
 
 import math
 import os
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from time import perf_counter
+from typing import NamedTuple
 
 from .._errors import InputError
 
@@ -22,13 +24,30 @@ FILE_KEY = "option_file_name"
 
 _QUOTED = r""""(?:[^"]|"")*"|'(?:[^']|'')*'"""
 _OPTION = re.compile(rf"([^\s=]+)(?:\s*=\s*({_QUOTED}|\S*)|\s+({_QUOTED}|[^\s=]+)(?=\s|$)(?!\s*=))?")
-_OWN_LINE = re.compile(rf"^[ \t]*({'|'.join(OWN_OPTIONS)})[ \t]+(.*?)(?:[ \t]+#.*)?[ \t]*$", re.MULTILINE)
-_TIME_LIMITS = ("max_wall_time", "max_cpu_time")
-_OTHER_TIME_LIMITS = ("bonmin.time_limit", "time_limit", "timelimit", "timelim", "lim:time", "maxtime")
-_ITERATION_LIMITS = ("max_iter", "maxit")
+_OWN_LINE = re.compile(rf"(?im)^[ \t]*({'|'.join(OWN_OPTIONS)})[ \t]+(.*?)(?:[ \t]+#.*)?[ \t]*$")
+_TIME_LIMITS = (
+    *("max_wall_time", "max_cpu_time"),
+    *("bonmin.time_limit", "time_limit", "timelimit", "timelim", "lim:time", "maxtime"),
+)
+_ITERATION_LIMITS = ("max_iter", "maxit", "max_iterations")
 _MOST_FILE_CHARACTERS = 1 << 20
 
 Pairs = list[tuple[str, str | None]]
+
+
+class Sources(NamedTuple):
+    """Where a solver reads options, besides its arguments and a file that those name."""
+
+    variable: str = ""  # of the environment
+    files: tuple[str, ...] = ()  # in the current folder; it reads the first that it finds
+    file_wins: bool = True
+
+
+_SOURCES = {
+    "ipopt": Sources("ipopt_options", ("ipopt.opt",)),
+    "pounce": Sources("pounce_options", ("pounce.opt", "ipopt.opt"), file_wins=False),
+    "bonmin": Sources("bonmin_options", ("bonmin.opt",)),
+}
 
 
 def split_options(text: str) -> Pairs:
@@ -58,7 +77,7 @@ def _split_argument(argument: str) -> Pairs:
     """Pyomo does not quote a value with spaces, but it gives each option an argument of its own."""
     key, equals, value = argument.partition("=")
     is_one_option = equals and " " not in key and not re.search(r"""^["']|\s[\w.:]+=""", value)
-    if is_one_option and ("/" in value or key in OWN_OPTIONS):
+    if is_one_option and ("/" in value or key.lower() in OWN_OPTIONS):
         return [(key, value)]
     return split_options(argument)
 
@@ -70,18 +89,21 @@ def _read_file(path: str) -> tuple[dict[str, str], dict[str, str]]:
             text = file.read(_MOST_FILE_CHARACTERS)
     except OSError:
         return {}, {}
-    own = {key: value.strip('"') for key, value in _OWN_LINE.findall(text)}
+    own = {key.lower(): value.strip('"') for key, value in _OWN_LINE.findall(text)}
     tokens = re.findall(r'"[^"]*"|#.*|\S+', _OWN_LINE.sub("", text))
     words = [token.strip('"') for token in tokens if not token.startswith("#")]
     others: dict[str, str] = {}
     for key, value in zip(words[::2], words[1::2], strict=False):
-        others.setdefault(key, value)  # as in IPOPT, the first wins
+        others.setdefault(key.lower(), value)  # as in IPOPT, the first wins
     return own, others
 
 
 @dataclass(frozen=True)
 class Options:
-    """`own` holds the presolve_* options. All else is for the solver."""
+    """`own` holds the presolve_* options. All else is for the solver, and is read as IPOPT would at first.
+
+    Keys are looked up in lower case, since ASL and IPOPT ignore case. The solver gets them as they came.
+    """
 
     arguments: tuple[str, ...]
     environment: Mapping[str, str]
@@ -89,6 +111,9 @@ class Options:
     filed: Mapping[str, str] = field(default_factory=dict)  # the option file's
     needs_new_file: bool = False  # since the user's file says more than `filed`, or something else
     flags: tuple[str, ...] = ()  # ASL's, which precede the model
+    sources: Sources = _SOURCES["ipopt"]
+    as_ipopt: bool = False  # the caller expects IPOPT's log, and its verdict on the options, for every model
+    given_at: float = field(default_factory=perf_counter)  # a time limit counts from here
 
     @staticmethod
     def gather(arguments: Iterable[str], program: str = "nlpresolve") -> Options:
@@ -97,10 +122,10 @@ class Options:
         own: dict[str, str] = {}
 
         def take_own(options: Pairs) -> list[str]:
-            own.update((key, value or "") for key, value in options if key in OWN_OPTIONS)
-            return [as_argument(key, value) for key, value in options if key not in OWN_OPTIONS]
+            own.update((key.lower(), value or "") for key, value in options if key.lower() in OWN_OPTIONS)
+            return [as_argument(key, value) for key, value in options if key.lower() not in OWN_OPTIONS]
 
-        if "presolve_" in environment.get("ipopt_options", ""):
+        if "presolve_" in environment.get("ipopt_options", "").lower():
             environment["ipopt_options"] = " ".join(take_own(split_options(environment["ipopt_options"])))
         for name in dict.fromkeys(("nlpresolve", program, program.replace("-", "_"))):
             if name != "ipopt":
@@ -109,13 +134,13 @@ class Options:
             passed += take_own(_split_argument(argument))
         once = tuple(dict.fromkeys(reversed(passed)))[::-1]  # Pyomo states each option in two places
         options = Options(once, environment, own)
-        own_filed, filed = _read_file(options.stated.get(FILE_KEY, "ipopt.opt"))
+        own_filed, filed = _read_file(options._file_name())
         return replace(options, own=own_filed | own, filed=filed, needs_new_file=bool(own_filed))
 
     @staticmethod
     def of(values: Mapping[str, object]) -> Options:
         """For the API, which has arguments in the place of the presolve_* options."""
-        if own := sorted(values.keys() & OWN_OPTIONS.keys()):
+        if own := sorted(key for key in values if key.lower() in OWN_OPTIONS):
             raise InputError(
                 f"{own[0]} is not an option of the solver; solve() has arguments for those of presolve"
             )
@@ -127,8 +152,23 @@ class Options:
     def with_own(self, key: str, value: str) -> Options:
         return replace(self, own={**self.own, key: value})
 
-    def arguments_alone(self) -> Options:
-        return Options(self.arguments, {}, self.own)
+    def as_read_by(self, solver_name: Callable[[], str]) -> Options:
+        """The solver is asked for its name only if solvers would differ on these options."""
+        readings = {name: self._read_from(sources) for name, sources in {**_SOURCES, "": Sources()}.items()}
+        if all(reading.values == self.values for reading in readings.values()):
+            return self
+        name = solver_name()
+        return next(reading for known, reading in readings.items() if known in name)
+
+    def _read_from(self, sources: Sources) -> Options:
+        if sources == self.sources:
+            return self
+        options = replace(self, sources=sources)
+        own_filed, filed = _read_file(options._file_name())
+        return replace(options, filed=filed, needs_new_file=bool(own_filed))
+
+    def _file_name(self) -> str:
+        return self.stated.get(FILE_KEY, next(filter(os.path.isfile, self.sources.files), ""))
 
     def switch(self, key: str, default: bool) -> bool:
         value = self.own.get(key, "yes" if default else "no").lower()
@@ -138,15 +178,18 @@ class Options:
 
     @cached_property
     def stated(self) -> dict[str, str]:
-        """What IPOPT takes from the environment and the arguments."""
-        pairs = split_options(self.environment.get("ipopt_options", ""))
+        """What the solver takes from the environment and the arguments."""
+        pairs = split_options(self.environment.get(self.sources.variable, ""))
         pairs += [pair for argument in self.arguments for pair in split_options(argument)]
-        return {key: value or "" for key, value in pairs}
+        return {key.lower(): value or "" for key, value in pairs}
 
     @cached_property
     def values(self) -> dict[str, str]:
-        """Those and the option file's, which win."""
-        return {**self.stated, **self.filed}
+        """Those and the option file's."""
+        return self.stated | dict(self.filed) if self.sources.file_wins else dict(self.filed) | self.stated
+
+    def word(self, key: str) -> str:
+        return self.values.get(key, "").lower()
 
     def number(self, key: str, default: float) -> float:
         try:
@@ -157,7 +200,7 @@ class Options:
 
     @property
     def time_limit(self) -> float:
-        return min(self.number(key, math.inf) for key in _TIME_LIMITS + _OTHER_TIME_LIMITS)
+        return min(self.number(key, math.inf) for key in _TIME_LIMITS)
 
     @property
     def iteration_limit(self) -> float:
@@ -167,15 +210,18 @@ class Options:
         """The user's limits, cut to what is left of them."""
         cut = {key: f"{max(seconds, 1e-3):.3f}" for key in _TIME_LIMITS if self.number(key, 0) > seconds}
         cut |= {key: str(int(iterations)) for key in _ITERATION_LIMITS if self.number(key, 0) > iterations}
-        in_file = {key: value for key, value in cut.items() if key in self.filed}
+        # Without asking the solver we may not know whether its file wins, so both places get the cut.
+        in_file = {key: value for key, value in cut.items() if key in self.filed and self.sources.file_wins}
         return replace(
-            self.with_stated({key: value for key, value in cut.items() if key not in in_file}),
+            self.with_stated(
+                {key: value for key, value in cut.items() if key not in in_file or key in self.stated}
+            ),
             filed={**self.filed, **in_file},
             needs_new_file=self.needs_new_file or bool(in_file),
         )
 
     def with_stated(self, values: Mapping[str, str]) -> Options:
-        kept = [argument for argument in self.arguments if argument.partition("=")[0] not in values]
+        kept = [argument for argument in self.arguments if argument.partition("=")[0].lower() not in values]
         return replace(self, arguments=(*kept, *(as_argument(*pair) for pair in values.items())))
 
     def new_file(self) -> bytes:

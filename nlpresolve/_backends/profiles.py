@@ -1,10 +1,14 @@
-"""From a solver and its options to its profile. The options have IPOPT's names, which other solvers share."""
+"""From a solver and its options to its profile. The options have IPOPT's names, which other solvers share.
+
+Every option of IPOPT 3.14 that is not named here changes only the path or the log, or makes it stop later.
+"""
 
 from collections.abc import Callable
 from functools import partial
 
+from .._model.problem import Problem, Target
 from .._model.profile import UNKNOWN_SOLVER, SolverProfile, Tolerances
-from .._model.thresholds import CHECK_TOLERANCE, MAX_RELAXATION_GROWTH
+from .._model.thresholds import ACCEPTABLE_TOLERANCE, CHECK_TOLERANCE, MAX_RELAXATION_GROWTH, MAX_TOLERANCE
 from .identity import Identity
 from .options import Options
 
@@ -15,13 +19,41 @@ _PER_TOL = 100  # `tol` is on the scaled problem, in which gradients may be cut 
 _PER_UNSCALED_TOL = 2  # for `constr_viol_tol` and `compl_inf_tol`, which we measure a little differently
 _PER_MU_TARGET = 10  # IPOPT ends a barrier problem at an error of 10 mu
 
+# With these, the answer or the log is about this very form of the model. The value is each one's default.
+_ABOUT_THE_FORM = {"derivative_test": "none", "run_sens": "no", "compute_red_hessian": "no"}
+_NUMBERS_ABOUT_THE_FORM = ("mu_target", "num_linear_variables")
+# A nonlinear definition would break the promise of the first four, and might have no value where the others
+# let the solver go.
+_FOR_LINEAR_ROWS = (
+    *("grad_f_constant", "jac_c_constant", "jac_d_constant", "hessian_constant"),
+    *("least_square_init_primal", "mehrotra_algorithm", "replace_bounds"),
+)
 
-def profile_of(identify: Callable[[], Identity], options: Options) -> SolverProfile:
-    """Only IPOPT reads `ipopt_options` and `ipopt.opt`. Any other solver is taken to see the arguments."""
-    profile, for_ipopt = _as_stated(options.arguments_alone()), _as_stated(options)
-    if profile != for_ipopt and "ipopt" in identify().name:
-        profile = for_ipopt
-    profile = profile._replace(tolerances=_promised(options))
+
+def profile_of(
+    identify: Callable[[], Identity], options: Options, problem: Problem | None = None
+) -> SolverProfile:
+    """`options` are as this solver reads them. A `problem` of None is a file that we cannot read."""
+    objective_scale = options.number("obj_scaling_factor", 1.0) * _user_scale(options, problem)
+    tolerances = _promised(options, abs(objective_scale))
+    acceptable = _acceptable(options, tolerances)
+    profile = SolverProfile(
+        relaxation=max(options.number("bound_relax_factor", UNKNOWN_SOLVER.relaxation), 0.0),
+        clips_answer=options.word("honor_original_bounds") == "yes",
+        bound_push=_push(options, "bound_push", UNKNOWN_SOLVER.bound_push),
+        bound_frac=_push(options, "bound_frac", UNKNOWN_SOLVER.bound_frac),
+        lower_infinity=options.number("nlp_lower_bound_inf", UNKNOWN_SOLVER.lower_infinity),
+        upper_infinity=options.number("nlp_upper_bound_inf", UNKNOWN_SOLVER.upper_infinity),
+        reverses_objective=objective_scale < 0,
+        tolerances=tolerances,
+        acceptable=acceptable,
+        overlooked=max(
+            tolerances.primal, min(_PER_TOL * options.number("acceptable_tol", 0), acceptable.primal)
+        ),
+        tol=options.number("tol", UNKNOWN_SOLVER.tol),
+        ignores_sets=problem is not None and problem.has_sets and identify().is_local,
+        needs_original=_why_original(options, problem),
+    )
     if profile.clips_answer:
         return profile
     distance = min(profile.relaxation, options.number("constr_viol_tol", CHECK_TOLERANCE))
@@ -33,32 +65,53 @@ def _overshoot(identify: Callable[[], Identity], distance: float) -> float:
     return distance if name == "ipopt" and version >= _FIRST_UNCLIPPED else 0.0
 
 
-def _as_stated(seen: Options) -> SolverProfile:
-    return SolverProfile(
-        relaxation=max(seen.number("bound_relax_factor", UNKNOWN_SOLVER.relaxation), 0.0),
-        clips_answer=seen.values.get("honor_original_bounds", "no").lower() == "yes",
-        bound_push=_push(seen, "bound_push", UNKNOWN_SOLVER.bound_push),
-        bound_frac=_push(seen, "bound_frac", UNKNOWN_SOLVER.bound_frac),
-        lower_infinity=seen.number("nlp_lower_bound_inf", UNKNOWN_SOLVER.lower_infinity),
-        upper_infinity=seen.number("nlp_upper_bound_inf", UNKNOWN_SOLVER.upper_infinity),
-        reverses_objective=seen.number("obj_scaling_factor", 1.0) < 0,
-    )
+def _user_scale(options: Options, problem: Problem | None) -> float:
+    factor = problem and problem.suffix("scaling_factor", Target.OBJECTIVE)
+    if not factor or options.word("nlp_scaling_method") != "user-scaling":
+        return 1.0
+    return float(factor.value[factor.index == 0].sum()) or 1.0
+
+
+def _why_original(options: Options, problem: Problem | None) -> str:
+    keys = [key for key, default in _ABOUT_THE_FORM.items() if options.word(key) not in ("", default)]
+    keys += [key for key in _NUMBERS_ABOUT_THE_FORM if options.number(key, 0) > 0]
+    if keys:
+        return f"{keys[0]}={options.word(keys[0])} would mean something else on another form of it"
+    keys = [key for key in _FOR_LINEAR_ROWS if options.word(key) == "yes"]
+    if keys and problem and problem.tape.nonlinear_outputs()[: problem.n_rows].any():
+        return f"{keys[0]}=yes is not safe once nonlinear rows are substituted"
+    return ""
 
 
 def _push(options: Options, key: str, default: float) -> float:
     """A warm start has a setting of its own, and falls back on the usual one."""
     usual = options.number(key, default)
-    is_warm = options.values.get("warm_start_init_point", "no").lower() == "yes"
+    is_warm = options.word("warm_start_init_point") == "yes"
     return options.number(f"warm_start_{key}", usual) if is_warm else usual
 
 
-def _promised(options: Options) -> Tolerances:
+def _promised(options: Options, objective_scale: float) -> Tolerances:
+    """`tol` governs only the dual figure: IPOPT holds the others to limits of their own, whatever it is."""
+
     def stated(key: str) -> float:
         return options.number(key, 0)
 
-    overall = _PER_TOL * stated("tol")
     primal = max(
         _PER_UNSCALED_TOL * stated("constr_viol_tol"), MAX_RELAXATION_GROWTH * stated("bound_relax_factor")
     )
+    dual = _PER_TOL * options.number("tol", UNKNOWN_SOLVER.tol) / min(objective_scale or 1.0, 1.0)
     slack = max(_PER_UNSCALED_TOL * stated("compl_inf_tol"), _PER_MU_TARGET * stated("mu_target"))
-    return Tolerances(primal, 0.0, slack).at_least(max(overall, CHECK_TOLERANCE))
+    return _meaningful(primal, dual, slack)
+
+
+def _acceptable(options: Options, optimal: Tolerances) -> Tolerances:
+    def limit(key: str) -> float:
+        return _PER_UNSCALED_TOL * options.number(key, 0) or ACCEPTABLE_TOLERANCE
+
+    dual = max(_PER_TOL * options.number("acceptable_tol", 0), ACCEPTABLE_TOLERANCE)
+    limits = limit("acceptable_constr_viol_tol"), dual, limit("acceptable_compl_inf_tol")
+    return _meaningful(*map(max, limits, optimal))
+
+
+def _meaningful(*limits: float) -> Tolerances:
+    return Tolerances(*(min(max(limit, CHECK_TOLERANCE), MAX_TOLERANCE) for limit in limits))

@@ -16,9 +16,9 @@ from .._formats.nl_write import lay_out
 from .._formats.order import FileOrder
 from .._formats.save import model_by_extension
 from .._formats.sol import read_answer
-from .._model.problem import Shape
+from .._model.problem import IPOPT_Z_NAMES, UNO_Z_NAMES, Problem, Shape
 from .backend import Backend, Iteration, Job, SolverRun
-from .identity import identify
+from .identity import Identity, identify
 from .locate import environment_for
 from .options import FILE_KEY, Options
 from .profiles import profile_of
@@ -38,14 +38,18 @@ class Program(Backend):
 
     reads_files = True
 
-    def __init__(self, path: str, options: Options, note: Callable[[str], None]) -> None:
+    def __init__(
+        self, path: str, options: Options, problem: Problem | None, note: Callable[[str], None]
+    ) -> None:
         self._path, self._note = path, note
-        self.profile = profile_of(partial(identify, path), options)
+        self.options = options.as_read_by(lambda: identify(path).name)
+        self.profile = profile_of(partial(identify, path), self.options, problem)
+        self.z_names = UNO_Z_NAMES if Identity(os.path.basename(path)).is_uno else IPOPT_Z_NAMES
         self._keeps_files = options.switch("presolve_keep_files", False)
         self._folder, self._resources = "", ExitStack()
 
     def is_local(self) -> bool:
-        return identify(self._path).is_like_ipopt
+        return identify(self._path).is_local
 
     def prepare(self, job: Job, options: Options, log: Callable[[bytes], None] | None) -> SolverRun:
         if job.content is None:
@@ -105,7 +109,7 @@ class _ProgramRun(SolverRun):
             self.failure = "it was stopped"
         elif code < 0:  # it may have died while writing
             self.failure = f"{name} was ended by signal {-code} ({signal.strsignal(-code)})"
-            self.crashed = True
+            self.exit_code = 128 - code
         elif os.path.exists(stub + ".sol"):
             try:
                 answer = read_answer(stub + ".sol", shape.n_vars, shape.n_rows)
@@ -114,7 +118,7 @@ class _ProgramRun(SolverRun):
                 self.failure = f"{name} wrote an answer that cannot be read: {error}"
         else:
             self.failure = f"{name} wrote no .sol file (exit code {code}){self._last_complaint()}"
-            self.crashed = code != 0
+            self.exit_code = code
 
     def _run_program(self) -> int:
         options = self._options

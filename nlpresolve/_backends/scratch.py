@@ -11,8 +11,9 @@ from .._posix import Guard
 
 @contextlib.contextmanager
 def scratch_folder(keep: bool = False) -> Iterator[str]:
+    """ASL takes an argument with `=` for an option, so such a TMPDIR gives way to the system's folder."""
     try:
-        folder = tempfile.mkdtemp(prefix="nlpresolve-")
+        folder = tempfile.mkdtemp(prefix="nlpresolve-", dir="/tmp" if "=" in tempfile.gettempdir() else None)
     except OSError as error:
         raise OutputError(f"cannot make a temporary folder: {error.strerror}; set TMPDIR") from None
     guard = None

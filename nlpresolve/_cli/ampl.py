@@ -5,8 +5,7 @@ Clients allow a probe for the version two seconds, so NumPy and the kernels load
 
 import os
 from dataclasses import replace
-from itertools import takewhile
-from typing import NoReturn
+from typing import NamedTuple, NoReturn
 
 from .._backends.locate import CALLERS, IN_PROCESS, environment_for, find_solver
 from .._backends.options import OWN_OPTIONS, Options
@@ -14,36 +13,63 @@ from .._errors import InputError, SolverError
 from .._formats.files import stem
 from .._posix import replace_process
 
+_WITH_A_VALUE = ("-o", "-i", "-b")  # the answer's file, a library of functions, and a file of bounds
+_PROBES = ("-v", "-?", "-=", "-u", "--version", "--help")
+_WRITE_SOL = 1  # a bit of `wantsol`
 
-def as_solver(program: str, arguments: list[str]) -> int:
-    flags = list(takewhile(lambda word: word.startswith("-") and word != "-AMPL", arguments))
-    stub, *rest = arguments[len(flags) :] or ["-AMPL"]
-    if stub == "-AMPL":
+
+class _Call(NamedTuple):
+    flags: list[str]  # each with its value joined to it
+    stub: str | None
+    has_client: bool  # -AMPL was given
+    options: list[str]
+
+    @staticmethod
+    def of(arguments: list[str]) -> "_Call":
+        flags: list[str] = []
+        words = iter(word for word in arguments if not is_ampl_flag(word))
+        stub = next(words, None)
+        while stub is not None and stub.startswith("-") and flags[-1:] != ["--"]:
+            flags.append(stub + next(words, "") if stub in _WITH_A_VALUE else stub)
+            stub = next(words, None)
+        return _Call(flags, stub, any(map(is_ampl_flag, arguments)), list(words))
+
+    def value(self, flag: str) -> str | None:
+        return next((word[2:] for word in reversed(self.flags) if word.startswith(flag)), None) or None
+
+
+def is_ampl_flag(word: str) -> bool:
+    return word in ("-AMPL", "-AMPLln", "-AMPLls")
+
+
+def as_solver(program: str, arguments: list[str], is_ipopt: bool = False) -> int:
+    call = _Call.of(arguments)
+    if call.stub is None:
         raise InputError(f"no model is named; usage: {program} STUB -AMPL [key=value ...]")
-    options = Options.gather((word for word in rest if word != "-AMPL"), program)
-    if "-AMPL" in rest and CALLERS in os.environ:  # our own solver has led back here, with a reduced model
+    libraries = tuple(flag for flag in call.flags if flag.startswith("-i"))
+    options = replace(Options.gather(call.options, program), flags=libraries, as_ipopt=is_ipopt)
+    if call.has_client and CALLERS in os.environ:  # our own solver has led back here, with a reduced model
         solver = find_solver(options.own.get("presolve_solver"))
         if solver != IN_PROCESS:
-            _become(solver, [*flags, stub, "-AMPL", *options.arguments], options)
+            _become(solver, [*call.flags, call.stub, "-AMPL", *options.arguments], options)
 
-    from .solving import solve_to_file
+    from .solving import answer_client
 
-    named = [flag[2:] for flag in flags if flag.startswith("-o")]
-    from_client = "-AMPL" in rest or any(named)
-    output = None
-    if any(named):
-        output = named[-1]
-    elif from_client or "-s" in flags or int(options.number("wantsol", 0)) & 1:
-        output = stem(stub) + ".sol"
-    libraries = tuple(flag for flag in flags if flag.startswith("-i"))  # of imported functions
-    code = solve_to_file(stub, output, replace(options, flags=libraries))
-    return 0 if from_client else code
+    wantsol, output = int(options.number("wantsol", "-s" in call.flags)), call.value("-o")
+    expects_file = call.has_client or output is not None
+    if output is None and (call.has_client or wantsol & _WRITE_SOL):
+        output = stem(call.stub) + ".sol"
+    code, solvers_code = answer_client(
+        call.stub, output, options, call.value("-b"), None if call.has_client else wantsol
+    )
+    return solvers_code if expects_file else code
 
 
 def as_ipopt(program: str, arguments: list[str]) -> int:
     """Without a model, the call is a probe for the version or the options, which the real solver answers."""
-    if any(word == "-AMPL" or not word.startswith("-") for word in arguments):
-        return as_solver(program, arguments)
+    call = _Call.of(arguments)
+    if (call.has_client or call.stub is not None) and not any(flag in _PROBES for flag in call.flags):
+        return as_solver(program, arguments, is_ipopt=True)
     options = Options.gather((), program)
     solver = find_solver(options.own.get("presolve_solver"))
     if solver != IN_PROCESS:
@@ -55,11 +81,12 @@ def as_ipopt(program: str, arguments: list[str]) -> int:
     return 0
 
 
-def list_options() -> None:
+def list_options() -> int:
     """What AMPL solvers print for -=."""
     for key, meaning in OWN_OPTIONS.items():
         print(f"{key:<21}{meaning}")
     print("Every other option goes to the solver.")
+    return 0
 
 
 def _become(solver: str, arguments: list[str], options: Options) -> NoReturn:

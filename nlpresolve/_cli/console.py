@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import contextlib
 import gc
+import io
 import os
 import signal
 import sys
@@ -66,7 +67,9 @@ def conclude(solution: Solution, quiet: bool) -> int:
     answer, check = result.verdict
     if not answer.claims_solved:
         say(f"not solved ({answer.status}): {answer.message.removeprefix('nlpresolve: ')}")
-        return INFEASIBLE if result.is_proven_infeasible else SOLVER_FAILED if result.crashed else NOT_SOLVED
+        return (
+            INFEASIBLE if result.is_proven_infeasible else SOLVER_FAILED if result.exit_code else NOT_SOLVED
+        )
     if not quiet:
         was_retried = result.attempts and result.attempts[0].method != result.method
         retry = f" on retry ({result.method})" if was_retried else ""
@@ -76,7 +79,9 @@ def conclude(solution: Solution, quiet: bool) -> int:
     elif check and not check.passed:
         say(f"warning: the solver's own answer is only this accurate: {check}")
     elif check and not quiet:
-        where = "the part of the model that could be checked" if check.unchecked_rows else "the original model"
+        where = (
+            "the part of the model that could be checked" if check.unchecked_rows else "the original model"
+        )
         say(f"residuals on {where}: {check}")
     if check and check.fractional_integers:
         say(f"warning: the solver left {check.fractional_integers} integer variables fractional")
@@ -105,6 +110,8 @@ def _open_closed_streams() -> None:
 def run(command: Callable[[], int | None]) -> NoReturn:
     """Runs a command as the whole process."""
     _open_closed_streams()
+    if isinstance(sys.stdout, io.TextIOWrapper) and sys.stdout.errors in ("strict", "surrogateescape"):
+        sys.stdout.reconfigure(errors="backslashreplace")  # a name may be beyond the terminal's encoding
     gc.set_threshold(_OBJECTS_PER_COLLECTION)
     for number in STOPPING_SIGNALS:
         if signal.getsignal(number) != signal.SIG_IGN:

@@ -2,45 +2,58 @@
 
 import os
 import sys
-from types import ModuleType
-from typing import cast
-
-from .. import __version__
-from . import console
 
 _PLOTTING = ("plot", "compare")
+_INTERRUPTED = 130  # by SIGINT
 
 
 def nlpresolve() -> None:
-    program, arguments = os.path.basename(sys.argv[0]), sys.argv[1:]
-    if program == "ipopt":
-        nlpresolve_ipopt()
-    if arguments in (["-v"], ["--version"]):
-        print(f"nlpresolve {__version__}")
-        return
-    if arguments == ["-="]:
-        from .ampl import list_options
-
-        console.run(list_options)
-    _skip_slow_imports(arguments)
-    if "-AMPL" in arguments:
-        from .ampl import as_solver
-
-        console.run(lambda: as_solver(program, arguments))
-    from .commands import main
-
-    console.run(lambda: main(arguments))
+    _start(is_ipopt=os.path.basename(sys.argv[0]) == "ipopt")
 
 
 def nlpresolve_ipopt() -> None:
-    from .ampl import as_ipopt
-
-    _skip_slow_imports([])
-    console.run(lambda: as_ipopt(os.path.basename(sys.argv[0]), sys.argv[1:]))
+    _start(is_ipopt=True)
 
 
-def _skip_slow_imports(arguments: list[str]) -> None:
+def _start(is_ipopt: bool) -> None:
+    """Every import comes after this point, where Ctrl-C gives no traceback."""
+    try:
+        from .console import run
+
+        run(lambda: _dispatch(is_ipopt, os.path.basename(sys.argv[0]), sys.argv[1:]))
+    except KeyboardInterrupt:
+        print("nlpresolve: interrupted", file=sys.stderr)
+        sys.exit(_INTERRUPTED)
+
+
+def _dispatch(is_ipopt: bool, program: str, arguments: list[str]) -> int | None:
+    if not is_ipopt and arguments in (["-v"], ["--version"]):
+        from .. import __version__
+
+        print(f"nlpresolve {__version__}")
+        return None
+    _skip_slow_imports(is_plotting=not is_ipopt and any(argument in _PLOTTING for argument in arguments))
+    if is_ipopt or arguments == ["-="] or any(argument.startswith("-AMPL") for argument in arguments):
+        from . import ampl
+
+        if is_ipopt:
+            return ampl.as_ipopt(program, arguments)
+        return ampl.list_options() if arguments == ["-="] else ampl.as_solver(program, arguments)
+    from .commands import main
+
+    return main(arguments)
+
+
+def _skip_slow_imports(is_plotting: bool) -> None:
     """igraph imports pyplot and cyipopt scipy.optimize. Each takes longer than presolving most models."""
-    sys.modules.setdefault("cyipopt.scipy_interface", ModuleType("cyipopt.scipy_interface"))
-    if not any(argument in _PLOTTING for argument in arguments):
-        sys.modules.setdefault("matplotlib", cast(ModuleType, None))  # None makes the import fail
+    stand_in = type(sys)("cyipopt.scipy_interface")
+    # cyipopt before 1.7 imports names from it, for an interface that we never call.
+    vars(stand_in).update(__all__=[], __getattr__=_nothing)
+    sys.modules.setdefault(stand_in.__name__, stand_in)
+    if not is_plotting:
+        sys.modules.setdefault("matplotlib", None)  # type: ignore[arg-type]  # None makes the import fail
+
+
+def _nothing(name: str) -> None:
+    if name.startswith("__"):
+        raise AttributeError(name)

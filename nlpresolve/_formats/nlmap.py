@@ -126,7 +126,9 @@ def _original(header: dict[str, Any], arrays: Arrays) -> Problem:
 
     found = arrays.take_group("original", _PROBLEM)
     n_vars, n_rows = len(found["lower"]), len(found["row_lower"])
-    sets = {name: arrays.take(f"original.{name}", REAL) for name in _SET_SUFFIXES if f"original.{name}" in arrays}
+    sets = {
+        name: arrays.take(f"original.{name}", REAL) for name in _SET_SUFFIXES if f"original.{name}" in arrays
+    }
     if header["has_sets"]:
         sets.setdefault("sosno", np.zeros(n_vars))
     problem = Problem(

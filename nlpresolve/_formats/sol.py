@@ -65,7 +65,9 @@ def _fit_integers(values: Floats) -> bool:
 def bound_suffixes(answer: Answer) -> list[Suffix]:
     """The upper bounds' come first, as from IPOPT: Pyomo's APPSI interface relies on it."""
     sides = ((answer.z_names[1], answer.z_upper), (answer.z_names[0], answer.z_lower))
-    return [Suffix(name, Target.VARIABLE, True, where(z != 0), z[z != 0]) for name, z in sides if z is not None]
+    return [
+        Suffix(name, Target.VARIABLE, True, where(z != 0), z[z != 0]) for name, z in sides if z is not None
+    ]
 
 
 def format_answer(answer: Answer, dialect: Dialect, n_vars: int, n_rows: int) -> bytes | bytearray:

@@ -28,7 +28,8 @@ _STATED = {
         "near conflict", "its bounds are part of a conflict too slight to prove, which the solver must judge"
     ),
     Kept.WHOLE_MODEL: Reason(
-        "whole model", "the model asks for sensitivities or scales its objective negatively, so all of it stays"
+        "whole model",
+        "the model asks for sensitivities or scales its objective negatively, so all of it stays",
     ),
     Kept.TINY_PIVOT: Reason("tiny pivot", "its coefficient is tiny beside the others of its row"),
     Kept.DOMAIN: Reason("domain", "its row must stay, to hold other variables inside a function's domain"),

@@ -26,6 +26,7 @@ class Attempt:
         self.error: Exception | None = None  # what the run raised
         self.has_stalled = self.is_done = False
         self.elapsed = 0.0
+        self.output_file: bytes | None = None  # what it left there, once another attempt has needed the file
         self._events = events
         self._best, self._best_at, self._restoring = math.inf, 0, 0
         self._thread = threading.Thread(target=self._work, daemon=True)

@@ -8,10 +8,12 @@ from .._backends.backend import Backend, Job
 from .._formats.load import ModelFile
 from .._model.problem import Problem
 from .._model.profile import SolverProfile
+from .._reduce.context import why_unreducible
 from .._reduce.methods import METHODS, RETRY_METHODS, Method
 from .._reduce.presolve import Presolved, presolve
 from .._steps.map import Map
 from .._timing import Seconds
+from .clock import Clock
 from .faults import go_on_after
 from .request import Request
 from .result import ORIGINAL
@@ -37,14 +39,30 @@ class Candidate(NamedTuple):
 
 
 class Plan:
-    def __init__(self, model: ModelFile, request: Request, profile: SolverProfile, seconds: Seconds) -> None:
+    def __init__(
+        self, model: ModelFile, request: Request, profile: SolverProfile, clock: Clock, seconds: Seconds
+    ) -> None:
+        self._clock = clock
         self._model, self._request, self._profile, self._seconds = model, request, profile, seconds
 
-    def reduced(self, method: Method) -> Candidate | None:
+    def first(self) -> Candidate | None:
+        """None if the method fails. The original takes its place if the model must stay, or time is short."""
+        method, note = self._request.method, self._request.log.note
+        deadline = self._clock.presolve_deadline(is_first=True)
+        reason = why_unreducible(self._model.problem, self._profile)
+        if reason or deadline is None:
+            note(f"the model stays as it is, since {reason or 'the time limit leaves no room for presolve'}")
+            return self.original()
+        candidate = self._reduced(method, deadline)
+        if candidate and candidate.presolved and not candidate.presolved.map.proof:
+            note(candidate.presolved.summary())
+        return candidate
+
+    def _reduced(self, method: Method, deadline: float) -> Candidate | None:
         """None, with a warning, if the method fails."""
         try:
             with self._seconds.of("presolve"):
-                presolved = presolve(self._model.problem, method, self._profile, self._request.keep)
+                presolved = presolve(self._model.problem, method, self._profile, self._request.keep, deadline)
         except Exception as error:
             go_on_after(error, f"method {method.name}")
             return None
@@ -71,8 +89,10 @@ class Plan:
             if name == ORIGINAL:
                 if not first.is_unreduced or (first.name != ORIGINAL and has_own_file):
                     yield self.original()
-            elif name != self._request.method.name:
-                candidate = self.reduced((METHODS | RETRY_METHODS)[name])
+            elif name != self._request.method.name and (
+                deadline := self._clock.presolve_deadline(is_first=False)
+            ):
+                candidate = self._reduced((METHODS | RETRY_METHODS)[name], deadline)
                 if candidate and candidate.presolved and not candidate.is_unreduced:
                     fingerprint = _fingerprint(candidate.presolved.problem)
                     if fingerprint not in seen:

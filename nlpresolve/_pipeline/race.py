@@ -1,21 +1,25 @@
 """Retry: when an attempt fails or stalls, others start, at most two at a time, until one is solved."""
 
 import math
+import os
 import warnings
 from collections.abc import Iterator
 from contextlib import nullcontext
+from functools import partial
 from queue import Empty, SimpleQueue
 from time import perf_counter
 
 from .._backends.backend import Backend
 from .._backends.options import Options
 from .._errors import NlpresolveWarning, OutputError, SolverError
+from .._formats.files import read_bytes, write_files
 from .._restore.verdict import Verdict, judge, no_answer
 from .._timing import Seconds
 from .attempt import Attempt
+from .clock import Clock
 from .faults import go_on_after
 from .plan import Candidate
-from .request import Request
+from .request import Log
 from .result import ORIGINAL
 
 _AT_ONCE = 2
@@ -33,13 +37,13 @@ class Race:
     The other reductions are *spare*: they give way when they stall. Only the first attempt's log is live.
     """
 
-    def __init__(self, backend: Backend, request: Request, seconds: Seconds, began: float) -> None:
+    def __init__(self, backend: Backend, log: Log, clock: Clock, seconds: Seconds) -> None:
         self.attempts: list[Attempt] = []
-        self._backend, self._seconds = backend, seconds
-        self._options, self._log = request.options, request.log
+        self._backend, self._clock, self._seconds = backend, clock, seconds
+        self._options, self._log = backend.options, log
         self._events: SimpleQueue[Attempt] = SimpleQueue()
         self._running: list[Attempt] = []
-        self._deadline = began + self._options.time_limit
+        self._deadline = clock.deadline
         self._first_started = math.inf
         self._patience = math.inf  # the deadline of spare attempts
         self._iterations_left = self._options.iteration_limit
@@ -48,12 +52,14 @@ class Race:
 
     def begin(self, candidate: Candidate) -> bool:
         """Starts the first attempt. False, with a warning, if the solver cannot be given this candidate."""
-        has_begun = self._enter(candidate, self._options)
+        has_begun = self._enter(
+            candidate, self._options.with_limits(self._clock.left(is_first=True), math.inf)
+        )
         self._first_started = perf_counter()
         return has_begun
 
     def finish(self, others: Iterator[Candidate]) -> Attempt | None:
-        """The attempt that solved the model, or else the earliest that is doubtful, or that has a point."""
+        """The attempt that solved the model, or else the earliest of those that say most."""
         while self._running or self._fill(others):
             if finished := self._wait():
                 if finished.is_solved:
@@ -62,7 +68,11 @@ class Race:
                 if self._ends_the_race(finished):
                     others = iter(())
             self._fill(others)
-        return min(self.attempts, key=_rank, default=None)
+        is_unbounded = any(attempt.summary().status == "unbounded" for attempt in self.attempts)
+        best = min(self.attempts, key=partial(_rank, is_unbounded), default=None)
+        if best and best.output_file is not None:
+            write_files({self._options.values["output_file"]: best.output_file})
+        return best
 
     def close(self) -> None:
         for attempt in list(self._running):
@@ -70,6 +80,8 @@ class Race:
 
     def _enter(self, candidate: Candidate, options: Options) -> bool:
         log = None if self.attempts else self._log.solver
+        if self.attempts and os.path.isfile(path := options.values.get("output_file", "")):
+            self.attempts[-1].output_file = read_bytes(path)
         try:
             with self._seconds.of("write") if self._backend.reads_files else nullcontext():
                 run = self._backend.prepare(candidate.job, options, log)
@@ -137,7 +149,7 @@ class Race:
             # A local solver's default limit is a failure like any other. One that the user set is final.
             return math.isfinite(self._iterations_left) or not self._backend.is_local()
         # A solver that fails on the original as on all before it is broken, or refuses an option.
-        is_broken = failed.candidate.name == ORIGINAL and all(other.run.crashed for other in self.attempts)
+        is_broken = failed.candidate.name == ORIGINAL and all(other.run.exit_code for other in self.attempts)
         return is_broken or self._iterations_left <= 0
 
     def _has_room(self) -> bool:
@@ -151,12 +163,15 @@ class Race:
         """Starts the next candidate that can be started, if there is room and time for it."""
         while self._has_room() and perf_counter() < min(self._deadline, self._patience):
             candidate = next(others, None)
-            left = self._deadline - perf_counter()
+            left = self._clock.left()
             if candidate is None or left <= 0:
                 break
             if len(self._running) >= _AT_ONCE:
                 self._drop(next(filter(self._is_spare, self._running)))
-            self._log.note(f"not solved so far; trying {candidate.title}")
+            is_solved = any(attempt.is_solved for attempt in self.attempts)
+            self._log.note(
+                f"{'incomplete suffixes' if is_solved else 'not solved so far'}; trying {candidate.title}"
+            )
             try:
                 if self._enter(candidate, self._options.with_limits(left, self._iterations_left)):
                     return True
@@ -165,7 +180,8 @@ class Race:
         return False
 
 
-def _rank(attempt: Attempt) -> tuple[bool, bool]:
-    if attempt.verdict is None:
-        return True, True
-    return attempt.verdict.answer.status != "doubtful", attempt.verdict.answer.x is None
+def _rank(is_unbounded: bool, attempt: Attempt) -> tuple[bool, ...]:
+    """On an unbounded model, an attempt that ran into a limit or a failure was only on its way out."""
+    status, has_point = attempt.summary().status, attempt.verdict and attempt.verdict.answer.x is not None
+    is_overruled = is_unbounded and status in ("limit", "failed")
+    return status != "solved", status != "doubtful", not has_point, is_overruled

@@ -37,7 +37,7 @@ class Result(NamedTuple):
     iterations: int | None = None
     attempts: tuple[AttemptSummary, ...] = ()
     seconds: Mapping[str, float] = {}
-    crashed: bool = False  # the solver ended abnormally
+    exit_code: int = 0  # the solver's, if it ended abnormally and without an answer
     error: SolverError | None = None  # why no solver could be started
 
     @property

@@ -3,7 +3,6 @@
 import warnings
 from contextlib import closing
 from dataclasses import replace
-from time import perf_counter
 
 from .._backends.backend import Backend, Job
 from .._backends.choice import choose_backend
@@ -14,12 +13,15 @@ from .._formats.nl_header import Header
 from .._formats.nl_read import parse_header
 from .._model.problem import Answer, Problem, Shape
 from .._model.profile import UNKNOWN_SOLVER
+from .._restore.postsolve import incomplete_suffixes, warn_of_incomplete_suffixes
 from .._restore.verdict import OUT_OF_TIME, Verdict, judge_without_solver, no_answer
 from .._timing import Seconds
 from .attempt import Attempt
+from .clock import Clock
 from .faults import go_on_after
 from .plan import Candidate, Plan
 from .race import Race
+from .rehearsal import rehearsal
 from .request import Request
 from .result import ORIGINAL, Result
 
@@ -45,31 +47,65 @@ def solve_file(path: PathLike, request: Request) -> Result:
 
 def solve(model: ModelFile, request: Request, seconds: Seconds) -> Result:
     """A solver that cannot be found or started shows in the result, which still has a report to give."""
-    began = perf_counter()
     backend = _backend(request, model.problem)
-    plan = Plan(model, request, backend.profile if isinstance(backend, Backend) else UNKNOWN_SOLVER, seconds)
-    first = plan.reduced(request.method)
+    profile, options = (
+        (backend.profile, backend.options)
+        if isinstance(backend, Backend)
+        else (UNKNOWN_SOLVER, request.options)
+    )
+    clock = Clock(request.options.given_at, options.time_limit, seconds.get("read", 0.0))
+    plan = Plan(model, request, profile, clock, seconds)
+    first = plan.first()
     presolved = first.presolved if first else None
-    if presolved and not presolved.map.proof:
-        request.log.note(presolved.summary())
 
     def unattempted(verdict: Verdict, error: SolverError | None = None) -> Result:
         return Result(model.problem, verdict, request.method.name, presolved, 0, seconds=seconds, error=error)
 
-    if first and (verdict := _without_solver(first, seconds)):
-        return unattempted(verdict)
     try:
+        if first and (verdict := _without_solver(first, seconds)):
+            alone = unattempted(verdict)
+            return _rehearsed(alone, backend, request, clock) if isinstance(backend, Backend) else alone
         if isinstance(backend, SolverError):
             raise backend
-        with closing(backend), closing(Race(backend, request, seconds, began)) as race:
+        with closing(backend), closing(Race(backend, request.log, clock, seconds)) as race:
             if not (first and race.begin(first)):
                 race.begin(first := plan.original())
             best = race.finish(plan.retries(first, backend))
+            if best and best.is_solved:
+                best = _with_all_suffixes(best, race, plan)
     except SolverError as error:
         return unattempted(no_answer(error), error)
     if best is None:
         return unattempted(no_answer("no form of the model could be given to the solver"))
     return _result(model.problem, race, best, request, seconds)
+
+
+def _rehearsed(result: Result, backend: Backend, request: Request, clock: Clock) -> Result:
+    """Presolve's own result as this solver would word it, or else the solver's refusal of the options."""
+    answer, check = result.verdict
+    result = result._replace(verdict=Verdict(replace(answer, z_names=backend.z_names), check))
+    if not (request.options.as_ipopt or "output_file" in backend.options.values):
+        return result
+    request.log.note("presolve has the answer; the solver gets a model of one variable, for its log")
+    with closing(backend), closing(Race(backend, request.log, clock, Seconds())) as race:
+        race.begin(rehearsal(result.objective, not result.is_proven_infeasible))
+        attempt = race.finish(iter(()))
+    if attempt and attempt.verdict and attempt.run.answer is None:
+        return result._replace(verdict=attempt.verdict, presolved=None, exit_code=attempt.run.exit_code)
+    return result
+
+
+def _with_all_suffixes(solved: Attempt, race: Race, plan: Plan) -> Attempt:
+    """Only the original can give a suffix of the solver's own for every variable and row."""
+    presolved, answer = solved.candidate.presolved, solved.run.answer
+    if not (presolved and answer and incomplete_suffixes(presolved.map, answer)):
+        return solved
+    race.close()
+    has_run = any(attempt.candidate.is_unreduced and attempt.verdict for attempt in race.attempts)
+    best = solved if has_run else race.finish(iter([plan.original()])) or solved
+    if best is solved:
+        warn_of_incomplete_suffixes(presolved.map, answer)
+    return best
 
 
 def _backend(request: Request, problem: Problem) -> Backend | SolverError:
@@ -96,7 +132,8 @@ def _solve_unread(
     job = Job(ORIGINAL, Shape(header.n_rows, header.n_vars), None, content)
     try:
         backend = choose_backend(request.solver, request.options, None, request.log.note)
-        with closing(backend), closing(Race(backend, request, seconds, perf_counter())) as race:
+        clock = Clock(request.options.given_at, backend.options.time_limit, 0.0)
+        with closing(backend), closing(Race(backend, request.log, clock, seconds)) as race:
             race.begin(Candidate(job, None))
             best = race.finish(iter(()))
     except SolverError as error:
@@ -124,7 +161,7 @@ def _result(
         iterations=best.run.iterations,
         attempts=tuple(attempt.summary() for attempt in race.attempts),
         seconds=seconds,
-        crashed=best.run.crashed,
+        exit_code=best.run.exit_code,
     )
 
 

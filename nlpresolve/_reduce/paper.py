@@ -29,7 +29,9 @@ def _ld1(policy: Policy, presolver: Presolver) -> None:
 def _degree_two(limits: dict[str, Any], policy: Policy, presolver: Presolver) -> None:
     def propose(stage: Stage) -> Proposal:
         fixed = fixing.by_single_rows(stage)
-        return fixed if fixed.steps else select(stage, policy._replace(limits=policy.limits._replace(**limits)))
+        return (
+            fixed if fixed.steps else select(stage, policy._replace(limits=policy.limits._replace(**limits)))
+        )
 
     presolver.repeat(propose)
 

@@ -49,7 +49,13 @@ class Presolved(NamedTuple):
 
 
 @np.errstate(all="ignore")
-def presolve(problem: Problem, method: Method, profile: SolverProfile, keep: Sequence[str] = (), deadline: float = np.inf) -> Presolved:
+def presolve(
+    problem: Problem,
+    method: Method,
+    profile: SolverProfile,
+    keep: Sequence[str] = (),
+    deadline: float = np.inf,
+) -> Presolved:
     """Reduces a problem for the solver that has this profile."""
     if reason := why_unreducible(problem, profile):
         kept_because = np.full(problem.n_vars, Kept.WHOLE_MODEL, np.uint8)

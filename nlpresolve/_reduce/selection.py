@@ -79,7 +79,9 @@ def prepare(
     candidates = flag(problem.n_vars, incidence.col[linear]) if policy.drops_implied_bounds else None
     slopes = np.where(np.isfinite(stage.slopes), np.clip(stage.slopes, -MAX_SLOPE, MAX_SLOPE), 0.0)
     leaves = _walk.leaf_counts(problem.tape)
-    rows = _row_data(stage, usable, slopes, leaves, np.empty(0, np.int32) if prescribed is None else prescribed)
+    rows = _row_data(
+        stage, usable, slopes, leaves, np.empty(0, np.int32) if prescribed is None else prescribed
+    )
     cols = _column_data(stage, candidates, slopes, leaves)
     limits = stage.context.max_load, stage.profile.infinity
     return Eliminator(policy, problem.tape, incidence, slopes, rows, cols, *limits), rows, cols

@@ -82,7 +82,10 @@ class Newton:
         # The unknowns are the steps of the variables that can move, then minus the rows' new multipliers.
         cols = where(~self._is_equality[n_rows:])
         rows = where((self._is_equality | self._is_bound.any(axis=0))[:n_rows])
-        is_equality, yielding = self._is_equality[rows], 1 / np.where(self._is_equality, np.inf, stiffness)[rows]
+        is_equality, yielding = (
+            self._is_equality[rows],
+            1 / np.where(self._is_equality, np.inf, stiffness)[rows],
+        )
         col_place, row_place = invert(cols, n_vars), invert(rows, len(self._weights))
         row_place[rows] += len(cols)
         gradient = point.by_column(self._weights[incidence.row] * slopes)
@@ -143,7 +146,9 @@ class Newton:
 
     def _room(self, point: Point) -> Floats:
         """The distances, as positive numbers to divide by."""
-        return np.maximum(np.abs(self._distances(point)), thresholds.OUTWARD_ROUNDING * magnitude(self._bounds))
+        return np.maximum(
+            np.abs(self._distances(point)), thresholds.OUTWARD_ROUNDING * magnitude(self._bounds)
+        )
 
     def _merit(self, point: Point, prices: Floats) -> float:
         """The barrier function, plus each violation at its price. NaN where the model has no value."""

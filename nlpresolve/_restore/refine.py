@@ -18,7 +18,9 @@ from .._steps.map import Map
 from .point import Point
 
 
-def refine(map_: Map, reduced: Callable[[], Problem], answer: Answer, restored: Answer, point: Point) -> Answer | None:
+def refine(
+    map_: Map, reduced: Callable[[], Problem], answer: Answer, restored: Answer, point: Point
+) -> Answer | None:
     """A more accurate answer to the reduced problem. None if this one is accurate, or cannot be bettered.
 
     `restored` is the answer in the original's terms, and `point` the original there.
@@ -27,7 +29,8 @@ def refine(map_: Map, reduced: Callable[[], Problem], answer: Answer, restored: 
     if map_.stack.keeps_model or not shape.n_vars or not _is_smooth_program(original):
         return None
     if shape.n_constraints > thresholds.MAX_DENSE_SIZE and not (
-        _may_gain(map_, restored, point) or (_is_unsettled(point) and _would_be_noticed(map_, reduced(), answer))
+        _may_gain(map_, restored, point)
+        or (_is_unsettled(point) and _would_be_noticed(map_, reduced(), answer))
     ):
         return None
     try:
@@ -86,7 +89,9 @@ def _would_be_noticed(map_: Map, reduced: Problem, answer: Answer) -> bool:
     mends, step = (effect == most[row]) & (effect > 0), np.zeros(reduced.n_vars)
     np.maximum.at(step, col[mends], np.abs(_misses(point)[row] / point.slopes)[mends])
     below, here, above = (map_.stack.undo_primal(answer.x + share * step) for share in (-0.5, 0.0, 0.5))
-    return bool((np.abs(above - 2 * here + below) > map_.profile.accuracy * _sizes(map_.original, here)).any())
+    return bool(
+        (np.abs(above - 2 * here + below) > map_.profile.accuracy * _sizes(map_.original, here)).any()
+    )
 
 
 def _by_newton(map_: Map, reduced: Problem, answer: Answer, x: Floats) -> Answer | None:

@@ -33,7 +33,9 @@ def no_answer(reason: object) -> Verdict:
 
 
 @np.errstate(all="ignore")
-def judge(map_: Map, answer: Answer, tolerance: float | None = None, reduced: Problem | None = None) -> Verdict:
+def judge(
+    map_: Map, answer: Answer, tolerance: float | None = None, reduced: Problem | None = None
+) -> Verdict:
     """Restores an answer to the map's reduced problem, checks it on the original, and gives it its code.
 
     The check asks for what the map's solver promises. An answer that is called optimal and fails it is
@@ -66,7 +68,9 @@ def judge(map_: Map, answer: Answer, tolerance: float | None = None, reduced: Pr
         if code is None:  # the file ends before its status, so only the check can vouch for it
             code = DOUBTFUL if check.dual is None else SOLVED
     elif check.broken_sets and profile.ignores_sets and _is_within(check, profile.tolerances):
-        message += f"\nnlpresolve: the solver ignores special ordered sets (SOS), and breaks {check.broken_sets}"
+        message += (
+            f"\nnlpresolve: the solver ignores special ordered sets (SOS), and breaks {check.broken_sets}"
+        )
     elif tolerance is None and _is_only_inaccurate(map_, replay, answer, check, profile):
         message += f"\nnlpresolve: the solver's own answer is only this accurate: {check}"
         code = code if map_.stack.keeps_model and code is not None else DOUBTFUL

@@ -86,14 +86,18 @@ def _pack(file: str) -> dict[str, bytes]:
 def run_parcel(
     parcel: dict[str, bytes], file: str, method: str, settings: TrialSettings
 ) -> TrialResult | None:
-    """The task that a Dask worker runs. It gives up once its client has gone."""
+    """The task that a Dask worker runs. It gives up once its client or the scheduler has gone."""
     from distributed import get_worker
 
     host = get_worker()
     task = host.state.tasks[host.get_current_task()]
+
+    def is_unwanted() -> bool:
+        return task.state == "cancelled" or host.status.name in ("closing", "closed", "failed")
+
     with (
         scratch_folder() as folder,
-        closing(Worker(settings, lambda: task.state == "cancelled", one_thread=True)) as worker,
+        closing(Worker(settings, is_unwanted, one_thread=True)) as worker,
     ):
         stub = os.path.join(folder, "model")
         files.write_files({stub + extension: gzip.decompress(data) for extension, data in parcel.items()})

@@ -42,7 +42,7 @@ def _answer(file: str, method: str, fields: dict[str, Any]) -> dict[str, Any]:
     notes = [solution.message.removeprefix("nlpresolve: "), *(f"warning: {w.message}" for w in caught)]
     return asdict(
         TrialResult(
-            "crashed" if ended.crashed else solution.status,
+            "crashed" if ended.exit_code else solution.status,
             " ".join("; ".join(dict.fromkeys(notes)).split()),
             seconds=perf_counter() - began,
             objective=solution.objective,

@@ -1,0 +1,16 @@
+"""What the ipopt program says for each result code. Some clients read these words, and not the code."""
+
+IPOPT_WORDS = {
+    0: "Optimal Solution Found",
+    1: "Solved To Acceptable Level.",
+    2: "Found feasible point for square problem.",
+    200: "Converged to a locally infeasible point. Problem may be infeasible.",
+    300: "Iterates diverging; problem might be unbounded.",
+    400: "Maximum Number of Iterations Exceeded.",
+    401: "Maximum CPU Time Exceeded.",
+    402: "Maximum Wallclock Time Exceeded.",
+    403: "User requested stop.",
+    500: "Search Direction becomes Too Small.",
+    501: "Restoration Phase Failed.",
+    550: "Invalid number in NLP function or derivative detected.",
+}

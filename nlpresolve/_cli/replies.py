@@ -1,0 +1,74 @@
+"""What a client of the AMPL protocol gets back: an answer in a form that it can read, and its printout."""
+
+import re
+from dataclasses import replace
+
+import numpy as np
+
+from .._backends.ipopt_words import IPOPT_WORDS
+from .._formats.sol import bound_suffixes
+from .._model.arrays import Floats
+from .._model.problem import IPOPT_Z_NAMES, Answer, Problem
+from .._pipeline.result import Result
+from .._restore.verdict import ACCEPTABLE, DOUBTFUL, NO_ANSWER, SOLVED
+
+PRINT_PRIMALS, PRINT_DUALS, HIDE_MESSAGE = 2, 4, 8  # bits of `wantsol`
+
+
+def for_any_client(result: Result) -> Answer:
+    """Clients expect a point with every status. Where there is no other, it is the start."""
+    answer, original = result.verdict.answer, result.original
+    if answer.x is not None or answer.code == NO_ANSWER or not isinstance(original, Problem):
+        return answer
+    start = np.clip(np.nan_to_num(original.x0), original.lower, original.upper)
+    return replace(answer, x=np.nan_to_num(start), y=np.zeros(original.n_rows))
+
+
+def as_from_ipopt(result: Result) -> Answer | None:
+    """None if IPOPT would have written no file.
+
+    Pyomo's APPSI interface counts lines: a blank one, one with IPOPT's words, and all four sets of values.
+    """
+    answer, original = for_any_client(result), result.original
+    if answer.code == NO_ANSWER:
+        return None
+    check = result.verdict.check
+    code = ACCEPTABLE if answer.code == DOUBTFUL and check and check.dual is not None else answer.code
+    message = "; ".join(filter(None, map(str.strip, answer.message.splitlines())))
+    words = IPOPT_WORDS.get(code, "") if code is not None else ""
+    if code != SOLVED:
+        message = re.sub(IPOPT_WORDS[SOLVED], "optimal", message)
+    if words not in message:
+        message = f"{message}; in IPOPT's words: {words}"
+
+    def whole(values: Floats | None, size: int) -> Floats:
+        return np.zeros(size) if values is None else values
+
+    under_other_names = bound_suffixes(answer) if answer.z_names != IPOPT_Z_NAMES else []
+    return replace(
+        answer,
+        message=f" \n{message}",
+        code=code,
+        y=whole(answer.y, original.n_rows),
+        z_lower=whole(answer.z_lower, original.n_vars),
+        z_upper=whole(answer.z_upper, original.n_vars),
+        z_names=IPOPT_Z_NAMES,
+        suffixes=(*under_other_names, *answer.suffixes),
+    )
+
+
+def printed(answer: Answer, result: Result, wantsol: int) -> str:
+    """What an AMPL solver prints in the end when it is called without -AMPL."""
+    original = result.original
+    text = "" if wantsol & HIDE_MESSAGE else f"{answer.message}\n"
+    tables = (
+        (PRINT_PRIMALS, answer.x, "variable", "value", "_svar", getattr(original, "col_names", None)),
+        (PRINT_DUALS, answer.y, "constraint", "dual value", "_scon", getattr(original, "row_names", None)),
+    )
+    for bit, values, kind, heading, stand_in, names in tables:
+        if wantsol & bit and values is not None and len(values):
+            names = names[: len(values)] if names else [f"{stand_in}[{k + 1}]" for k in range(len(values))]
+            width = max(map(len, (kind, *names))) + 2
+            lines = zip((kind, *names), (heading, *values.tolist()), strict=True)
+            text += "\n" + "".join(f"{name:<{width}}{value}\n" for name, value in lines)
+    return text
