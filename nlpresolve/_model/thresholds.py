@@ -101,6 +101,8 @@ MIN_STIFFNESS = 1e-6
 # A nonlinear definition may miss its variable's start by this share, as rounded starts do. Beyond it, the
 # start was probably chosen on purpose.
 MAX_LOST_START = 0.1
+# In a model with fewer variables, one start for most of them may still be a choice for each.
+MIN_BLANKET = 100
 # `auto` rejects a reduction whose start misses the rows by more than factor * (the original's miss) +
 # allowance. A row counts as 1 at most, so the allowance lets a handful of rows go wrong.
 MISS_FACTOR, MISS_ALLOWANCE = 1.5, 5.0
@@ -139,8 +141,10 @@ DOMAIN_MARGINS = (0.0, 1e-15, 1e-12)
 # `tol`, relative to its magnitude. Round-off allows no less than the first share, and the check no more than
 # the second.
 SETTLED_PER_TOL, MIN_SETTLED, MAX_SETTLED = 100, 1e-10, 1e-4
-# Up to this many variables and rows, a dense Newton step takes about a millisecond, so it is always tried.
-MAX_DENSE_SIZE = 200
+# Up to this many variables and rows, a Newton step takes about a millisecond, so it is always tried.
+MAX_ALWAYS_REFINED = 200
+# Up to this many, a few dense factorisations take less time than importing SciPy for sparse ones.
+MAX_DENSE_SIZE = 800
 # A row is left unsettled if its residual is above this share of its terms, however small both are.
 UNSETTLED_SHARE = 1e-5
 # Near a double root each step only halves the error, and this many gain 15 digits.

@@ -132,7 +132,7 @@ class Race:
                 raise attempt.error
             if answer is None:
                 return no_answer(attempt.run.failure)
-            return judge(presolved.map, answer, reduced=presolved.problem) if presolved else Verdict(answer)
+            return judge(presolved.map, answer, None, presolved.problem) if presolved else Verdict(answer)
         except Exception as error:
             if isinstance(error, SolverError) and attempt is not self.attempts[0]:
                 return no_answer(error)  # it could be started before, and what that found must not be lost

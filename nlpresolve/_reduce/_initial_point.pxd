@@ -9,6 +9,7 @@ cdef class InitialPoint:
     cdef const unsigned char[::1] eligible
     cdef const double[:, ::1] bounds
     cdef const double[::1] stated
+    cdef double blanket
     cdef unsigned char[::1] given
     cdef double[::1] value, stiffness
 

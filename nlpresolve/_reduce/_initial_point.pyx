@@ -8,8 +8,9 @@ Before a linear row  sum of a_j*x_j + c = 0  is used up, its residual r at the s
 The stiffness is the squared length of a variable's Jacobian column, so the one that other rows feel least
 moves most. The mobility m is NO_START_WEIGHT for a variable without a start, and 0 for a protected one.
 
-A nonlinear row cannot pass a start on, so `loss` says how much of it would be thrown away. The start of a
-variable that is linear everywhere is worth nothing: Newton's first step does not depend on it.
+A nonlinear row cannot pass a start on, so `loss` says how much of it would be thrown away. Nothing is, in two
+cases. Newton's first step does not depend on the start of a variable that is linear everywhere. And if the
+whole row has the model's blanket start, its survivors keep that value.
 """
 
 cimport cython
@@ -33,7 +34,7 @@ cdef class InitialPoint:
     def __init__(self, Matrix matrix, cols):
         self.matrix, self.eligible, self.bounds = matrix, cols.eligible.view(np.uint8), cols.bounds
         self.value, self.given, self.stiffness = cols.x0, cols.given.view(np.uint8), cols.stiffness
-        self.stated = cols.stated_x0
+        self.stated, self.blanket = cols.stated_x0, cols.blanket_x0
 
     cdef double residual(self, int row) noexcept:
         """Of a linear row."""
@@ -59,12 +60,18 @@ cdef class InitialPoint:
         """By what share of itself a nonlinear row would move the start of a variable that is in an atom."""
         cdef Row* head = &self.matrix.rows[row]
         cdef double total = head.intercept, size
+        cdef bint is_blanket = True
+        cdef Entry term
         cdef int k
         if is_linear(head) or not self.given[pivot.col] or not self.matrix.columns[pivot.col].nonlinear:
             return 0
         for k in range(head.first, head.first + head.size):
-            if self.matrix.pool[k].col < self.matrix.n_vars:
-                total += self.matrix.pool[k].slope * self.value[self.matrix.pool[k].col]
+            term = self.matrix.pool[k]
+            if term.col < self.matrix.n_vars:
+                total += term.slope * self.value[term.col]
+                is_blanket &= self.stated[term.col] == self.blanket
+        if is_blanket:
+            return 0
         size = self.value[pivot.col] if isnan(self.stated[pivot.col]) else self.stated[pivot.col]
         return fabs(total / pivot.coefficient / (size if size != 0 else 1.0))
 

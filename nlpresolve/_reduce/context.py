@@ -17,7 +17,7 @@ from .._model.derivatives import Incidence, Jacobian
 from .._model.kept import Kept
 from .._model.problem import Problem, Target
 from .._model.profile import SolverProfile
-from .._model.thresholds import FREE_LOAD, MAX_LOAD_GROWTH, UNSCALED_SLOPE
+from .._model.thresholds import FREE_LOAD, MAX_LOAD_GROWTH, MIN_BLANKET, UNSCALED_SLOPE
 
 # Suffixes that are hints. Any other may be a hidden constraint, as the SOS ones are.
 _HINTS = frozenset(
@@ -49,6 +49,7 @@ class Context(NamedTuple):
     row_scale: Floats  # the largest weight of each constraint's terms
     max_load: float  # see `_matrix.pyx`
     objective_slope: float  # its largest derivative at the start, or where the solver begins to scale it down
+    blanket_x0: float  # a start that most variables of a large model share, so that it is a default; or NaN
     deadline: float = np.inf  # by `perf_counter`; after it, nothing that can be left out is begun
 
     @staticmethod
@@ -67,6 +68,7 @@ class Context(NamedTuple):
             np.concatenate([scale[: problem.n_rows], np.ones(problem.n_vars)]),
             MAX_LOAD_GROWTH * len(problem.tape.operand) + FREE_LOAD,
             _objective_slope(problem, profile),
+            _blanket_start(problem),
         )
 
     @property
@@ -85,6 +87,13 @@ def _objective_slope(problem: Problem, profile: SolverProfile) -> float:
     tape = _walk.select_outputs(problem.tape, count_up(problem.tape.n_outputs, problem.first_objective)[:1])
     slopes = Jacobian(tape).at(_calculus.evaluate(tape, profile.first_iterate(problem)))
     return float(np.abs(slopes[np.isfinite(slopes)]).max(initial=UNSCALED_SLOPE))
+
+
+def _blanket_start(problem: Problem) -> float:
+    if problem.n_vars < MIN_BLANKET:
+        return np.nan
+    middle = float(np.partition(problem.x0, problem.n_vars // 2)[problem.n_vars // 2])
+    return middle if 2 * np.count_nonzero(problem.x0 == middle) > problem.n_vars else np.nan
 
 
 def _protected(problem: Problem, keep: Sequence[str]) -> tuple[Bools, Bytes]:

@@ -42,6 +42,7 @@ class ColumnData(NamedTuple):
     x0: Floats
     given: Bools  # whether x0 is the user's, or follows from the user's
     stated_x0: Floats  # the user's own, or NaN
+    blanket_x0: float  # see `Context`
     stiffness: Floats  # the squared length of the variable's Jacobian column, at the start
     magnitude: Floats  # at the start
     width: Floats  # the most variables in an atom that it is in, or 0
@@ -120,6 +121,7 @@ def _column_data(stage: Stage, candidates: Bools | None, slopes: Floats, leaves:
         x0=x0,
         given=given,
         stated_x0=stage.context.original.x0[stage.stack.origin.cols],
+        blanket_x0=stage.context.blanket_x0,
         stiffness=totals(incidence.col, slopes**2 * (incidence.row < problem.n_rows), problem.n_vars),
         magnitude=magnitude(x0),
         width=_widths(stage, leaves),

@@ -38,15 +38,18 @@ class Direction(NamedTuple):
 
 
 class Newton:
-    """Integers stay as they are. Without multipliers the objective is left out, and only the rows count."""
+    """Whole integers stay as they are. Without the multipliers of a continuous model the objective is left out,
+    and each step is the shortest that mends the rows.
+    """
 
     def __init__(self, problem: Problem, profile: SolverProfile, answer: Answer) -> None:
         assert answer.x is not None
         self._problem, self._answer, self._sense = problem, answer, profile.sense(problem, answer.objective)
         self._jacobian, self._hessian = Jacobian(problem.tape), Hessian(problem.tape)
-        self._has_duals = answer.y is not None or not problem.n_rows
+        is_whole = np.abs(answer.x - np.round(answer.x)) <= thresholds.INTEGRALITY
+        whole = problem.n_rows + where(problem.integer & is_whole[problem.integer].all())
+        self._has_duals = not len(whole) and (answer.y is not None or not problem.n_rows)
         bounds, point = problem.constraint_bounds(), Point(problem, answer.x, self._jacobian)
-        whole = problem.n_rows + where(problem.integer & (answer.x == np.round(answer.x)))
         bounds[:, whole] = answer.x[whole - problem.n_rows]
         self._is_equality = bounds[0] == bounds[1]
         self._is_bound = np.isfinite(bounds) & ~self._is_equality
@@ -55,7 +58,7 @@ class Newton:
         if self._has_duals and answer.objective < problem.n_objectives:
             self._weights[problem.first_objective + answer.objective] = self._sense
 
-        y = self._sense * answer.y if answer.y is not None else np.zeros(problem.n_rows)
+        y = self._sense * answer.y if self._has_duals and answer.y is not None else np.zeros(problem.n_rows)
         if self._has_duals and answer.z_lower is not None and answer.z_upper is not None:
             z = self._sense * np.array([answer.z_lower, answer.z_upper])
         else:
@@ -76,6 +79,7 @@ class Newton:
         curvature = self._hessian.at(self._jacobian.partials, np.append(-y, self._weights[n_rows:]))
         room = self._room(point)
         stiffness = (at.on_bounds / room).sum(axis=0)
+        stiffness[n_rows:] += 0.0 if self._has_duals else magnitude(point.x) ** -2
         pull = at.on_bounds + (self._products - at.on_bounds * self._distances(point)) / room
         force = (_INWARDS * pull).sum(axis=0)  # an inequality's multiplier, if its value does not change
 

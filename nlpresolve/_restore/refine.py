@@ -28,7 +28,7 @@ def refine(
     original, shape = map_.original, map_.stack.shape
     if map_.stack.keeps_model or not shape.n_vars or not _is_smooth_program(original):
         return None
-    if shape.n_constraints > thresholds.MAX_DENSE_SIZE and not (
+    if shape.n_constraints > thresholds.MAX_ALWAYS_REFINED and not (
         _may_gain(map_, restored, point)
         or (_is_unsettled(point) and _would_be_noticed(map_, reduced(), answer))
     ):

@@ -20,7 +20,7 @@ from .refine import refine
 SOLVED, ACCEPTABLE, DOUBTFUL, PROVEN_INFEASIBLE, OUT_OF_TIME = 0, 1, 100, 200, 402
 FAILED_CHECK, NO_ANSWER = 520, 521
 
-_REFINED = "nlpresolve: the solver stopped early on the reduced model, so its answer was refined"
+_REFINED = "nlpresolve: the answer to the reduced model was refined by Newton's method"
 
 
 class Verdict(NamedTuple):

@@ -109,7 +109,7 @@ def test_a_unit_must_be_positive(path, name, unit):
 def test_the_solvers_profile_is_stored(path):
     stored = read_map(SAMPLE)
     profile = SolverProfile(1e-6, True, 0.1, 0.2, -1e9, 1e10, True, Tolerances(1e-3, 2e-3, 3e-3))
-    assert all(ours != default for ours, default in zip(profile[:-1], SolverProfile()[:-1], strict=True))
+    assert all(ours != default for ours, default in zip(profile[:8], SolverProfile()[:8], strict=True))
     path.write_bytes(b"".join(format_map(stored._replace(map=stored.map._replace(profile=profile)))))
     assert read_map(path).map.profile == profile
 

@@ -42,7 +42,7 @@ def test_every_form_is_read_and_written_back(sol, encode, options, code):
             ("sstatus", TABLE, [1, 0])
         ]
     dialect = Dialect(options[1:], 1e-3 if options[2:3] == (3,) else None, encode is binary_answer)
-    in_our_order = suffixes and [SUFFIXES[2], (4, *SUFFIXES[1][1:]), SUFFIXES[0]]
+    in_our_order = suffixes and [SUFFIXES[0], (4, *SUFFIXES[1][1:]), SUFFIXES[2]]
     expected = encode(Y, X, options, code, in_our_order, answer.message).replace(b"-3.0\n", b"-3\n")
     assert format_answer(answer, dialect, 3, 2) == expected
 

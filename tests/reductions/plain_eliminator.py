@@ -4,7 +4,7 @@ Rows are dictionaries, and every count is made afresh from them each time that i
 """
 
 from dataclasses import dataclass, field
-from math import inf, isfinite
+from math import inf, isfinite, isnan
 
 from nlpresolve._model import thresholds as limit
 from nlpresolve._model.kept import Kept
@@ -22,6 +22,7 @@ class PlainRow:
     """variables + atoms + constant = 0. Only a row that may define a variable lists its atoms."""
 
     constant: float
+    intercept: float
     scale: float
     usable: bool
     restricts_domain: bool
@@ -49,7 +50,14 @@ class PlainEliminator:
     def __init__(self, stage, policy, rows, cols):
         self.limits, self.costs, self.cols = policy.limits, policy.costs, cols
         self.infinity, n_vars = stage.profile.infinity, stage.problem.n_vars
-        described = (rows.constant, rows.scale, rows.usable, rows.restricts_domain, rows.repeats)
+        described = (
+            rows.constant,
+            rows.intercept,
+            rows.scale,
+            rows.usable,
+            rows.restricts_domain,
+            rows.repeats,
+        )
         self.rows = [PlainRow(*row) for row in zip(*(array.tolist() for array in described), strict=True)]
         incidence, outputs = stage.incidence, stage.problem.tape.outputs
         for k, (row, col) in enumerate(zip(incidence.row.tolist(), incidence.col.tolist(), strict=True)):
@@ -64,7 +72,9 @@ class PlainEliminator:
         self.width = cols.width.tolist()
         self.gain, self.slope_gain = [1.0] * n_vars, [1.0] * n_vars
         self.operands, self.received_bound = [float(width > 0) for width in self.width], [False] * n_vars
-        self.widened = 0.0
+        self.share, self.widened = [1.0] * n_vars, 0.0
+        self.objective = self.rows[rows.objective] if rows.objective >= 0 else None
+        self.steepest = policy.limits.max_steepening * rows.objective_slope
         self.max_load = max(stage.context.max_load, self.load())
 
     def load(self):
@@ -139,12 +149,42 @@ class PlainEliminator:
                 or term.depth + sum(depths) / max(len(depths), 1) > limits.max_depth
                 for j, term in others.items()
             ),
-            Kept.FAR_FROM_START: row.is_linear
-            and d > 2
-            and all(self.given[j] for j in row.variables)
-            and abs(self.residual(row) / p) > limits.max_shift * self.cols.magnitude[x],
+            Kept.FAR_FROM_START: self.lost_start(row, x) > limits.max_lost_start
+            or (
+                row.is_linear
+                and d > 2
+                and all(self.given[j] for j in row.variables)
+                and abs(self.residual(row) / p) > limits.max_shift * self.cols.magnitude[x]
+            ),
+            Kept.HIDDEN_GRADIENT: self.hides_gradient(row, x),
         }
         return {reason for reason, has_failed in failed.items() if has_failed}
+
+    def lost_start(self, row, x):
+        stated = self.cols.stated_x0
+        if row.is_linear or not self.given[x] or not self.depths_of(x):
+            return 0.0
+        if all(stated[j] == self.cols.blanket_x0 for j in row.variables):
+            return 0.0
+        miss = row.intercept + sum(term.slope * self.x0[j] for j, term in row.variables.items())
+        return abs(
+            miss / row.variables[x].coefficient / ((self.x0[x] if isnan(stated[x]) else stated[x]) or 1)
+        )
+
+    def heir(self, row, x):
+        """With its share, or None."""
+        slopes = {j: abs(term.slope) for j, term in sorted(row.variables.items()) if j != x and term.slope}
+        if not (self.objective and slopes and len(self.rows_with(x)) > 1):
+            return None
+        j = max(slopes, key=slopes.get)
+        return j, self.share[x] * slopes[j] / abs(row.variables[x].coefficient)
+
+    def hides_gradient(self, row, x):
+        priced, heir = self.objective and self.objective.variables.get(x), self.heir(row, x)
+        if heir and heir[1] < self.limits.min_share and (priced or len(self.rows_with(heir[0])) == 1):
+            return True
+        gains = (term.slope / row.variables[x].coefficient for j, term in row.variables.items() if j != x)
+        return bool(priced) and any(abs(priced.slope * gain) > self.steepest for gain in gains)
 
     def widening(self, row, x):
         return self.operands[x] * max(row.size - 2, 0) * (self.width[x] + len(row.variables) - 1) / 2
@@ -242,6 +282,8 @@ class PlainEliminator:
         needs_row, has_bound = self.needs_row(row, x), self.has_bound(row, x)
         self.move_start(row, x)
         self.widened += self.widening(row, x)
+        if heir := self.heir(row, x):
+            self.share[heir[0]] = min(self.share[heir[0]], heir[1])
         for j in row.variables.keys() - {x}:
             gain, slope_gain = self.gains(row, x, j)
             self.gain[j], self.slope_gain[j] = max(self.gain[j], gain), max(self.slope_gain[j], slope_gain)
@@ -259,6 +301,7 @@ class PlainEliminator:
         old = user.variables.pop(x)
         factor = -old.coefficient / p
         user.constant = added(user.constant, factor * row.constant)
+        user.intercept -= old.slope / p * row.intercept
         user.restricts_domain |= row.restricts_domain
         user.repeats |= row.repeats
 

@@ -21,7 +21,9 @@ from .plain_eliminator import PlainEliminator
 
 # The figures are odd, so that no test comes out on its limit, where round-off would decide.
 STRICT = Policy(
-    Limits(5, min_pivot=0.37, max_gain=3.3, max_slope=2.9, max_depth=2.7, max_width=3, max_shift=0.053),
+    Limits(
+        5, min_pivot=0.37, max_gain=3.3, max_slope=2.9, max_depth=2.7, max_width=3, max_shift=0.053
+    )._replace(max_lost_start=0.31, min_share=0.47, max_steepening=0.043),
     Costs(True, budget=1.03, hessian_entry=0.31, bound_row=2.9, nonlinear_row=0.7, spoiled_pivot=1.3),
 )
 POLICIES = {
@@ -72,6 +74,7 @@ def test_every_pivot_gets_the_twins_verdict_and_cost_after_any_others(bench, nam
     assert taken > len(SEEDS)
     if name == "strict":
         assert reasons >= {Kept.TINY_PIVOT, Kept.FILL, Kept.GROWTH, Kept.BOUND_ROW, Kept.FAR_FROM_START}
+        assert Kept.HIDDEN_GRADIENT in reasons
     if name == "plain":
         assert Kept.TOO_LARGE in reasons
 

@@ -25,7 +25,7 @@ def assert_restores(bench, path, method, paper=False):
     sol = run_ipopt(reduced.path)
     solved = bench.judge(path, nlpresolve.postsolve(reduced.path.with_suffix(".nlmap"), sol))
     bare = bench.judge(path, nlpresolve.postsolve(reduced.reduction, without_bound_multipliers(sol)))
-    assert bare.x == solved.x
+    assert bare.x == pytest.approx(solved.x, rel=1e-6, abs=1e-6)
     return solved
 
 

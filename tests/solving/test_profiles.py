@@ -1,7 +1,7 @@
 """Presolve and the check know which solver they work for, and with which options."""
 
 import os
-from functools import partial
+import subprocess
 from pathlib import Path
 
 import pytest
@@ -14,7 +14,7 @@ from nlpresolve._backends.profiles import profile_of
 from tests.conftest import program
 from tests.reference import Builder, log
 
-from .judging import eventually, is_running, plain
+from .judging import eventually, is_running, iterations, plain
 from .models import out_of_reach
 
 pytestmark = pytest.mark.usefixtures("ipopt")
@@ -80,7 +80,21 @@ def test_a_renamed_ipopt_gets_the_retries_of_ipopt(saved, ipopt, tmp_path):
             {"warm_start_init_point": True, "bound_frac": 0.3, "warm_start_bound_push": 0.2},
             {"bound_push": 0.2, "bound_frac": 0.3},
         ),
-        (("pounce", ()), {"tol": 1e-5, "constr_viol_tol": 0.01}, {"tolerances": (0.02, 1e-3, 1e-3)}),
+        (("pounce", ()), {"tol": 1e-5, "constr_viol_tol": 0.01}, {"tolerances": (0.02, 1e-3, 1e-4)}),
+        (("ipopt", ()), {"tol": 1e-2}, {"tolerances": (1e-4, 0.1, 1e-4)}),
+        (("ipopt", ()), {"constr_viol_tol": 50, "compl_inf_tol": 50}, {"tolerances": (0.1, 1e-4, 0.1)}),
+        (("ipopt", ()), {"obj_scaling_factor": 1e-3}, {"tolerances": (1e-4, 1e-3, 1e-4)}),
+        (("ipopt", ()), {"acceptable_constr_viol_tol": 1e-6}, {"acceptable": (1e-4, 1e-2, 1e-2)}),
+        (
+            ("ipopt", ()),
+            {"acceptable_constr_viol_tol": 0.03, "acceptable_tol": 1},
+            {"acceptable": (0.06, 0.1, 1e-2), "overlooked": 0.06},
+        ),
+        (
+            ("ipopt", ()),
+            {"Bound_Push": 0.3, "HONOR_original_bounds": "YES"},
+            {"bound_push": 0.3, "clips_answer": True},
+        ),
     ],
 )
 def test_the_profile_follows_from_the_solver_and_its_options(solver, options, expected):
@@ -90,12 +104,31 @@ def test_the_profile_follows_from_the_solver_and_its_options(solver, options, ex
         assert getattr(profile, field) == pytest.approx(value), field
 
 
-def test_only_ipopt_is_taken_to_read_ipopts_option_file():
-    Path("ipopt.opt").write_text("obj_scaling_factor -1\n")
-    found = [
-        profile_of(partial(Identity, name), Options.of({})).reverses_objective for name in ("ipopt", "bonmin")
-    ]
-    assert found == [True, False]
+@pytest.mark.parametrize(
+    ("files", "environment", "arguments", "expected"),
+    [
+        ({"ipopt.opt": 1}, {}, {}, {"ipopt": 1, "pounce": 1, "bonmin": 0, "knitro": 0}),
+        ({"ipopt.opt": 1, "pounce.opt": 2, "bonmin.opt": 3}, {}, {}, {"ipopt": 1, "pounce": 2, "bonmin": 3}),
+        ({"ipopt.opt": 1}, {}, {"max_iter": 4}, {"ipopt": 1, "pounce": 4, "knitro": 4}),
+        ({"ipopt.opt": 1}, {"pounce": 5, "ipopt": 6}, {}, {"ipopt": 1, "pounce": 5, "bonmin": 0}),
+        ({}, {"pounce": 5, "bonmin": 7}, {}, {"ipopt": 0, "pounce": 5, "bonmin": 7}),
+        ({"mine": 8, "pounce.opt": 2}, {}, {"option_file_name": "mine"}, {"ipopt": 8, "pounce": 8}),
+    ],
+)
+def test_each_solver_is_taken_to_read_its_own_sources(
+    model, monkeypatch, files, environment, arguments, expected
+):
+    """IPOPT and POUNCE confirm it: none of these limits lets them finish."""
+    for name, value in files.items():
+        Path(name).write_text(f"max_iter {value}\n")
+    for name, value in environment.items():
+        monkeypatch.setenv(f"{name}_options", f"max_iter={value}")
+    for name, limit in expected.items():
+        options = Options.of(arguments).as_read_by(lambda name=name: name)
+        assert options.number("max_iter", 0) == limit, name
+        if limit and name in ("ipopt", "pounce"):
+            command = [program(name), model, "-AMPL", *options.arguments]
+            assert iterations(subprocess.run(command, capture_output=True, text=True).stdout) == limit
 
 
 def by_name(values):
@@ -181,7 +214,7 @@ def test_the_solvers_infinity_says_which_bounds_exist(saved, bound, options, a):
 def test_the_start_is_guarded_where_the_solver_will_begin(saved, options, eliminated):
     """At t = 0.01 the definition of s is positive, and at t = 1e-6 it is not."""
     m = Builder()
-    t, s = m.var("t", lower=0), m.var("s", start=1)
+    t, s = m.var("t", lower=0), m.var("s", lower=0)
     m.equal("define", s, t**3 + t - 1e-3)
     m.minimize((t - 1) ** 2 + log(s) ** 2)
     assert reduced_and_solved(saved(m), "d2", **options).report["eliminated"] == eliminated
