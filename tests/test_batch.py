@@ -216,7 +216,9 @@ def test_a_terminal_gets_a_progress_bar(start, tmp_path, ipopt):
         assert b"1/1" in terminal.read(4096)
 
 
-def test_a_cluster_survives_the_loss_of_a_worker(start, tmp_path, moody):
+def test_a_cluster_survives_the_loss_of_a_worker_and_ends_its_solvers_with_the_scheduler(
+    start, tmp_path, moody
+):
     """The workers run in a folder where the models' paths lead nowhere."""
     distributed = pytest.importorskip("distributed")
     elsewhere, card = tmp_path / "elsewhere", tmp_path / "scheduler.json"
@@ -233,7 +235,7 @@ def test_a_cluster_survives_the_loss_of_a_worker(start, tmp_path, moody):
             *command, *private, *arguments, cwd=elsewhere, env=os.environ | {"TMPDIR": str(elsewhere)}
         )
 
-    dask("scheduler", "--port", 0)
+    scheduler = dask("scheduler", "--port", 0)
     workers = {name: dask("worker", "--no-nanny", "--nthreads", 1, "--name", name) for name in ("one", "two")}
     address = json.loads(wait_until(lambda: card.exists() and card.read_text()))["address"]
     models = ["hang.nl", "m0.nl", "bad.nl", "absent.nl", "m1.nl", "m2.nl"]
@@ -259,3 +261,12 @@ def test_a_cluster_survives_the_loss_of_a_worker(start, tmp_path, moody):
     )
     assert next(row["message"] for row in rows if row["file"] == "bad.nl").startswith("bad.nl:")
     wait_until(lambda: not any(map(is_running, pids)))
+
+    # The worker that is left would wait 30 s for its task, and then die and take the solver with it.
+    (tmp_path / "relented").unlink()
+    batch = start(*command[:-1], "again.csv", "hang.nl")
+    pids = wait_until(lambda: moody.hung()[4:])
+    scheduler.kill()
+    assert batch.wait(120) == 4
+    assert any(worker.wait(120) == 0 for worker in workers.values() if worker.poll() != -signal.SIGKILL)
+    assert not any(map(is_running, pids))

@@ -24,6 +24,7 @@ _CODES = {0: 0, 1: 1, 2: 200, 3: 500, 4: 300, 5: 403, 6: 2, -1: 400, -2: 501, -4
 _NEVER_STARTED = (-10, -11, -12)
 _AMPL_ONLY = ("wantsol", "halt_on_ampl_error")
 _AMPL_NAMES = {"maxit": "max_iter", "outlev": "print_level"}
+_DEFAULT_PRINT_LEVEL = "5"
 _MUTED = {"print_level": "0", "sb": "yes"}
 
 
@@ -123,6 +124,8 @@ class InProcessRun(SolverRun):
         """Returns the options that IPOPT refuses. It must not read the option file, which would beat ours."""
         given = self._options.values.items()
         values = {_AMPL_NAMES.get(key, key): value for key, value in given if key not in _AMPL_ONLY}
+        if "output_file" in values:  # by default it is as muted as the log
+            values.setdefault("file_print_level", values.get("print_level", _DEFAULT_PRINT_LEVEL))
         values |= {FILE_KEY: ""} | ({} if self._log else _MUTED)
         if self._options.word("nlp_scaling_method") == "user-scaling":
             cols = self._factors(Target.VARIABLE, self._problem.n_vars)

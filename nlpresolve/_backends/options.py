@@ -30,6 +30,7 @@ _TIME_LIMITS = (
     *("bonmin.time_limit", "time_limit", "timelimit", "timelim", "lim:time", "maxtime"),
 )
 _ITERATION_LIMITS = ("max_iter", "maxit", "max_iterations")
+_LEAST_SECONDS = 1e-3  # IPOPT refuses a limit of 0
 _MOST_FILE_CHARACTERS = 1 << 20
 
 Pairs = list[tuple[str, str | None]]
@@ -208,7 +209,8 @@ class Options:
 
     def with_limits(self, seconds: float, iterations: float) -> Options:
         """The user's limits, cut to what is left of them."""
-        cut = {key: f"{max(seconds, 1e-3):.3f}" for key in _TIME_LIMITS if self.number(key, 0) > seconds}
+        seconds = max(seconds, _LEAST_SECONDS)
+        cut = {key: f"{seconds:.3f}" for key in _TIME_LIMITS if self.number(key, 0) > seconds}
         cut |= {key: str(int(iterations)) for key in _ITERATION_LIMITS if self.number(key, 0) > iterations}
         # Without asking the solver we may not know whether its file wins, so both places get the cut.
         in_file = {key: value for key, value in cut.items() if key in self.filed and self.sources.file_wins}

@@ -20,6 +20,7 @@ if TYPE_CHECKING:
     from .._api import Solution
 
 NOT_SOLVED, BAD_INPUT, INFEASIBLE, SOLVER_FAILED, INTERNAL_ERROR = 1, 2, 3, 4, 5
+_RESEND_SECONDS = 0.01  # long enough to be out of the finaliser
 _OBJECTS_PER_COLLECTION = 100_000  # imports make many objects and no garbage
 
 
@@ -88,14 +89,14 @@ def conclude(solution: Solution, quiet: bool) -> int:
     return 0
 
 
-class _Terminated(KeyboardInterrupt):
-    """args[0] is the signal."""
+_signals: list[int] = []  # the one that is ending us
 
 
 def _terminate(number: int, _: FrameType | None) -> NoReturn:
     for other in STOPPING_SIGNALS:  # clean-up must not be cut short in turn
         signal.signal(other, signal.SIG_IGN)
-    raise _Terminated(number)
+    _signals.append(number)
+    raise KeyboardInterrupt
 
 
 def _open_closed_streams() -> None:
@@ -107,6 +108,27 @@ def _open_closed_streams() -> None:
             setattr(sys, name, os.fdopen(descriptor, mode))
 
 
+def _unless_interrupted(command: Callable[[], int | None]) -> int | None:
+    """An extension module that is being imported turns an interrupt into an error of its own."""
+    try:
+        return command()
+    except Exception:
+        if _signals:
+            raise KeyboardInterrupt from None
+        raise
+
+
+def _rearm(unraisable: sys.UnraisableHookArgs) -> None:
+    """Python drops what a finaliser raises, and imports run many. Then the signal has to come again."""
+    if _signals and isinstance(unraisable.exc_value, KeyboardInterrupt):
+        from threading import Timer
+
+        signal.signal(_signals[0], _terminate)
+        Timer(_RESEND_SECONDS, os.kill, (os.getpid(), _signals[0])).start()
+    else:
+        sys.__unraisablehook__(unraisable)
+
+
 def run(command: Callable[[], int | None]) -> NoReturn:
     """Runs a command as the whole process."""
     _open_closed_streams()
@@ -116,9 +138,10 @@ def run(command: Callable[[], int | None]) -> NoReturn:
     for number in STOPPING_SIGNALS:
         if signal.getsignal(number) != signal.SIG_IGN:
             signal.signal(number, _terminate)
+    sys.unraisablehook = _rearm
     warnings.showwarning = lambda message, *_, **__: say(f"warning: {message}")
     try:
-        code = command() or 0
+        code = _unless_interrupted(command) or 0
         sys.stdout.flush()
     except NlpresolveError as error:
         say(f"error: {error}")
@@ -134,9 +157,9 @@ def run(command: Callable[[], int | None]) -> NoReturn:
     except Exception as error:
         say(f"internal error: {describe_internal_error(error)}")
         code = INTERNAL_ERROR
-    except KeyboardInterrupt as interrupt:
+    except KeyboardInterrupt:
         say("interrupted")
-        code = 128 + (interrupt.args[0] if interrupt.args else signal.SIGINT)
+        code = 128 + (_signals[0] if _signals else signal.SIGINT)
     for stream in (sys.stdout, sys.stderr):
         try:
             stream.flush()

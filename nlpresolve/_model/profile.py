@@ -5,9 +5,18 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .arrays import Floats
+from . import _calculus, _walk
+from .arrays import Floats, count_up
+from .derivatives import Jacobian
 from .problem import Problem
-from .thresholds import ACCEPTABLE_TOLERANCE, CHECK_TOLERANCE, MAX_SETTLED, MIN_SETTLED, SETTLED_PER_TOL
+from .thresholds import (
+    ACCEPTABLE_TOLERANCE,
+    CHECK_TOLERANCE,
+    MAX_SETTLED,
+    MIN_SETTLED,
+    SETTLED_PER_TOL,
+    UNSCALED_SLOPE,
+)
 
 
 class Tolerances(NamedTuple):
@@ -91,6 +100,14 @@ class SolverProfile(NamedTuple):
             floor = lower + np.minimum(self.bound_push * np.maximum(1.0, np.abs(lower)), room)
             ceiling = upper - np.minimum(self.bound_push * np.maximum(1.0, np.abs(upper)), room)
         return np.fmin(np.fmax(np.where(np.isnan(problem.x0), 0.0, problem.x0), floor), ceiling)
+
+    def objective_slope(self, problem: Problem) -> float:
+        """The objective's largest derivative at the first iterate, or else that from which it is scaled."""
+        tape = _walk.select_outputs(
+            problem.tape, count_up(problem.tape.n_outputs, problem.first_objective)[:1]
+        )
+        slopes = Jacobian(tape).at(_calculus.evaluate(tape, self.first_iterate(problem)))
+        return float(np.abs(slopes[np.isfinite(slopes)]).max(initial=UNSCALED_SLOPE))
 
 
 UNKNOWN_SOLVER = SolverProfile()

@@ -11,13 +11,12 @@ from typing import NamedTuple
 import numpy as np
 
 from .._errors import InputError, NlpresolveWarning
-from .._model import _calculus, _walk
-from .._model.arrays import Bools, Bytes, Floats, Ints, count_up, owners
-from .._model.derivatives import Incidence, Jacobian
+from .._model.arrays import Bools, Bytes, Floats, Ints, owners
+from .._model.derivatives import Incidence
 from .._model.kept import Kept
 from .._model.problem import Problem, Target
 from .._model.profile import SolverProfile
-from .._model.thresholds import FREE_LOAD, MAX_LOAD_GROWTH, MIN_BLANKET, UNSCALED_SLOPE
+from .._model.thresholds import FREE_LOAD, MAX_LOAD_GROWTH, MIN_BLANKET
 
 # Suffixes that are hints. Any other may be a hidden constraint, as the SOS ones are.
 _HINTS = frozenset(
@@ -48,7 +47,7 @@ class Context(NamedTuple):
     protected: Bools  # the constraints that stay as they are
     row_scale: Floats  # the largest weight of each constraint's terms
     max_load: float  # see `_matrix.pyx`
-    objective_slope: float  # its largest derivative at the start, or where the solver begins to scale it down
+    objective_slope: float  # see `SolverProfile`
     blanket_x0: float  # a start that most variables of a large model share, so that it is a default; or NaN
     deadline: float = np.inf  # by `perf_counter`; after it, nothing that can be left out is begun
 
@@ -67,7 +66,7 @@ class Context(NamedTuple):
             np.concatenate([rows, cols > 0]),
             np.concatenate([scale[: problem.n_rows], np.ones(problem.n_vars)]),
             MAX_LOAD_GROWTH * len(problem.tape.operand) + FREE_LOAD,
-            _objective_slope(problem, profile),
+            profile.objective_slope(problem),
             _blanket_start(problem),
         )
 
@@ -81,12 +80,6 @@ class Context(NamedTuple):
         protected[constraints] = True
         because[protected[self.original.n_rows :] & (because == 0)] = reason
         return self._replace(protected=protected, protected_because=because)
-
-
-def _objective_slope(problem: Problem, profile: SolverProfile) -> float:
-    tape = _walk.select_outputs(problem.tape, count_up(problem.tape.n_outputs, problem.first_objective)[:1])
-    slopes = Jacobian(tape).at(_calculus.evaluate(tape, profile.first_iterate(problem)))
-    return float(np.abs(slopes[np.isfinite(slopes)]).max(initial=UNSCALED_SLOPE))
 
 
 def _blanket_start(problem: Problem) -> float:

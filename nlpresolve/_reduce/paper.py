@@ -75,5 +75,7 @@ def _as_published(proposal: Proposal) -> Proposal:
 
 
 # The paper cleans nothing up, leaves the start alone, and turns every finite bound into a row of its own.
-CONVENTIONS = Conventions(clean_up=(), amend=_as_published, bound_row_endings=("_lb", "_ub"))
+CONVENTIONS = Conventions(
+    clean_up=(), amend=_as_published, bound_row_endings=("_lb", "_ub"), minds_start=False
+)
 POLICY = Policy(Limits(max_lost_start=np.inf, min_share=0, max_steepening=np.inf), drops_implied_bounds=False)

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._model.arrays import flag
+from .._model.arrays import Ints, flag
 from .._model.kept import Kept
 from .._model.thresholds import FREE_NODES, MAX_PASSES, MAX_START_REPAIRS, NODES_PER_ROUND
 from .._steps.stack import PostsolveStack
@@ -23,6 +23,7 @@ class Conventions(NamedTuple):
     clean_up: Sequence[Proposer]  # in turn, for as long as they remove variables
     amend: Callable[[Proposal], Proposal] = lambda proposal: proposal
     bound_row_endings: tuple[str, str] = ("_bounds", "_bounds")  # with a lower bound, and without
+    minds_start: bool = True  # if not, it is enough that the solver can start at all
 
 
 class Checkpoint(NamedTuple):
@@ -50,7 +51,7 @@ class Presolver:
         self._stage, self._is_clean = after, self._is_clean and after is self._stage
 
     def run_round(self, propose: Proposer) -> None:
-        """Applies a proposal and cleans up, unless the solver could then no longer start."""
+        """Applies a proposal and cleans up, but for the variables without which the start would be spoilt."""
         for _ in range(MAX_START_REPAIRS):
             before = self._stage
             after = self._after(before, propose(before))
@@ -60,12 +61,14 @@ class Presolver:
             if after.problem.degrees_of_freedom < 0 <= before.problem.degrees_of_freedom:
                 return  # bounds that meet have become equalities, and a solver would refuse the model
             if after is before or start_guard.can_start(after) or not start_guard.can_start(before):
-                self._stage, self._is_clean = after, True
-                return
-            cols = start_guard.culprits(before, after)
+                cols, reason = self._displaced(before, after), Kept.FAR_FROM_START
+                if not len(cols):
+                    self._stage, self._is_clean = after, True
+            else:
+                cols, reason = start_guard.culprits(before, after), Kept.START
             if not len(cols):
                 return
-            context = before.context.protecting(before.context.original.n_rows + cols, Kept.START)
+            context = before.context.protecting(before.context.original.n_rows + cols, reason)
             self._stage = Stage(context, before.problem, before.stack)
 
     def clean_up(self) -> None:
@@ -88,6 +91,11 @@ class Presolver:
         then, now = checkpoint.stage.stack.origin.cols, self._stage.stack.origin.cols
         self.refusals[then[~flag(len(self.refusals), now)[then]]] = reason
         self._stage, self._is_clean = checkpoint
+
+    def _displaced(self, before: Stage, after: Stage) -> Ints:
+        if after is before or not self._conventions.minds_start:
+            return np.empty(0, np.int32)
+        return start_guard.displaced(before, after)
 
     def _may_go_on(self) -> bool:
         return self._nodes_left > 0 and self._stage.context.has_time

@@ -6,6 +6,7 @@ import numpy as np
 
 from .._model import _walk
 from .._model.arrays import Bools, Bytes, Floats, Ints, flag, magnitude, owners, totals, where
+from .._model.kept import Kept
 from .._model.thresholds import MAX_SLOPE
 from .._steps.move_start import MoveStart
 from . import ranges
@@ -113,6 +114,8 @@ def _column_data(stage: Stage, candidates: Bools | None, slopes: Floats, leaves:
         binding = np.where(ranges.implied_by_rows(problem, candidates, relaxation), _NO_BOUND, bounds)
     given = ~np.isnan(problem.x0)
     x0 = np.where(given, np.clip(problem.x0, *bounds), stage.values[: problem.n_vars])
+    because = stage.context.protected_because[stage.stack.origin.cols]
+    given |= (because == Kept.START) | (because == Kept.FAR_FROM_START)  # these must not take another's start
     return ColumnData(
         eligible=~stage.protected_cols,
         bounds=bounds,

@@ -6,7 +6,7 @@ from .._model import _calculus, _opcodes, _walk, operators
 from .._model.arrays import Bools, Floats, Ints, flag, magnitude, owners, totals, where
 from .._model.derivatives import Jacobian
 from .._model.tape import Tape
-from .._model.thresholds import MISS_ALLOWANCE, MISS_FACTOR
+from .._model.thresholds import MAX_LOST_START, MAX_STEEPENING, MISS_ALLOWANCE, MISS_FACTOR, UNSCALED_SLOPE
 from .stage import Stage
 
 
@@ -48,6 +48,26 @@ class Misses:
         rows = stage.values[stage.problem.tape.first_output :][: stage.problem.n_rows]
         miss = np.maximum(stage.problem.row_lower - rows, rows - stage.problem.row_upper)
         return float(np.fmin(miss / self._lengths[stage.stack.origin.rows], 1.0)[miss > 0].sum())
+
+
+def displaced(before: Stage, after: Stage) -> Ints:
+    """The original variables that `after` starts so far from their own start that a row is far steeper there.
+
+    The solver would scale that row or the objective down by as much, and its tolerance with it.
+    """
+    if not (np.abs(after.slopes) > MAX_STEEPENING * UNSCALED_SLOPE).any():
+        return np.empty(0, np.int32)
+    incidence, start = before.incidence, before.first_iterate
+    largest = np.full(before.problem.tape.n_outputs, float(UNSCALED_SLOPE))
+    np.fmax.at(largest, incidence.row, np.abs(before.slopes))
+    limit = MAX_STEEPENING * largest[incidence.row]
+    x = after.stack.undo_primal(after.first_iterate, down_to=len(before.stack.steps))
+    is_steep = np.abs(before.jacobian.at(_calculus.evaluate(before.problem.tape, x))) > limit
+    before.jacobian.at(before.values)  # puts its `partials` back
+    in_steep_row = flag(before.problem.tape.n_outputs, incidence.row[is_steep])[incidence.row]
+    is_moved = (np.abs(x - start) > MAX_LOST_START * np.abs(start)) & ~before.protected_cols
+    is_moved &= flag(len(x), incidence.col[in_steep_row & incidence.nonlinear])
+    return before.stack.origin.cols[is_moved]
 
 
 def culprits(before: Stage, after: Stage) -> Ints:

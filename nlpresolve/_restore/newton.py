@@ -38,8 +38,8 @@ class Direction(NamedTuple):
 
 
 class Newton:
-    """Whole integers stay as they are. Without the multipliers of a continuous model the objective is left out,
-    and each step is the shortest that mends the rows.
+    """Whole integers stay as they are. With those, or without multipliers, the objective is left out, and
+    each step is the shortest that mends the rows.
     """
 
     def __init__(self, problem: Problem, profile: SolverProfile, answer: Answer) -> None:

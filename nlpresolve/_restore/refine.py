@@ -19,17 +19,25 @@ from .point import Point
 
 
 def refine(
-    map_: Map, reduced: Callable[[], Problem], answer: Answer, restored: Answer, point: Point
+    map_: Map,
+    reduced: Callable[[], Problem],
+    answer: Answer,
+    restored: Answer,
+    point: Point,
+    is_suspect: bool,
 ) -> Answer | None:
     """A more accurate answer to the reduced problem. None if this one is accurate, or cannot be bettered.
 
-    `restored` is the answer in the original's terms, and `point` the original there.
+    `restored` is the answer in the original's terms, and `point` the original there. A Newton step is the
+    sure test. On a large problem it is dear, so one that is not yet suspect gets cheaper tests first.
     """
-    original, shape = map_.original, map_.stack.shape
-    if map_.stack.keeps_model or not shape.n_vars or not _is_smooth_program(original):
+    shape = map_.stack.shape
+    if map_.stack.keeps_model or not shape.n_vars or not _is_smooth_program(map_.original):
         return None
-    if shape.n_constraints > thresholds.MAX_ALWAYS_REFINED and not (
-        _may_gain(map_, restored, point)
+    if not (
+        is_suspect
+        or shape.n_constraints <= thresholds.MAX_ALWAYS_REFINED
+        or _may_gain(map_, restored, point)
         or (_is_unsettled(point) and _would_be_noticed(map_, reduced(), answer))
     ):
         return None

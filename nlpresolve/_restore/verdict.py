@@ -43,8 +43,8 @@ def judge(
     for an unreduced model, as the plain solver would give it. After a reduction, which may be what led the
     solver astray, it is doubtful. A user who names a `tolerance` is given no inaccurate answer.
 
-    One that passes is refined, if the reduction let the solver stop too soon. A caller that has the `reduced`
-    problem spares us making it again.
+    One that passes is refined, if the reduction let the solver stop too soon. The `reduced` problem, if
+    it is at hand, spares us making it again, and has the start, which a stored map lacks.
     """
     profile = _demanding(map_.profile, answer.code, tolerance)
     replay = cache(lambda: reduced or map_.replay())
@@ -54,7 +54,8 @@ def judge(
             return Verdict(restored)
         return no_answer(f"the answer has no values for the variables\nThe solver said: {answer.message}")
     check = check_answer(map_.original, restored, profile, point)
-    if answer.claims_solved and check.passed and (better := refine(map_, replay, answer, restored, point)):
+    is_sound = answer.claims_solved and (check.passed or _is_scaled_away(check, profile, reduced))
+    if is_sound and (better := refine(map_, replay, answer, restored, point, is_suspect=not check.passed)):
         refined, point = restore(map_, replace(better, message=f"{answer.message}\n{_REFINED}"))
         if (recheck := check_answer(map_.original, refined, profile, point)).passed:
             restored, check = refined, recheck
@@ -105,6 +106,13 @@ def _figures(check: Check) -> tuple[float, float, float]:
 
 def _is_within(check: Check, tolerances: Tolerances) -> bool:
     return all(figure <= limit for figure, limit in zip(_figures(check), tolerances, strict=True))
+
+
+def _is_scaled_away(check: Check, profile: SolverProfile, reduced: Problem | None) -> bool:
+    """Whether it fails only as the solver scaled down an objective that is steep at the start."""
+    if reduced is None or check.broken_sets:
+        return False
+    return _is_within(check, profile.tolerances._replace(dual=profile.tol * profile.objective_slope(reduced)))
 
 
 def _is_only_inaccurate(

@@ -107,3 +107,36 @@ def test_postsolve_refuses_the_answer_to_another_model(bench):
     reduced = bench.reduce(m, "d2")
     with pytest.raises(nlpresolve.InputError):
         nlpresolve.postsolve(reduced.reduction, run_ipopt(bench.save(m)))
+
+
+@pytest.mark.parametrize(
+    ("kind", "x", "is_broken"),
+    [
+        (1, (0, 3, 0, 0), False),
+        (1, (0, 3, 1e-6, 0), False),
+        (1, (0, 3, -1, 0), True),
+        (-1, (0, 3, 1, 0), False),
+        (-1, (2, 0, 1, 0), True),
+        (-1, (0, 3, 1, 1), True),
+    ],
+)
+def test_an_ordered_set_may_have_one_member_or_two_neighbours(bench, kind, x, is_broken):
+    """The order is that of the weights, not of the file. A second set, which holds, stands beside it."""
+    m, values = Builder(), dict(zip("cadb", x, strict=True)) | {"e": 0, "f": 4, "loose": 1}
+    m.minimize(sum(m.var(name) for name in sorted(values)))
+    m.suffix("sosno", dict.fromkeys("abcd", kind) | dict.fromkeys("ef", 7))
+    m.suffix("ref", {name: float(k) for k, name in enumerate("cadbef")})
+    path = bench.save(m)
+    cols = path.with_suffix(".col").read_text().split()
+    check = nlpresolve.check(path, bench.write_answer([values[name] for name in cols], n_rows=0))
+    assert (check.passed, check.broken_sets) == (not is_broken, int(is_broken))
+
+
+def test_rows_that_went_unchecked_are_said_beside_the_figures(bench, cli):
+    m = Builder()
+    x = m.var("x")
+    m.row("imported", m.function("steam")(x), upper=1)
+    m.minimize(x**2)
+    bench.reduce(m, "none")
+    said = cli("postsolve", "reduced.nlmap", bench.write_answer([0.0], [0.0]), "a.sol").stderr
+    assert "1 of the rows not checked" in said and "residuals on the original model" not in said
