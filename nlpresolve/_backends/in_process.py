@@ -138,14 +138,18 @@ class InProcessRun(SolverRun):
         factors = suffix.dense(size) if suffix else np.ones(size)
         return np.where((factors > 0) | ((factors < 0) & (target == Target.OBJECTIVE)), factors, 1.0)
 
-    def _starting_multipliers(self) -> tuple[Floats, Floats, Floats]:
+    def _starting_multipliers(self) -> list[list[float]]:
+        """As lists, since cyipopt 1.4 compares each with []. IPOPT reads them only for a warm start."""
+        if self._options.word("warm_start_init_point") != "yes":
+            return []
         problem, sense = self._problem, self._problem.sense()
         lower, upper = (problem.suffix(name, Target.VARIABLE) for name in ("ipopt_zL_in", "ipopt_zU_in"))
-        return (
+        found = (
             -sense * np.nan_to_num(problem.y0),
             sense * lower.dense(problem.n_vars) if lower else np.ones(problem.n_vars),
             -sense * upper.dense(problem.n_vars) if upper else np.ones(problem.n_vars),
         )
+        return [values.tolist() for values in found]
 
 
 def version(cyipopt: Any) -> str:
