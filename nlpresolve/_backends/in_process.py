@@ -28,6 +28,10 @@ _DEFAULT_PRINT_LEVEL = "5"
 _MUTED = {"print_level": "0", "sb": "yes"}
 
 
+class _StoppedError(Exception):
+    """Ends a solve from a callback. cyipopt 1.4 ignores the False that should."""
+
+
 def load_cyipopt() -> Any:
     try:
         import cyipopt
@@ -85,7 +89,7 @@ class InProcessRun(SolverRun):
             if refused := self._configure(nlp):
                 self.failure, self.exit_code = f"IPOPT does not take the option {refused[0]}", 1
                 return
-            with np.errstate(all="ignore"):
+            with np.errstate(all="ignore"), contextlib.suppress(_StoppedError):
                 _, info = nlp.solve(np.nan_to_num(problem.x0), *self._starting_multipliers())
         self.seconds["other"] = perf_counter() - began - sum(self.seconds.values())
         if self._is_stopped:
@@ -97,14 +101,15 @@ class InProcessRun(SolverRun):
 
     def _iterate(
         self, mode: int, iteration: int, objective: float, primal: float, dual: float, *_: float
-    ) -> bool:
+    ) -> None:
         restoring = mode == 1
         self.iterations = iteration
         self._on_iteration(Iteration(iteration, restoring, primal, dual))
         if not self._log:
             mark = b"r" if restoring else b" "
             self.held_log += b"%4d%s%14.7e %.2e %.2e\n" % (iteration, mark, objective, primal, dual)
-        return not self._is_stopped
+        if self._is_stopped:
+            raise _StoppedError
 
     def _answer(self, info: dict[str, Any]) -> Answer:
         """As the ipopt program would give it."""
