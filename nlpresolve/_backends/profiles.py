@@ -1,6 +1,6 @@
 """From a solver and its options to its profile. The options have IPOPT's names, which other solvers share.
 
-Every option of IPOPT 3.14 that is not named here changes only the path or the log, or makes it stop later.
+Every option of IPOPT 3.14 that is not named here means the same on a reduced model as on the original.
 """
 
 from collections.abc import Callable

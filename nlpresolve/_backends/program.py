@@ -54,7 +54,7 @@ class Program(Backend):
     def prepare(self, job: Job, options: Options, log: Callable[[bytes], None] | None) -> SolverRun:
         if job.content is None:
             assert job.problem is not None
-            layout = lay_out(job.problem, job.incidence)
+            layout = lay_out(job.problem, job.incidence, self.profile.infinity)
             files, order = model_by_extension(layout, job.inline), layout.order
         else:
             files, order = dict[str, Content]({".nl": job.content}), None

@@ -8,6 +8,7 @@ from .._errors import RefusalError
 from .._model.arrays import Bools, Floats, Ints, count_up, flag, invert, magnitude, where
 from .._model.derivatives import Incidence
 from .._model.problem import Problem, Target
+from .._model.profile import UNKNOWN_SOLVER
 from .._model.thresholds import MAX_MOVED_CONSTANT, MAX_RELAXATION_GROWTH
 from ._nl_emit import Expressions, write_bounds, write_linear_parts
 from ._tokens import Writer
@@ -33,9 +34,12 @@ class Layout(NamedTuple):
     block_sizes: Ints
     nonlinear: Bools  # by output of the problem
     incidence: Incidence
+    infinity: float  # the solver ignores a bound of this size
 
 
-def lay_out(problem: Problem, incidence: Incidence | None = None) -> Layout:
+def lay_out(
+    problem: Problem, incidence: Incidence | None = None, infinity: float = UNKNOWN_SOLVER.infinity
+) -> Layout:
     """`incidence` is the problem's, if the caller has it."""
     has_variables, padded = problem.n_vars > 0, problem.padded()
     if incidence is None or padded is not problem:
@@ -57,7 +61,7 @@ def lay_out(problem: Problem, incidence: Incidence | None = None) -> Layout:
     cols = np.argsort(block, kind="stable").astype(np.int32)
     order = FileOrder(outputs[: problem.n_rows], cols if has_variables else np.array([STAND_IN], np.int32))
     block_sizes = np.bincount(block, minlength=_INTEGER + 1).astype(np.int32)
-    return Layout(problem, order, cols, outputs, block_sizes, nonlinear, incidence)
+    return Layout(problem, order, cols, outputs, block_sizes, nonlinear, incidence, infinity)
 
 
 def format_problem(layout: Layout, inline: bool = False) -> bytearray:
@@ -67,7 +71,7 @@ def format_problem(layout: Layout, inline: bool = False) -> bytearray:
     rows, logical, objectives = np.split(layout.outputs, [n_rows, first_objective])
     trees = _plan_trees(problem, position, inline)
     constants = tape.outputs.constant
-    moved = _constants_for_bounds(problem)
+    moved = _constants_for_bounds(problem, layout.infinity)
     row_lower, row_upper = (problem.row_lower - moved)[rows], (problem.row_upper - moved)[rows]
 
     out = Writer()
@@ -113,7 +117,7 @@ def _plan_trees(problem: Problem, position: Ints, inline: bool) -> Expressions:
     raise RefusalError(f"the model's logical expressions, which cannot be shared, would {trouble}")
 
 
-def _constants_for_bounds(problem: Problem) -> Floats:
+def _constants_for_bounds(problem: Problem, infinity: float) -> Floats:
     """Each row's constant moves to its bounds, as is customary, unless that loosens the row.
 
     Solvers relax a bound in proportion to its size. A complementarity row has no bounds to take it.
@@ -124,6 +128,7 @@ def _constants_for_bounds(problem: Problem) -> Floats:
         harmless = (magnitude(lower - constant) <= MAX_RELAXATION_GROWTH * magnitude(lower)) & (
             magnitude(upper - constant) <= MAX_RELAXATION_GROWTH * magnitude(upper)
         )
+        harmless &= np.maximum(magnitude(lower - constant), magnitude(upper - constant)) < infinity
     movable = (
         (harmless | (lower == upper)) & (problem.complement < 0) & (np.abs(constant) < MAX_MOVED_CONSTANT)
     )

@@ -5,10 +5,13 @@ from typing import NamedTuple
 
 # Pyomo kills a solver one second after its limit. The first attempt may use half of that, so that starting
 # Python does not cost a small model a solve that the plain solver would have finished.
-_LEEWAY_SECONDS = 0.5
+_LEEWAY_SECONDS, _LAST_CALL_SECONDS = 0.5, 0.75
 # The other phases, as multiples of the time that reading the model took. docs/benchmarks.md has them for opf.
-_PRESOLVE_AND_WRITE = 6
-_LOAD_AND_POSTSOLVE = 5  # the solver loads its file before its own clock starts
+_PRESOLVE = 4
+_UNCOUNTED = (
+    6  # the solver loads its file before its clock starts, and ends an iteration after it has run out
+)
+_POSTSOLVE = 2
 
 
 class Clock(NamedTuple):
@@ -21,7 +24,12 @@ class Clock(NamedTuple):
     @property
     def deadline(self) -> float:
         """By when every solver must have stopped."""
-        return self.began + self.limit - _LOAD_AND_POSTSOLVE * self.read_seconds
+        return self.began + self.limit - (_UNCOUNTED + _POSTSOLVE) * self.read_seconds
+
+    @property
+    def last_call(self) -> float:
+        """By when a solver that has not stopped must be ended, for an answer to be written in time."""
+        return self.began + self.limit + _LAST_CALL_SECONDS - _POSTSOLVE * self.read_seconds
 
     def left(self, is_first: bool = False) -> float:
         return self.deadline + _LEEWAY_SECONDS * is_first - perf_counter()
@@ -29,4 +37,4 @@ class Clock(NamedTuple):
     def presolve_deadline(self, is_first: bool) -> float | None:
         """Presolve may have half of what is left. None if that is too little to begin."""
         allowed = self.left(is_first) / 2
-        return perf_counter() + allowed if allowed > _PRESOLVE_AND_WRITE * self.read_seconds else None
+        return perf_counter() + allowed if allowed > _PRESOLVE * self.read_seconds else None

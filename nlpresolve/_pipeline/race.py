@@ -102,8 +102,16 @@ class Race:
         return attempt is not self.attempts[0] and not attempt.candidate.is_unreduced
 
     def _limit(self, attempt: Attempt) -> float:
-        """The first minds the time limit itself, and so keeps its last point."""
+        """The first minds the time limit itself, and so keeps its last point.
+
+        But others that ran beside it may have taken processor time from it, which is all that it may count.
+        And a client that expects IPOPT may kill us soon after the limit, unless it waits for a log file.
+        """
         if attempt is self.attempts[0]:
+            if len(self.attempts) > 1 or (
+                self._options.as_ipopt and "output_file" not in self._options.values
+            ):
+                return self._clock.last_call
             allowed = _OVERRUN * self._options.number("max_wall_time", math.inf) + _OVERRUN_SECONDS
             return self._first_started + allowed
         return min(self._deadline, self._patience) if self._is_spare(attempt) else self._deadline

@@ -6,6 +6,7 @@ from dataclasses import replace
 
 from .._backends.backend import Backend, Job
 from .._backends.choice import choose_backend
+from .._backends.options import Options
 from .._errors import NlpresolveWarning, RefusalError, SolverError
 from .._formats.files import PathLike, label
 from .._formats.load import ModelFile, parse_model, read_content
@@ -14,7 +15,7 @@ from .._formats.nl_read import parse_header
 from .._model.problem import Answer, Problem, Shape
 from .._model.profile import UNKNOWN_SOLVER
 from .._restore.postsolve import incomplete_suffixes, warn_of_incomplete_suffixes
-from .._restore.verdict import OUT_OF_TIME, Verdict, judge_without_solver, no_answer
+from .._restore.verdict import OUT_OF_CPU_TIME, OUT_OF_TIME, Verdict, judge_without_solver, no_answer
 from .._timing import Seconds
 from .attempt import Attempt
 from .clock import Clock
@@ -24,8 +25,6 @@ from .race import Race
 from .rehearsal import rehearsal
 from .request import Request
 from .result import ORIGINAL, Result
-
-_ENDED = Verdict(Answer("nlpresolve: the solver did not stop at its time limit, and was ended", OUT_OF_TIME))
 
 
 def solve_file(path: PathLike, request: Request) -> Result:
@@ -146,7 +145,7 @@ def _solve_unread(
 def _result(
     original: Problem | Header, race: Race, best: Attempt, request: Request, seconds: Seconds
 ) -> Result:
-    answer, check = best.verdict or _ENDED
+    answer, check = best.verdict or _ended(request.options)
     if best is not race.attempts[0]:
         _show_log(best, request)
         if best.is_solved:
@@ -163,6 +162,11 @@ def _result(
         seconds=seconds,
         exit_code=best.run.exit_code,
     )
+
+
+def _ended(options: Options) -> Verdict:
+    code = OUT_OF_CPU_TIME if options.number("max_cpu_time", -1) == options.time_limit else OUT_OF_TIME
+    return Verdict(Answer("nlpresolve: the solver did not stop at its time limit, and was ended", code))
 
 
 def _show_log(attempt: Attempt, request: Request) -> None:

@@ -53,7 +53,12 @@ class Newton:
         bounds[:, whole] = answer.x[whole - problem.n_rows]
         self._is_equality = bounds[0] == bounds[1]
         self._is_bound = np.isfinite(bounds) & ~self._is_equality
-        self._bounds = bounds - _INWARDS * self._is_bound * profile.relaxation * magnitude(bounds)
+        # A bound is relaxed where the solver has overstepped it, and hardly at all elsewhere.
+        self._bounds, size = bounds, magnitude(bounds)
+        needed = 2 * np.maximum(-self._gaps(point), 0.0) + thresholds.MIN_SETTLED * size
+        self._bounds = bounds - _INWARDS * np.where(
+            self._is_bound, np.fmin(profile.relaxation * size, needed), 0.0
+        )
         self._weights = np.zeros(problem.tape.n_outputs)
         if self._has_duals and answer.objective < problem.n_objectives:
             self._weights[problem.first_objective + answer.objective] = self._sense

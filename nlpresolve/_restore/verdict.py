@@ -17,7 +17,8 @@ from .proof import summarise
 from .refine import refine
 
 # Result codes, as in a .sol file.
-SOLVED, ACCEPTABLE, DOUBTFUL, PROVEN_INFEASIBLE, OUT_OF_TIME = 0, 1, 100, 200, 402
+SOLVED, ACCEPTABLE, DOUBTFUL, PROVEN_INFEASIBLE = 0, 1, 100, 200
+OUT_OF_CPU_TIME, OUT_OF_TIME = 401, 402
 FAILED_CHECK, NO_ANSWER = 520, 521
 
 _REFINED = "nlpresolve: the answer to the reduced model was refined by Newton's method"

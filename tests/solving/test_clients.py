@@ -10,6 +10,8 @@ from pyomo.contrib.appsi.solvers import Ipopt as AppsiIpopt
 from pyomo.contrib.parmest.utils.ipopt_solver_wrapper import ipopt_solve_with_stats
 from pyomo.contrib.solver.solvers.ipopt import Ipopt
 
+from tests.reference import read_answer
+
 from .test_pyomo import plant
 
 pytestmark = pytest.mark.usefixtures("ipopt")
@@ -183,3 +185,12 @@ def test_a_doubtful_answer_reaches_the_newer_interface_as_acceptable(fake):
     )
     assert "only this accurate" in results.extra_info.solver_message
     assert "Solved To Acceptable Level" in results.extra_info.solver_message
+
+
+def test_a_solver_that_overruns_is_ended_with_an_answer_that_the_client_can_read(fake, cli, model):
+    """If it were not ended, this would hang. The limit itself is not timed here."""
+    solver = fake("exec sleep 600")
+    cli("model", "-AMPL", f"presolve_solver={solver}", "max_cpu_time=0.2", program="nlpresolve-ipopt")
+    answer = read_answer("model.sol")
+    assert (answer.code, len(answer.x), len(answer.y)) == (401, 6, 5)
+    assert "Maximum CPU Time Exceeded" in Path("model.sol").read_text().splitlines()[1]

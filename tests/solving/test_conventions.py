@@ -319,7 +319,7 @@ def test_with_no_time_for_presolve_the_solver_gets_the_original_and_gives_a_poin
 
 def test_a_slow_read_sets_time_aside_for_the_way_back():
     now = clock.perf_counter()
-    assert Clock(now, 1000, 10).left() <= 950 and Clock(now, 1000, 10).presolve_deadline(True) < now + 600
+    assert Clock(now, 1000, 10).left() <= 920 and Clock(now, 1000, 10).presolve_deadline(True) < now + 600
     assert Clock(now, 1000, 100).presolve_deadline(True) is None
 
 

@@ -227,3 +227,11 @@ def test_a_conflict_within_the_solvers_tolerance_is_no_proof(saved, options, is_
     m.equal("same", a, b)
     solution = nlpresolve.solve(saved(m), options=options, retry=False)
     assert ("cannot hold together" in solution.message) == is_proof == (not solution.report["attempts"])
+
+
+def test_a_constant_does_not_carry_a_bound_beyond_the_solvers_infinity(saved):
+    m = Builder()
+    a, b, base = m.var("a"), m.var("b"), m.var("base", 800, 800)
+    m.row("budget", a + b - base, upper=700)
+    m.minimize((a - 950) ** 2 + (b - 950) ** 2)
+    assert by_name(reduced_and_solved(saved(m), nlp_upper_bound_inf=1e3).x)["a"] == pytest.approx(750)
