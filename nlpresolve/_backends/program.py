@@ -69,6 +69,7 @@ class Program(Backend):
 
     def close(self) -> None:
         self._resources.close()
+        self._folder = ""
 
     def _own_folder(self) -> str:
         if not self._folder:

@@ -40,20 +40,20 @@ class Race:
     def __init__(self, backend: Backend, log: Log, clock: Clock, seconds: Seconds) -> None:
         self.attempts: list[Attempt] = []
         self._backend, self._clock, self._seconds = backend, clock, seconds
-        self._options, self._log = backend.options, log
+        self.options, self._log = backend.options, log
         self._events: SimpleQueue[Attempt] = SimpleQueue()
         self._running: list[Attempt] = []
         self._deadline = clock.deadline
         self._first_started = math.inf
         self._patience = math.inf  # the deadline of spare attempts
-        self._iterations_left = self._options.iteration_limit
+        self._iterations_left = self.options.iteration_limit
         # Attempts side by side could not share an iteration limit or a log file.
-        self._may_overlap = math.isinf(self._iterations_left) and "output_file" not in self._options.values
+        self._may_overlap = math.isinf(self._iterations_left) and "output_file" not in self.options.values
 
     def begin(self, candidate: Candidate) -> bool:
         """Starts the first attempt. False, with a warning, if the solver cannot be given this candidate."""
         has_begun = self._enter(
-            candidate, self._options.with_limits(self._clock.left(is_first=True), math.inf)
+            candidate, self.options.with_limits(self._clock.left(is_first=True), math.inf)
         )
         self._first_started = perf_counter()
         return has_begun
@@ -68,10 +68,9 @@ class Race:
                 if self._ends_the_race(finished):
                     others = iter(())
             self._fill(others)
-        is_unbounded = any(attempt.summary().status == "unbounded" for attempt in self.attempts)
-        best = min(self.attempts, key=partial(_rank, is_unbounded), default=None)
+        best = min(self.attempts, key=partial(_rank, self.attempts), default=None)
         if best and best.output_file is not None:
-            write_files({self._options.values["output_file"]: best.output_file})
+            write_files({self.options.values["output_file"]: best.output_file})
         return best
 
     def close(self) -> None:
@@ -108,11 +107,9 @@ class Race:
         And a client that expects IPOPT may kill us soon after the limit, unless it waits for a log file.
         """
         if attempt is self.attempts[0]:
-            if len(self.attempts) > 1 or (
-                self._options.as_ipopt and "output_file" not in self._options.values
-            ):
+            if len(self.attempts) > 1 or (self.options.as_ipopt and "output_file" not in self.options.values):
                 return self._clock.last_call
-            allowed = _OVERRUN * self._options.number("max_wall_time", math.inf) + _OVERRUN_SECONDS
+            allowed = _OVERRUN * self.options.number("max_wall_time", math.inf) + _OVERRUN_SECONDS
             return self._first_started + allowed
         return min(self._deadline, self._patience) if self._is_spare(attempt) else self._deadline
 
@@ -181,15 +178,23 @@ class Race:
                 f"{'incomplete suffixes' if is_solved else 'not solved so far'}; trying {candidate.title}"
             )
             try:
-                if self._enter(candidate, self._options.with_limits(left, self._iterations_left)):
+                if self._enter(candidate, self.options.with_limits(left, self._iterations_left)):
                     return True
             except (OutputError, SolverError) as error:  # a full disk must not cost what has been found
                 warnings.warn(f"cannot try {candidate.title}: {error}", NlpresolveWarning, stacklevel=2)
         return False
 
 
-def _rank(is_unbounded: bool, attempt: Attempt) -> tuple[bool, ...]:
-    """On an unbounded model, an attempt that ran into a limit or a failure was only on its way out."""
+def _rank(attempts: list[Attempt], attempt: Attempt) -> tuple[bool, ...]:
+    """A limit or a failure gives way to "unbounded". A failure also does to what the original ended with."""
     status, has_point = attempt.summary().status, attempt.verdict and attempt.verdict.answer.x is not None
-    is_overruled = is_unbounded and status in ("limit", "failed")
+    is_overruled = status in ("limit", "failed") and any(
+        other.summary().status == "unbounded"
+        or (
+            status == "failed"
+            and other.candidate.is_unreduced
+            and other.summary().status in ("limit", "infeasible")
+        )
+        for other in attempts
+    )
     return status != "solved", status != "doubtful", not has_point, is_overruled

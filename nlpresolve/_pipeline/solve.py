@@ -22,7 +22,7 @@ from .clock import Clock
 from .faults import go_on_after
 from .plan import Candidate, Plan
 from .race import Race
-from .rehearsal import rehearsal
+from .rehearsal import as_from_solver, rehearse_if_no_iterations
 from .request import Request
 from .result import ORIGINAL, Result
 
@@ -63,7 +63,9 @@ def solve(model: ModelFile, request: Request, seconds: Seconds) -> Result:
     try:
         if first and (verdict := _without_solver(first, seconds)):
             alone = unattempted(verdict)
-            return _rehearsed(alone, backend, request, clock) if isinstance(backend, Backend) else alone
+            return (
+                as_from_solver(alone, backend, request.log, clock) if isinstance(backend, Backend) else alone
+            )
         if isinstance(backend, SolverError):
             raise backend
         with closing(backend), closing(Race(backend, request.log, clock, seconds)) as race:
@@ -76,21 +78,8 @@ def solve(model: ModelFile, request: Request, seconds: Seconds) -> Result:
         return unattempted(no_answer(error), error)
     if best is None:
         return unattempted(no_answer("no form of the model could be given to the solver"))
-    return _result(model.problem, race, best, request, seconds)
-
-
-def _rehearsed(result: Result, backend: Backend, request: Request, clock: Clock) -> Result:
-    """Presolve's own result as this solver would word it, or else the solver's refusal of the options."""
-    answer, check = result.verdict
-    result = result._replace(verdict=Verdict(replace(answer, z_names=backend.z_names), check))
-    if not (request.options.as_ipopt or "output_file" in backend.options.values):
-        return result
-    request.log.note("presolve has the answer; the solver gets a model of one variable, for its log")
-    with closing(backend), closing(Race(backend, request.log, clock, Seconds())) as race:
-        race.begin(rehearsal(result.objective, not result.is_proven_infeasible))
-        attempt = race.finish(iter(()))
-    if attempt and attempt.verdict and attempt.run.answer is None:
-        return result._replace(verdict=attempt.verdict, presolved=None, exit_code=attempt.run.exit_code)
+    result = _result(model.problem, race, best, request, seconds)
+    rehearse_if_no_iterations(result, backend, clock)
     return result
 
 
@@ -145,7 +134,7 @@ def _solve_unread(
 def _result(
     original: Problem | Header, race: Race, best: Attempt, request: Request, seconds: Seconds
 ) -> Result:
-    answer, check = best.verdict or _ended(request.options)
+    answer, check = best.verdict or _ended(race.options)
     if best is not race.attempts[0]:
         _show_log(best, request)
         if best.is_solved:

@@ -20,7 +20,7 @@ pytestmark = pytest.mark.usefixtures("ipopt")
 def small(*rows, cost=lambda m: (m.a - 3) ** 2 + m.b**2):
     def build():
         m = pyo.ConcreteModel()
-        m.a, m.b = pyo.Var(initialize=1), pyo.Var(initialize=2, bounds=(-5, None))
+        m.a, m.b = pyo.Var(initialize=1, bounds=(-10, None)), pyo.Var(initialize=2)
         m.rows = pyo.Constraint(range(len(rows)), rule=lambda m, k: rows[k](m))
         m.cost = pyo.Objective(expr=cost(m))
         return m
@@ -29,14 +29,15 @@ def small(*rows, cost=lambda m: (m.a - 3) ** 2 + m.b**2):
 
 
 NOTHING_LEFT = small(lambda m: m.a + m.b == 7, lambda m: m.a - m.b == 1)
-PROVEN_INFEASIBLE = small(lambda m: m.a == 2 * m.b, lambda m: m.a <= -20)
+PROVEN_INFEASIBLE = small(lambda m: m.a == 2 * m.b, lambda m: m.b <= -20)
 CALLS = {
     "reduced": (plant, {}),
     "not reduced": (small(lambda m: m.a**2 + m.b**2 <= 4), {}),
     "nothing left": (NOTHING_LEFT, {}),
+    "only the start left": (small(lambda m: m.a == 3, lambda m: m.b**3 == 8, cost=lambda m: m.a), {}),
     "proven infeasible": (PROVEN_INFEASIBLE, {}),
     "locally infeasible": (small(lambda m: m.a == 2 * m.b, lambda m: m.a**2 + m.b**2 <= -1), {}),
-    "unbounded": (small(lambda m: m.a == 2 * m.b, cost=lambda m: -(m.a**3) - m.b), {}),
+    "unbounded": (small(lambda m: m.a == 2 * m.b, cost=lambda m: -(m.a**2) - m.b), {}),
     "iteration limit": (plant, {"max_iter": 1}),
     "undefined": (small(lambda m: m.a == 2 * m.b, cost=lambda m: pyo.log(-1 - m.a**2) + m.b), {}),
     "too few freedoms": (small(*(lambda m, k=k: m.a**2 + k * m.b**2 == k for k in (1, 2, 3))), {}),
@@ -105,13 +106,13 @@ def newer(program, m, options, load):
 
 
 def parmest(program, m, options, load):
-    """IDAES's homotopy calls the same function."""
+    """IDAES's homotopy calls the same function, and divides by the count of iterations."""
     solver = classic_solver(program)
     solver.options.update(options)
     _, is_solved, iterations, _, regularisation = ipopt_solve_with_stats(
         m, solver, options.get("max_iter", 500)
     )
-    return {"solved": is_solved, "counted": iterations >= 0} | (
+    return {"solved": is_solved, "iterated": iterations > 0} | (
         values(m) | {"regularisation": regularisation} if is_solved else {}
     )
 

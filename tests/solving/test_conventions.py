@@ -264,12 +264,11 @@ def test_pounce_is_reduced_for_the_options_that_pounce_reads(saved, monkeypatch)
     assert named(solution)["a"] == pytest.approx(2e3) and solution.report["eliminated"] == 1
 
 
-def test_unbounded_beats_another_attempts_iteration_limit(model, fake):
-    solver = fake(
-        '"$ipopt" "$@"; [ "$name" = original ] && c=300 || c=400; sed -i "s/objno 0 0/objno 0 $c/" "$sol"'
-    )
-    solution = nlpresolve.solve(model, solver=solver)
-    assert (solution.status, solution.report["attempts"][0]["status"]) == ("unbounded", "limit")
+@pytest.mark.parametrize(("others", "original", "code"), [(400, 300, 300), (502, 400, 400), (200, 400, 200)])
+def test_of_attempts_that_all_fail_the_most_telling_stands(model, fake, others, original, code):
+    choice = f'[ "$name" = original ] && c={original} || c={others}'
+    solver = fake(f'"$ipopt" "$@"; {choice}; sed -i "s/objno 0 0/objno 0 $c/" "$sol"')
+    assert nlpresolve.solve(model, solver=solver).code == code
 
 
 def test_the_output_file_is_that_of_the_attempt_that_stands(model, fake):
