@@ -46,6 +46,7 @@ PROTECTED_CONFLICT = 1e4
 # divided by it, is the check's.
 MIN_GRADIENT_SHARE = 1e-4
 # IPOPT scales an objective down until no derivative at the start is above this, and all tolerances with it.
+# It divides the dual residual likewise where the multipliers are above this.
 UNSCALED_SLOPE = 100
 # So a substitution or a unit may make the objective only this many times as steep as that, or as it was.
 MAX_STEEPENING = 100

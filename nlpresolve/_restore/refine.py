@@ -42,7 +42,7 @@ def refine(
     ):
         return None
     try:
-        return _by_newton(map_, reduced(), answer, point.x)
+        return _by_newton(map_, reduced(), answer, point.x, is_suspect)
     except RefusalError:  # of a Hessian that is too dense
         return None
 
@@ -85,7 +85,7 @@ def _is_unsettled(point: Point) -> bool:
 
 
 def _would_be_noticed(map_: Map, reduced: Problem, answer: Answer) -> bool:
-    """Whether the definitions bend over the step that is still to come, which their rows would have shown.
+    """Whether a definition moves and bends over the step that is still to come, as its row would have shown.
 
     For that step, each row is mended by the variable that has the most effect on it.
     """
@@ -97,12 +97,12 @@ def _would_be_noticed(map_: Map, reduced: Problem, answer: Answer) -> bool:
     mends, step = (effect == most[row]) & (effect > 0), np.zeros(reduced.n_vars)
     np.maximum.at(step, col[mends], np.abs(_misses(point)[row] / point.slopes)[mends])
     below, here, above = (map_.stack.undo_primal(answer.x + share * step) for share in (-0.5, 0.0, 0.5))
-    return bool(
-        (np.abs(above - 2 * here + below) > map_.profile.accuracy * _sizes(map_.original, here)).any()
-    )
+    sizes = _sizes(map_.original, here)
+    bends = np.abs(above - 2 * here + below) > thresholds.ACCUMULATED_ROUND_OFF * sizes
+    return bool((bends & (np.abs(above - below) > map_.profile.accuracy * sizes)).any())
 
 
-def _by_newton(map_: Map, reduced: Problem, answer: Answer, x: Floats) -> Answer | None:
+def _by_newton(map_: Map, reduced: Problem, answer: Answer, x: Floats, is_suspect: bool) -> Answer | None:
     """Steps until the next would hardly change `x`, the restored point."""
     from .newton import Newton
 
@@ -114,7 +114,7 @@ def _by_newton(map_: Map, reduced: Problem, answer: Answer, x: Floats) -> Answer
             break
         ahead = map_.stack.undo_primal(at.point.x + direction.x)
         change = float((np.abs(ahead - x) / _sizes(map_.original, x)).max())
-        if change <= map_.profile.accuracy and at is newton.first:
+        if change <= map_.profile.accuracy and at is newton.first and not is_suspect:
             break
         slow_steps += not np.abs(direction.x).max() < thresholds.NEWTON_CONTRACTION * last
         after = newton.advance(at, direction)

@@ -9,7 +9,7 @@ import numpy as np
 
 from .._model.problem import Answer, Problem
 from .._model.profile import SolverProfile, Tolerances
-from .._model.thresholds import ACCEPTABLE_TOLERANCE, MAX_RESIDUAL_GROWTH
+from .._model.thresholds import ACCEPTABLE_TOLERANCE, MAX_RESIDUAL_GROWTH, UNSCALED_SLOPE
 from .._steps.map import Map
 from .check import Check, check_answer
 from .postsolve import restore
@@ -55,7 +55,7 @@ def judge(
             return Verdict(restored)
         return no_answer(f"the answer has no values for the variables\nThe solver said: {answer.message}")
     check = check_answer(map_.original, restored, profile, point)
-    is_sound = answer.claims_solved and (check.passed or _is_scaled_away(check, profile, reduced))
+    is_sound = answer.claims_solved and (check.passed or _is_scaled_away(answer, check, profile, reduced))
     if is_sound and (better := refine(map_, replay, answer, restored, point, is_suspect=not check.passed)):
         refined, point = restore(map_, replace(better, message=f"{answer.message}\n{_REFINED}"))
         if (recheck := check_answer(map_.original, refined, profile, point)).passed:
@@ -109,11 +109,13 @@ def _is_within(check: Check, tolerances: Tolerances) -> bool:
     return all(figure <= limit for figure, limit in zip(_figures(check), tolerances, strict=True))
 
 
-def _is_scaled_away(check: Check, profile: SolverProfile, reduced: Problem | None) -> bool:
-    """Whether it fails only as the solver scaled down an objective that is steep at the start."""
-    if reduced is None or check.broken_sets:
-        return False
-    return _is_within(check, profile.tolerances._replace(dual=profile.tol * profile.objective_slope(reduced)))
+def _is_scaled_away(answer: Answer, check: Check, profile: SolverProfile, reduced: Problem | None) -> bool:
+    """Whether it fails only since the solver discounts a steep start or large multipliers."""
+    multipliers = [np.abs(part) for part in (answer.y, answer.z_lower, answer.z_upper) if part is not None]
+    largest = max((part.max(initial=UNSCALED_SLOPE) for part in multipliers), default=UNSCALED_SLOPE)
+    slope = profile.objective_slope(reduced) if reduced else UNSCALED_SLOPE
+    dual = max(profile.tol * slope * largest / UNSCALED_SLOPE, profile.tolerances.dual)
+    return not check.broken_sets and _is_within(check, profile.tolerances._replace(dual=dual))
 
 
 def _is_only_inaccurate(

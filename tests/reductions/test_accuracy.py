@@ -13,6 +13,7 @@ from tests.reference import Builder, exp, log, read_answer, read_model, sqrt, to
 
 from .bench import assert_values, names, run_ipopt
 from .convex import in_wild_units
+from .generators import tangled_bounds, well_started
 
 SEEDS = range(4 * int(os.environ.get("NLPRESOLVE_TEST_SEEDS", "10")))
 # Too many for the Newton test that every small model gets, and for a dense matrix.
@@ -47,6 +48,18 @@ def test_postsolve_refines_as_solve_does(bench, copies):
     solution = nlpresolve.postsolve(reduced.path.with_suffix(".nlmap"), run_ipopt(reduced.path))
     assert "refined" in solution.message
     assert_values(bench.judge(bench.save(model), solution).x, {"reading0": READINGS["log"][1]})
+
+
+@pytest.mark.parametrize("build", [well_started, tangled_bounds])
+@pytest.mark.parametrize("seed", SEEDS[::4])
+def test_a_trace_comes_back_accurate_from_within_another_model(bench, build, seed):
+    """The trace's multipliers are so large that IPOPT discounts its dual residual."""
+    m = build(seed)
+    ion, partner = m.var("ion", 0, start=0.02), m.var("partner", 0, start=0.02)
+    m.equal("solubility", ion * partner, 1e-22)
+    m.equal("charge", partner, ion)
+    m.equal("gauge", m.var("reading"), -log(ion) / 2.302585092994046)
+    assert_values(bench.solve(bench.save(m, shuffle=seed, inline=True), "auto").x, {"reading": 11})
 
 
 def test_a_trace_is_refined_beside_integers_and_nothing_else_moves(bench):
