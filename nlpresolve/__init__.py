@@ -1,11 +1,17 @@
 """Presolve for nonlinear programs in AMPL's .nl format. Only the names in `__all__` are public."""
 
-from typing import TYPE_CHECKING
-
-from ._errors import InfeasibleError, InputError, NlpresolveError, NlpresolveWarning, OutputError, SolverError
+TYPE_CHECKING = False  # it imports nothing, so that a program can catch Ctrl-C from its first moment
 
 if TYPE_CHECKING:
     from ._api import Model, Reduction, Solution, check, postsolve, presolve, read, solve, write
+    from ._errors import (
+        InfeasibleError,
+        InputError,
+        NlpresolveError,
+        NlpresolveWarning,
+        OutputError,
+        SolverError,
+    )
     from ._restore.check import Check
 
 __version__ = "0.1.0"
@@ -36,7 +42,14 @@ if not TYPE_CHECKING:
             raise AttributeError(f"module 'nlpresolve' has no attribute {name!r}")
         from importlib import import_module
 
-        return getattr(import_module("._restore.check" if name == "Check" else "._api", __name__), name)
+        home = (
+            "._errors"
+            if name.endswith(("Error", "Warning"))
+            else "._restore.check"
+            if name == "Check"
+            else "._api"
+        )
+        return getattr(import_module(home, __name__), name)
 
     def __dir__() -> list[str]:
         return [*__all__, "__version__"]

@@ -370,7 +370,13 @@ nlpresolve()
     [
         *(
             (name, "plain")
-            for name in ("nlpresolve._cli.console", "nlpresolve._cli.commands", "click", "numpy")
+            for name in (
+                "nlpresolve._errors",
+                "nlpresolve._cli.console",
+                "nlpresolve._cli.commands",
+                "click",
+                "numpy",
+            )
         ),
         ("numpy", "wrapped"),
         ("numpy", "dropped"),
