@@ -42,13 +42,10 @@ if not TYPE_CHECKING:
             raise AttributeError(f"module 'nlpresolve' has no attribute {name!r}")
         from importlib import import_module
 
-        home = (
-            "._errors"
-            if name.endswith(("Error", "Warning"))
-            else "._restore.check"
-            if name == "Check"
-            else "._api"
-        )
+        if name.endswith(("Error", "Warning")):
+            home = "._errors"
+        else:
+            home = "._restore.check" if name == "Check" else "._api"
         return getattr(import_module(home, __name__), name)
 
     def __dir__() -> list[str]:

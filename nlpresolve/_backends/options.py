@@ -162,9 +162,9 @@ class Options:
         return next(reading for known, reading in readings.items() if known in name)
 
     def _read_from(self, sources: Sources) -> Options:
-        if sources == self.sources:
-            return self
         options = replace(self, sources=sources)
+        if options._file_name() == self._file_name():
+            return options
         own_filed, filed = _read_file(options._file_name())
         return replace(options, filed=filed, needs_new_file=bool(own_filed))
 

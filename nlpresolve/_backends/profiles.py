@@ -8,14 +8,20 @@ from functools import partial
 
 from .._model.problem import Problem, Target
 from .._model.profile import UNKNOWN_SOLVER, SolverProfile, Tolerances
-from .._model.thresholds import ACCEPTABLE_TOLERANCE, CHECK_TOLERANCE, MAX_RELAXATION_GROWTH, MAX_TOLERANCE
+from .._model.thresholds import (
+    ACCEPTABLE_TOLERANCE,
+    CHECK_TOLERANCE,
+    MAX_RELAXATION_GROWTH,
+    MAX_TOLERANCE,
+    UNSCALED_SLOPE,
+)
 from .identity import Identity
 from .options import Options
 
 _FIRST_UNCLIPPED = (3, 14)  # earlier IPOPTs move their answer back inside the bounds by default
 
 # The check is on the unscaled original, so it allows a multiple of what each option states.
-_PER_TOL = 100  # `tol` is on the scaled problem, in which gradients may be cut to 100
+_PER_TOL = UNSCALED_SLOPE  # `tol` is on the scaled problem, in which gradients may be cut to that
 _PER_UNSCALED_TOL = 2  # for `constr_viol_tol` and `compl_inf_tol`, which we measure a little differently
 _PER_MU_TARGET = 10  # IPOPT ends a barrier problem at an error of 10 mu
 

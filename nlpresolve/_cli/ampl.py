@@ -14,6 +14,7 @@ from .._formats.files import stem
 from .._posix import replace_process
 
 _WITH_A_VALUE = ("-o", "-i", "-b")  # the answer's file, a library of functions, and a file of bounds
+_FROM_A_CLIENT = ("-AMPL", "-AMPLln", "-AMPLls")
 _PROBES = ("-v", "-?", "-=", "-u", "--version", "--help")
 _WRITE_SOL = 1  # a bit of `wantsol`
 
@@ -27,19 +28,15 @@ class _Call(NamedTuple):
     @staticmethod
     def of(arguments: list[str]) -> "_Call":
         flags: list[str] = []
-        words = iter(word for word in arguments if not is_ampl_flag(word))
+        words = iter(word for word in arguments if word not in _FROM_A_CLIENT)
         stub = next(words, None)
         while stub is not None and stub.startswith("-") and flags[-1:] != ["--"]:
             flags.append(stub + next(words, "") if stub in _WITH_A_VALUE else stub)
             stub = next(words, None)
-        return _Call(flags, stub, any(map(is_ampl_flag, arguments)), list(words))
+        return _Call(flags, stub, any(word in _FROM_A_CLIENT for word in arguments), list(words))
 
     def value(self, flag: str) -> str | None:
         return next((word[2:] for word in reversed(self.flags) if word.startswith(flag)), None) or None
-
-
-def is_ampl_flag(word: str) -> bool:
-    return word in ("-AMPL", "-AMPLln", "-AMPLls")
 
 
 def as_solver(program: str, arguments: list[str], is_ipopt: bool = False) -> int:

@@ -1,6 +1,5 @@
 """What a client of the AMPL protocol gets back: an answer in a form that it can read, and its printout."""
 
-import re
 from dataclasses import replace
 
 import numpy as np
@@ -37,7 +36,7 @@ def as_from_ipopt(result: Result) -> Answer | None:
     message = "; ".join(filter(None, map(str.strip, answer.message.splitlines())))
     words = IPOPT_WORDS.get(code, "") if code is not None else ""
     if code != SOLVED:
-        message = re.sub(IPOPT_WORDS[SOLVED], "optimal", message)
+        message = message.replace(IPOPT_WORDS[SOLVED], "optimal")
     if words not in message:
         message = f"{message}; in IPOPT's words: {words}"
 

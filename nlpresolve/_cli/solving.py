@@ -10,7 +10,6 @@ from .._errors import SolverError
 from .._formats import files
 from .._formats.load import ModelFile, input_files
 from .._formats.save import format_json
-from .._formats.sol import format_answer
 from .._pipeline.request import Log
 from .._pipeline.result import Result
 from . import console, replies
@@ -28,8 +27,7 @@ def solve_to_file(
     verbose: bool,
     **choices: Any,
 ) -> int:
-    output = files.PIPE if output == "/dev/stdout" else output
-    report = files.PIPE if report == "/dev/stdout" else report
+    output, report = _destination(output), report and _destination(report)
     results = [path for path in (output, report) if path]
     _clear(results, input_files(model))
     try:
@@ -51,18 +49,22 @@ def answer_client(
     stub: str, output: str | None, options: Options, bounds_file: str | None, wantsol: int | None
 ) -> tuple[int, int]:
     """Returns the exit code of `solve`, and that for a client. With `wantsol` None, no answer is printed."""
-    output = files.PIPE if output == "/dev/stdout" else output
+    output = output and _destination(output)
     _clear([output] if output else [], [*input_files(stub), *filter(None, [bounds_file])])
     with console.stdout_to_stderr() if output == files.PIPE else contextlib.nullcontext():
         solution = _solve(_with_bounds(stub, bounds_file) if bounds_file else stub, options, quiet=False)
-    result, original = solution._result, solution._result.original
+    result = solution._result
     answer = replies.as_from_ipopt(result) if options.as_ipopt else replies.for_any_client(result)
     if answer and output:
-        files.write_files({output: format_answer(answer, original.dialect, original.n_vars, original.n_rows)})
+        files.write_files({output: result.sol_file(answer)})
     if answer and wantsol is not None and output != files.PIPE:
         console.log(replies.printed(answer, result, wantsol).encode(errors="replace"))
     _say_shares(result)
     return console.conclude(solution, quiet=False), 0 if answer else result.exit_code
+
+
+def _destination(path: str) -> str:
+    return files.PIPE if path == "/dev/stdout" else path
 
 
 def _with_bounds(stub: str, bounds_file: str) -> nlpresolve.Model:

@@ -35,9 +35,12 @@ class Attempt:
     def is_solved(self) -> bool:
         return self.verdict is not None and self.verdict.answer.claims_solved
 
+    @property
+    def status(self) -> str:
+        return self.verdict.answer.status if self.verdict else "stopped"
+
     def summary(self) -> AttemptSummary:
-        status = self.verdict.answer.status if self.verdict else "stopped"
-        return AttemptSummary(self.candidate.name, status, self.run.iterations, self.elapsed)
+        return AttemptSummary(self.candidate.name, self.status, self.run.iterations, self.elapsed)
 
     def start(self) -> None:
         self._thread.start()

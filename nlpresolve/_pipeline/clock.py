@@ -8,9 +8,7 @@ from typing import NamedTuple
 _LEEWAY_SECONDS, _LAST_CALL_SECONDS = 0.5, 0.75
 # The other phases, as multiples of the time that reading the model took. docs/benchmarks.md has them for opf.
 _PRESOLVE = 4
-_UNCOUNTED = (
-    6  # the solver loads its file before its clock starts, and ends an iteration after it has run out
-)
+_UNCOUNTED = 6  # the solver loads its file before its clock starts, and ends its last iteration after
 _POSTSOLVE = 2
 
 

@@ -43,7 +43,6 @@ class Race:
         self.options, self._log = backend.options, log
         self._events: SimpleQueue[Attempt] = SimpleQueue()
         self._running: list[Attempt] = []
-        self._deadline = clock.deadline
         self._first_started = math.inf
         self._patience = math.inf  # the deadline of spare attempts
         self._iterations_left = self.options.iteration_limit
@@ -111,7 +110,7 @@ class Race:
                 return self._clock.last_call
             allowed = _OVERRUN * self.options.number("max_wall_time", math.inf) + _OVERRUN_SECONDS
             return self._first_started + allowed
-        return min(self._deadline, self._patience) if self._is_spare(attempt) else self._deadline
+        return min(self._clock.deadline, self._patience) if self._is_spare(attempt) else self._clock.deadline
 
     def _wait(self) -> Attempt | None:
         """Waits for news, and returns an attempt that has finished."""
@@ -166,7 +165,7 @@ class Race:
 
     def _fill(self, others: Iterator[Candidate]) -> bool:
         """Starts the next candidate that can be started, if there is room and time for it."""
-        while self._has_room() and perf_counter() < min(self._deadline, self._patience):
+        while self._has_room() and perf_counter() < min(self._clock.deadline, self._patience):
             candidate = next(others, None)
             left = self._clock.left()
             if candidate is None or left <= 0:
@@ -187,14 +186,12 @@ class Race:
 
 def _rank(attempts: list[Attempt], attempt: Attempt) -> tuple[bool, ...]:
     """A limit or a failure gives way to "unbounded". A failure also does to what the original ended with."""
-    status, has_point = attempt.summary().status, attempt.verdict and attempt.verdict.answer.x is not None
-    is_overruled = status in ("limit", "failed") and any(
-        other.summary().status == "unbounded"
-        or (
-            status == "failed"
-            and other.candidate.is_unreduced
-            and other.summary().status in ("limit", "infeasible")
-        )
-        for other in attempts
+    status, has_point = attempt.status, attempt.verdict and attempt.verdict.answer.x is not None
+    is_unbounded = any(other.status == "unbounded" for other in attempts)
+    original_says_more = any(
+        other.candidate.is_unreduced and other.status in ("limit", "infeasible") for other in attempts
+    )
+    is_overruled = (status == "limit" and is_unbounded) or (
+        status == "failed" and (is_unbounded or original_says_more)
     )
     return status != "solved", status != "doubtful", not has_point, is_overruled

@@ -11,7 +11,7 @@ from .._errors import SolverError
 from .._formats.files import Content
 from .._formats.nl_header import Header
 from .._formats.sol import format_answer
-from .._model.problem import Problem
+from .._model.problem import Answer, Problem
 from .._model.profile import UNKNOWN_SOLVER, SolverProfile
 from .._model.stats import structure
 from .._restore.verdict import Verdict
@@ -57,9 +57,12 @@ class Result(NamedTuple):
     def is_proven_infeasible(self) -> bool:
         return self.presolved is not None and self.presolved.map.proof is not None
 
-    def sol_file(self) -> Content:
+    def sol_file(self, answer: Answer | None = None) -> Content:
+        """`answer` is the verdict's in another form, if a client needs one."""
         original = self.original
-        return format_answer(self.verdict.answer, original.dialect, original.n_vars, original.n_rows)
+        return format_answer(
+            answer or self.verdict.answer, original.dialect, original.n_vars, original.n_rows
+        )
 
     def report(self) -> dict[str, Any]:
         answer, check = self.verdict

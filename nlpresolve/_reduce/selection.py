@@ -98,8 +98,9 @@ def _row_data(stage: Stage, usable: Bools, slopes: Floats, leaves: Floats, presc
     intercept = stage.values[tape.first_output :] - right_side - tangent
     scale[:n_rows] = stage.row_scale
     heights = _walk.heights(tape)[tape.first_output :]
-    repeats = leaves[tape.first_output :] > np.diff(stage.incidence.indptr)
-    objective = problem.first_objective if problem.first_objective in stage.incidence.row else -1
+    lengths = np.diff(stage.incidence.indptr)
+    repeats = leaves[tape.first_output :] > lengths
+    objective = problem.first_objective if problem.n_objectives and lengths[problem.first_objective] else -1
     return RowData(
         *(usable, constant, intercept, scale, heights, stage.node_ranges[1].copy(), repeats, prescribed),
         *(objective, stage.context.objective_slope),

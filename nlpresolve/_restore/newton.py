@@ -29,6 +29,10 @@ class Iterate(NamedTuple):
     on_equalities: Floats  # the multipliers, by constraint
     on_bounds: Floats  # by side and constraint
 
+    @property
+    def y(self) -> Floats:
+        return (self.on_equalities + (_INWARDS * self.on_bounds).sum(axis=0))[: self.point.problem.n_rows]
+
 
 class Direction(NamedTuple):
     x: Floats
@@ -79,7 +83,7 @@ class Newton:
         """None if the derivatives or the solution of the system are not finite."""
         problem, point, incidence = self._problem, at.point, self._jacobian.incidence
         n_rows, n_vars = problem.shape
-        y = (at.on_equalities + (_INWARDS * at.on_bounds).sum(axis=0))[:n_rows]
+        y = at.y
         slopes = self._jacobian.at(point.values)
         curvature = self._hessian.at(self._jacobian.partials, np.append(-y, self._weights[n_rows:]))
         room = self._room(point)
@@ -134,7 +138,7 @@ class Newton:
         if not self._has_duals:
             return replace(self._answer, x=at.point.x)
         n_rows = self._problem.n_rows
-        y = (at.on_equalities + (_INWARDS * at.on_bounds).sum(axis=0))[:n_rows]
+        y = at.y
         z = (_INWARDS * at.on_bounds)[:, n_rows:]
         z += by_side(self._reduced_costs(at.point, y), 1.0) * self._is_equality[n_rows:]
         z_lower, z_upper = self._sense * z

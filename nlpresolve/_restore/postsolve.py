@@ -39,10 +39,13 @@ def _restore_point(map_: Map, x: Floats) -> Point:
     """A solver may overstep a bound. What presolve removed, such as x^1.5, may have no value out there."""
 
     def is_defined(point: Point) -> bool:
-        return bool(np.isfinite(point.x).all() and (np.isfinite(point.outputs) | opaque).all())
+        lacks_value = ~np.isfinite(point.outputs)
+        if lacks_value.any():
+            lacks_value &= ~point.problem.tape.opaque_outputs()
+        return bool(np.isfinite(point.x).all() and not lacks_value.any())
 
-    point, opaque = Point(map_.original, map_.stack.undo_primal(x)), map_.original.tape.opaque_outputs()
-    if is_defined(point) or map_.stack.keeps_model:
+    point = Point(map_.original, map_.stack.undo_primal(x))
+    if map_.stack.keeps_model or is_defined(point):
         return point
     reduced = map_.replay()
     bounds = np.array([reduced.lower, reduced.upper])
