@@ -10,7 +10,7 @@ SOURCES := pyproject.toml setup.py $(wildcard nlpresolve/*/*.pyx nlpresolve/*/*.
 
 demo: $(ENV)/.installed
 	mkdir -p results
-	$(RUN) nlpresolve solve data/distillation.nl -o results/distillation.sol
+	$(RUN) nlpresolve solve data/distillation.nl --method auto -o results/distillation.sol
 	$(RUN) nlpresolve check data/distillation.nl results/distillation.sol
 
 test: $(ENV)/.tools

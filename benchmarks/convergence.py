@@ -15,7 +15,7 @@ from .harness import Store, print_table, run, shared_or_skip, sweep
 
 INDICES = {"mb": range(11), "dist": (0, 3, 7, 10), "pipe": (0, 3, 7, 10)}
 SECONDS = {"mb": 20, "dist": 120, "pipe": 120}
-OURS = {"auto": (), "auto --no-retry": ("--no-retry",), "d2 --no-retry": ("--method", "d2", "--no-retry")}
+OURS = {"default": (), **{f"{name} --no-retry": ("--method", name, "--no-retry") for name in ("auto", "d2")}}
 
 
 def attempt(model: Path, how: str, seconds: int) -> tuple[bool, float, str | None]:
@@ -39,10 +39,10 @@ def main(names: list[str], all_baselines: bool) -> None:
         def results(how: str, points: list[Path], name: str = name) -> list[list]:
             return [store.get(f"{m.stem} {how}", partial(attempt, m, how, SECONDS[name])) for m in points]
 
-        default = results("auto", models)
+        default = results("default", models)
         failed = [model for model, (solved, _, _) in zip(models, default, strict=True) if not solved]
-        for how in ("auto", "auto --no-retry", "d2 --no-retry", "IPOPT"):
-            everywhere = name == "mb" or all_baselines or how.startswith("auto")
+        for how in (*OURS, "IPOPT"):
+            everywhere = name == "mb" or all_baselines or how.startswith(("default", "auto"))
             found = results(how, models if everywhere else failed)
             lost = sum(solved for solved, _, _ in results(how, failed))
             solved_count, seconds = sum(row[0] for row in found), sum(row[1] for row in found)

@@ -1,6 +1,6 @@
 """Every corpus file through every method, judged by the tests' independent evaluator.
 
-python -m benchmarks.corpus [METHOD ...]      "retry" stands for the default method with retry
+python -m benchmarks.corpus [METHOD ...]      "retry" stands for auto with retry
 """
 
 import sys

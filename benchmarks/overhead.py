@@ -109,7 +109,7 @@ def small(folder: Path) -> None:
     )
     run("nlpresolve", model, folder / "reduced.nl")
     commands = (
-        ("nlpresolve", model, "-AMPL"),
+        ("nlpresolve", model, "-AMPL", "presolve_method=auto"),
         ("ipopt", folder / "reduced.nl", "-AMPL"),
         (sys.executable, "-c", "import numpy, click"),
     )

@@ -1,80 +1,85 @@
-"""`nlpresolve solve`, the whole command, against plain IPOPT on the same file.
+"""The default against plain IPOPT on large models: whole commands, both called as AMPL solvers.
 
-python -m benchmarks.speed [paper] [own] [corpus]
+python -m benchmarks.speed [paper] [own] [field] [flowsheets] [corpus] [FOLDER of .nl files ...]
 """
 
 import statistics
 import sys
-import tempfile
 from functools import partial
 from pathlib import Path
 
-from .harness import (
-    LOAD_ONLY,
-    Store,
-    corpus,
-    corpus_model,
-    own_model,
-    paper_model,
-    print_table,
-    run,
-    shared_or_skip,
-)
+from . import pairs
+from .harness import Store, corpus, corpus_model, own_model, paper_model, print_table, run, shared_or_skip
+from .pairs import Case, measure
 
-PLAIN_LIMITS = {"pipe": 100}  # a plain run that is stopped counts as its limit
-LIMIT = 400
+LIMITS = {"paper": 400, "own": 400}  # seconds
+LIMIT = 20  # for the other sets, which have models that nothing solves
+REPEATS = 5
+ALLOWED = {False: 0.05, True: 0.3}  # seconds besides 10%, with a core to spare and on one core
 
 
-def compare(model: Path) -> dict[str, object]:
-    limit = PLAIN_LIMITS.get(model.stem, LIMIT)
-    with tempfile.TemporaryDirectory() as folder:
-        run("ipopt", model, *LOAD_ONLY)  # so that neither pays for a cold disk
-        plain = run("ipopt", f"-o{folder}/plain.sol", model, limit=limit)
-        ours = run("nlpresolve", "solve", model, "-o", f"{folder}/ours.sol", "--verbose", limit=LIMIT)
-    return {
-        "plain": min(plain.seconds, limit),
-        "plain_iterations": plain.find(r"Number of Iterations\.*: (\d+)") or "stopped",
-        "ours": ours.seconds,
-        "our_iterations": ours.find(r"solved after (\d+)") or "not solved",
-        "attempts": ours.output.count("nlpresolve: attempt"),
-    }
-
-
-def slow_corpus_models(store: Store) -> list[Path]:
-    models = [corpus_model(entry) for entry in corpus() if entry["ipopt_status"] == "solved"]
-    return [
-        model
-        for model in models
-        if store.get(f"{model.stem} alone", lambda m=model: run("ipopt", m).seconds) > 1
-    ]
-
-
-def main(parts: list[str]) -> None:
+def cases_of(part: str, store: Store) -> list[Case]:
     from .models import MODELS
 
-    store, models = Store("speed"), {}
-    if "paper" in parts and shared_or_skip():
-        models |= {name: paper_model(name) for name in ("pipe", "dist", "opf", "opf10000")}
-    if "own" in parts:
-        models |= {name + " (held out)" * spec.held_out: own_model(name) for name, spec in MODELS.items()}
-    if "corpus" in parts and shared_or_skip():
-        models |= {model.stem: model for model in slow_corpus_models(store)}
-    found = {name: store.get(name, partial(compare, model)) for name, model in models.items()}
-    columns = ("plain", "plain_iterations", "ours", "our_iterations", "attempts")
+    if part == "own":
+        return [Case(name, own_model(name)) for name in MODELS]
+    if Path(part).is_dir():
+        return pairs.in_folder(Path(part))
+    if not shared_or_skip():
+        return []
+    if part == "paper":
+        return [Case(name, paper_model(name)) for name in ("pipe", "dist", "opf", "opf10000")]
+    if part == "corpus":
+        models = [corpus_model(entry) for entry in corpus() if entry["ipopt_status"] == "solved"]
+        alone = {m: store.get(f"{m.stem} alone", lambda m=m: run("ipopt", m).seconds) for m in models}
+        return [Case(model.stem, model) for model, seconds in alone.items() if seconds > 0.5]
+    return {"field": pairs.large_field, "flowsheets": pairs.flowsheets}[part]()
+
+
+def report(part: str, store: Store) -> None:
+    rows = {}
+    for case in cases_of(part, store):
+        peer = "pounce" if case.name == "pipe" else "ipopt"  # IPOPT takes over 100 s on it
+        timed = partial(measure, case, LIMITS.get(part, LIMIT), REPEATS, peer=peer)
+        row = store.get(f"{part} {case.name}", timed)
+        is_solved = row["outcome"] not in ("rescued", "neither solves")
+        rows[case.name] = (
+            row,
+            store.get(f"{part} {case.name} one core", partial(timed, one_core=True)) if is_solved else None,
+        )
+    if not rows:
+        return
     print_table(
-        ("Model", "IPOPT, s", "Iterations", "nlpresolve, s", "Iterations", "Attempts", "Speed-up"),
+        (part, "Plain, s", "nlpresolve, s", "Speed-up", "On one core", "Way", "Outcome"),
         (
-            [name, *(row[column] for column in columns), row["plain"] / row["ours"]]
-            for name, row in found.items()
+            [
+                name,
+                two["plain"],
+                two["ours"],
+                two["plain"] / two["ours"],
+                one["plain"] / one["ours"] if one else "",
+                two["way"],
+                two["outcome"],
+            ]
+            for name, (two, one) in rows.items()
         ),
     )
-    others = [
-        row["plain"] / row["ours"] for name, row in found.items() if name not in ("pipe", "dist", "opf")
-    ]
-    print(f"\nGeometric mean without pipe, dist and opf: {statistics.geometric_mean(others):.2f}")
-    slower = [name for name, row in found.items() if row["ours"] > 1.1 * row["plain"] + 0.3]
-    print("Slower by more than 10% plus 0.3 s:", ", ".join(slower) or "none")
+    solved = {name: both for name, both in rows.items() if both[1]}
+    for label, chosen in (("all", rows), ("those that the plain solver solves", solved)):
+        mean = statistics.geometric_mean(two["plain"] / two["ours"] for two, _ in chosen.values())
+        print(f"Geometric mean of {label} ({len(chosen)}): {mean:.2f}")
+    for one_core, allowed in ALLOWED.items():
+        slower = [
+            n
+            for n, both in solved.items()
+            if both[one_core]["ours"] > 1.1 * both[one_core]["plain"] + allowed
+        ]
+        print(
+            f"Slower by more than 10% plus {allowed} s{' on one core' * one_core}:",
+            ", ".join(slower) or "none",
+        )
 
 
 if __name__ == "__main__":
-    main(sys.argv[1:] or ["paper", "own", "corpus"])
+    for part in sys.argv[1:] or ["paper", "own", "field", "flowsheets", "corpus"]:
+        report(part, Store("speed"))

@@ -1,4 +1,7 @@
-"""Presolve for nonlinear programs in AMPL's .nl format. Only the names in `__all__` are public."""
+"""Presolve for nonlinear programs in AMPL's .nl format.
+
+Only the names in `__all__` are public, here and in `nlpresolve.pyomo`.
+"""
 
 TYPE_CHECKING = False  # it imports nothing, so that a program can catch Ctrl-C from its first moment
 
@@ -38,10 +41,12 @@ if not TYPE_CHECKING:
 
     def __getattr__(name: str) -> object:
         """Loads NumPy and the kernels on first use, so that `nlpresolve -v` answers at once."""
-        if name not in __all__:
+        if name not in __all__ and name != "pyomo":
             raise AttributeError(f"module 'nlpresolve' has no attribute {name!r}")
         from importlib import import_module
 
+        if name == "pyomo":
+            return import_module(".pyomo", __name__)
         if name.endswith(("Error", "Warning")):
             home = "._errors"
         else:

@@ -31,7 +31,7 @@ from ._timing import Seconds
 
 if TYPE_CHECKING:
     from ._backends.options import Options
-    from ._pipeline.request import Log
+    from ._pipeline.request import Request
     from ._reduce.presolve import Presolved
 
 
@@ -131,9 +131,10 @@ def presolve(
 ) -> Reduction:
     """Reduces a model, for any solver. Raises InfeasibleError if that proves it infeasible."""
     from ._reduce import presolve as reducing
-    from ._reduce.methods import find_method
+    from ._reduce.methods import DEFAULT, METHODS, find_method
 
     chosen, model = find_method(method, paper), _as_model(model)
+    chosen = METHODS["auto"] if chosen is DEFAULT else chosen
     problem, seconds = model._problem, Seconds(model._seconds)
     del model  # if we read it, this frees the file's bytes
     with seconds.of("presolve"):
@@ -224,7 +225,7 @@ def check(
 
 def solve(
     model: Model | PathLike,
-    method: str = "auto",
+    method: str = "default",
     *,
     solver: PathLike | None = None,
     options: Mapping[str, object] | Options | None = None,
@@ -232,22 +233,29 @@ def solve(
     keep: str | Iterable[str] = (),
     paper: bool = False,
     inline: bool = False,
-    log: bool | Log = False,
+    log: bool = False,
 ) -> Solution:
     """Presolves, solves and postsolves. A model that is infeasible or not solved shows in the status.
 
     `solver` is an AMPL solver's name or path, or "cyipopt". With `log`, its output goes to standard output.
-    `Options` and `Log` are the private forms in which the commands pass those two.
+    `Options` is the private form in which a batch passes those.
     """
+    from ._backends.log import Log
     from ._backends.options import Options
-    from ._pipeline import solve as solving
-    from ._pipeline.request import Log, Request
+    from ._pipeline.request import Request
     from ._reduce.methods import find_method
 
-    options = options if isinstance(options, Options) else Options.of(options or {})
-    log = log if isinstance(log, Log) else Log(_print if log else None)
+    given = options if isinstance(options, Options) else Options.of(options or {})
+    shown = Log(_print if log else None)
     solver = None if solver is None else os.fspath(solver)
-    request = Request(find_method(method, paper), solver, options, retry, _patterns(keep), inline, log)
+    request = Request(find_method(method, paper), solver, given, retry, _patterns(keep), inline, shown)
+    return fulfil(request, model)
+
+
+def fulfil(request: Request, model: Model | PathLike) -> Solution:
+    """`solve`, for the commands."""
+    from ._pipeline import solve as solving
+
     if isinstance(model, Model):
         result = solving.solve(model._file, request, Seconds(model._seconds))
     else:

@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import os
-from typing import TYPE_CHECKING
 
+TYPE_CHECKING = False  # see `_pipeline/direct.py`
 if TYPE_CHECKING:
     from ._api import Reduction, Solution
 

@@ -5,18 +5,20 @@ Reducing, postsolve and the check work without them. Running a solver program do
 
 from __future__ import annotations
 
-import contextlib
 import os
-import signal
 import sys
-from collections.abc import Iterator, Mapping, Sequence
 from time import perf_counter
-from typing import IO, TYPE_CHECKING, Any, NoReturn
 
 from ._errors import SolverError
 
+TYPE_CHECKING = False  # see `_pipeline/direct.py`
 if TYPE_CHECKING:
+    import signal as signal
+    from collections.abc import Iterator, Mapping, Sequence
     from subprocess import Popen
+    from typing import IO, Any, NoReturn
+else:
+    import _signal as signal  # the same without its enumerations, which take a third of Python's start
 
 STOPPING_SIGNALS = tuple(
     getattr(signal, name) for name in ("SIGINT", "SIGTERM", "SIGHUP") if hasattr(signal, name)
@@ -27,17 +29,50 @@ _POLL_SECONDS = 0.2  # how soon a process that has ended is noticed, if its chil
 _TRIM_THRESHOLD, _MMAP_MAX = -1, -4  # settings of glibc's mallopt
 
 
-def start_process(command: Sequence[str], group: int = 0, **streams: Any) -> Popen[bytes]:
-    """Starts it in a process group, by default a new one. So Ctrl-C reaches only us, and we decide."""
-    import subprocess  # reducing does without it
-
+def _require_posix() -> None:
     if not hasattr(os, "killpg"):
         raise SolverError("running another program needs a POSIX system, such as Linux or macOS")
-    return subprocess.Popen(command, process_group=group, **streams)
+
+
+def start_process(command: Sequence[str], **streams: Any) -> Popen[bytes]:
+    """Starts it in a new process group. So Ctrl-C reaches only us, and we decide."""
+    import subprocess  # reducing does without it
+
+    _require_posix()
+    return subprocess.Popen(command, process_group=0, **streams)
 
 
 def replace_process(command: Sequence[str], environment: Mapping[str, str]) -> NoReturn:
     os.execve(command[0], list(command), environment)
+
+
+def _spawn(command: Sequence[str], environment: Mapping[str, str], group: int, *streams: int | None) -> int:
+    """`streams` become its standard input, output and error, with the null device for None."""
+    _require_posix()
+    actions: list[tuple[Any, ...]] = [
+        (os.POSIX_SPAWN_OPEN, place, os.devnull, os.O_RDWR, 0)
+        if stream is None
+        else (os.POSIX_SPAWN_DUP2, stream, place)
+        for place, stream in enumerate(streams)
+    ]
+    ignored_by_python = (SIGPIPE, signal.SIGXFSZ)
+    return os.posix_spawn(
+        command[0],
+        list(command),
+        environment,
+        file_actions=actions,
+        setpgroup=group,
+        setsigdef=ignored_by_python,
+    )
+
+
+def _exit_code(pid: int, flags: int = 0) -> int | None:
+    """Negative for a signal, and None if the process has not ended."""
+    try:
+        ended, status = os.waitpid(pid, flags)
+    except ChildProcessError:  # our caller ignores SIGCHLD, so the system keeps no code
+        return 0
+    return os.waitstatus_to_exitcode(status) if ended else None
 
 
 class Guard:
@@ -48,19 +83,16 @@ class Guard:
     """
 
     def __init__(self, script: str, *arguments: str) -> None:
-        from subprocess import DEVNULL, PIPE
-
         command = ["/bin/sh", "-c", f"read nothing; {script}", "nlpresolve-guard", *arguments]
+        its_end, self._pipe = os.pipe()
         try:
-            self._shell = start_process(command, stdin=PIPE, stdout=DEVNULL, stderr=DEVNULL)
+            self.group = _spawn(command, {}, 0, its_end, None, None)
         except OSError as error:
+            os.close(self._pipe)
             raise SolverError(f"cannot run /bin/sh: {error.strerror}") from None
-        self.group = self._shell.pid
-
-    @staticmethod
-    def of_group() -> Guard:
-        """Every process that joins its group ends with us, and so does whatever that starts."""
-        return Guard("kill -s KILL 0")
+        finally:
+            os.close(its_end)
+        self.is_on_duty = True
 
     @staticmethod
     def of_folder(folder: str) -> Guard:
@@ -69,45 +101,94 @@ class Guard:
         return Guard(f"{remove} || (command -p sleep 1; {remove})", folder)
 
     def kill_group(self) -> None:
-        if self._shell.returncode is None:  # or the number may be another group's by now
-            with contextlib.suppress(ProcessLookupError, PermissionError):
+        try:
+            if self.is_on_duty:  # or the number may be another group's by now
                 os.killpg(self.group, signal.SIGKILL)
+        except (ProcessLookupError, PermissionError):
+            pass
 
     def dismiss(self) -> None:
         self.kill_group()
-        self._shell.communicate()
+        self.is_on_duty = False
+        os.close(self._pipe)
+        _exit_code(self.group)
 
 
-def clear_up_after(process: Popen[bytes]) -> None:
+class Child:
+    """A program whose output we read. It ends with us, and so does whatever it starts.
+
+    It has a process group of its own, so Ctrl-C reaches only us, and we decide.
+    """
+
+    def __init__(self, command: Sequence[str], environment: Mapping[str, str]) -> None:
+        self.exit_code: int | None = None  # negative for a signal
+        self._guard = Guard("kill -s KILL 0")
+        self._pid = 0
+        self._pipes: list[int] = []  # from its standard output and error
+        its_ends = []
+        try:
+            for _ in range(2):
+                ours, its = os.pipe()
+                self._pipes.append(ours)
+                its_ends.append(its)
+            self._pid = _spawn(command, environment, self._guard.group, None, *its_ends)
+        except BaseException:
+            self.close()
+            raise
+        finally:
+            for end in its_ends:
+                os.close(end)
+        self._open = list(self._pipes)
+
+    def output(self, deadline: float = float("inf")) -> Iterator[list[bytes]]:
+        """What has come on standard output and on standard error, which is nothing in a quiet spell.
+
+        It ends with the program, even if something that it started still holds the pipes, or at the deadline.
+        """
+        while self.exit_code is None and perf_counter() < deadline:
+            code = _exit_code(self._pid, os.WNOHANG if self._open else 0)
+            ready = readable(self._open, _POLL_SECONDS if code is None else 0)
+            chunks = {pipe: os.read(pipe, 1 << 20) for pipe in ready}
+            self._open = [pipe for pipe in self._open if chunks.get(pipe) != b""]
+            self.exit_code = code  # if it had ended, those reads have emptied the pipes
+            yield [chunks.get(pipe, b"") for pipe in self._pipes]
+
+    def kill(self) -> None:
+        """Another thread may call this."""
+        self._guard.kill_group()
+
+    def close(self) -> None:
+        """Ends whatever of it still runs."""
+        if not self._guard.is_on_duty:
+            return
+        self._guard.dismiss()
+        for pipe in self._pipes:
+            os.close(pipe)
+        if self._pid and self.exit_code is None:
+            self.exit_code = _exit_code(self._pid)
+        clear_up_after(self._pid, self.exit_code or 0)
+
+
+def clear_up_after(pid: int, exit_code: int) -> None:
     """Removes the file that LLVM's OpenMP, as in conda's IPOPT, leaves when its process is killed.
 
     If the file is still empty, it would end the next program that gets this process number with SIGBUS.
     """
-    if process.returncode < 0:
-        with contextlib.suppress(OSError):
-            os.remove(f"/dev/shm/__KMP_REGISTERED_LIB_{process.pid}_{os.getuid()}")
+    try:
+        if exit_code < 0:
+            os.remove(f"/dev/shm/__KMP_REGISTERED_LIB_{pid}_{os.getuid()}")
+    except OSError:
+        pass
 
 
-def is_readable(pipe: IO[bytes], seconds: float) -> bool:
-    """Waits that long at most for something to read, or for the pipe's end."""
+def readable(pipes: Sequence[int], seconds: float) -> list[int]:
+    """Those with something to read, or at their end. Waits that long at most for one."""
     import select
 
     waiter = select.poll()
-    waiter.register(pipe, select.POLLIN)
-    return bool(waiter.poll(1000 * seconds))
-
-
-def output_of(process: Popen[bytes], deadline: float = float("inf")) -> Iterator[bytes]:
-    """Ends with the process, even if something that it started still holds the pipe, or at the deadline."""
-    assert process.stdout is not None
-    while perf_counter() < deadline:
-        has_ended = process.poll() is not None
-        if is_readable(process.stdout, 0 if has_ended else _POLL_SECONDS):
-            if not (chunk := os.read(process.stdout.fileno(), 1 << 20)):
-                return
-            yield chunk
-        if has_ended:  # that read has emptied the pipe
-            return
+    for pipe in pipes:
+        waiter.register(pipe, select.POLLIN)
+    return [pipe for pipe, _ in waiter.poll(1000 * seconds)]
 
 
 def terminate_main_thread() -> None:

@@ -8,14 +8,9 @@ from .._model.derivatives import Incidence
 from .._model.problem import IPOPT_Z_NAMES, Answer, Problem, Shape
 from .._model.profile import SolverProfile
 from .._timing import Seconds
+from .launch import Launch
+from .log import Iteration
 from .options import Options
-
-
-class Iteration(NamedTuple):
-    number: int
-    is_restoring: bool  # the solver is only looking for a feasible point
-    primal_error: float
-    dual_error: float
 
 
 class Job(NamedTuple):
@@ -27,6 +22,7 @@ class Job(NamedTuple):
     content: bytes | None = None
     incidence: Incidence | None = None  # of the problem, if it is at hand
     inline: bool = False  # write no defined variables
+    launch: Launch | None = None  # the solver, if it is already at work on the user's file
 
 
 class SolverRun(ABC):
@@ -36,6 +32,7 @@ class SolverRun(ABC):
         self.answer: Answer | None = None
         self.failure = ""
         self.exit_code = 0  # as a shell gives it, if the solver ended abnormally and without an answer
+        self.is_refused = False  # the solver is not set up for any form of the model, as with a bad option
         self.iterations: int | None = None
         self.held_log = bytearray()  # to show later, if there is no live `log`
         self.seconds = Seconds()  # inside the solver, where we can tell

@@ -5,12 +5,12 @@ That takes a tenth as long as a small solve, so callers ask only when the answer
 
 import os
 import re
+from contextlib import closing
 from functools import lru_cache
-from subprocess import DEVNULL, PIPE, STDOUT
 from time import perf_counter
 from typing import NamedTuple
 
-from .. import _posix
+from .._posix import Child
 from .locate import KNOWN_SOLVERS, environment_for
 
 _PATIENCE_SECONDS = 5  # as long as Pyomo waits for the same answer
@@ -66,20 +66,10 @@ def _is_script(path: str) -> bool:
 
 
 def _output_for_v(path: str) -> bytes:
-    guard, environment, output = _posix.Guard.of_group(), environment_for(path, os.environ), b""
-    try:
-        process = _posix.start_process(
-            [path, "-v"], guard.group, env=environment, stdin=DEVNULL, stdout=PIPE, stderr=STDOUT
-        )
-        with process:
-            try:
-                for chunk in _posix.output_of(process, perf_counter() + _PATIENCE_SECONDS):
-                    output += chunk
-                    if len(output) > _LONGEST_ANSWER:
-                        break
-            finally:
-                guard.kill_group()
-        _posix.clear_up_after(process)
-    finally:
-        guard.dismiss()
+    output = b""
+    with closing(Child([path, "-v"], environment_for(path, os.environ))) as child:
+        for chunks in child.output(perf_counter() + _PATIENCE_SECONDS):
+            output += b"".join(chunks)
+            if len(output) > _LONGEST_ANSWER:
+                break
     return output

@@ -12,16 +12,18 @@ from .. import _posix
 from .._errors import SolverError
 from .._model.arrays import Floats
 from .._model.problem import Answer, Problem, Target
-from .backend import Backend, Iteration, Job, SolverRun
+from .backend import Backend, Job, SolverRun
 from .callbacks import Callbacks
 from .identity import Identity
 from .ipopt_words import IPOPT_WORDS
+from .log import Iteration
 from .options import FILE_KEY, Options
 from .profiles import profile_of
 
 # The result code that the ipopt program gives each return status.
 _CODES = {0: 0, 1: 1, 2: 200, 3: 500, 4: 300, 5: 403, 6: 2, -1: 400, -2: 501, -4: 401, -5: 402, -13: 550}
-_NEVER_STARTED = (-10, -11, -12)
+_INVALID_OPTION = -12  # a library that cannot be loaded counts as one
+_NEVER_STARTED = (-10, -11, _INVALID_OPTION)
 _AMPL_ONLY = ("wantsol", "halt_on_ampl_error")
 _AMPL_NAMES = {"maxit": "max_iter", "outlev": "print_level"}
 _DEFAULT_PRINT_LEVEL = "5"
@@ -88,6 +90,7 @@ class InProcessRun(SolverRun):
         with contextlib.closing(cyipopt.Problem(problem.n_vars, problem.n_rows, callbacks, **bounds)) as nlp:
             if refused := self._configure(nlp):
                 self.failure, self.exit_code = f"IPOPT does not take the option {refused[0]}", 1
+                self.is_refused = True
                 return
             with np.errstate(all="ignore"), contextlib.suppress(_StoppedError):
                 _, info = nlp.solve(np.nan_to_num(problem.x0), *self._starting_multipliers())
@@ -96,6 +99,7 @@ class InProcessRun(SolverRun):
             self.failure = "it was stopped"
         elif info["status"] in _NEVER_STARTED:
             self.failure = f"IPOPT did not start: {info['status_msg'].decode()}"
+            self.is_refused = info["status"] == _INVALID_OPTION
         else:
             self.answer = self._answer(info)
 

@@ -2,19 +2,17 @@
 
 from __future__ import annotations
 
-import math
 import os
-import re
-from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass, field, replace
-from functools import cached_property
 from time import perf_counter
-from typing import NamedTuple
 
 from .._errors import InputError
 
+TYPE_CHECKING = False  # see `_pipeline/direct.py`
+if TYPE_CHECKING:
+    from collections.abc import Callable, Iterable, Mapping
+
 OWN_OPTIONS = {
-    "presolve_method": "auto (the default), max, none, ld1, ecd2, ld2, d2, gr or lm",
+    "presolve_method": "default, auto, max, none, ld1, ecd2, ld2, d2, gr or lm",
     "presolve_solver": "an AMPL solver's name or path, or cyipopt",
     "presolve_retry": "yes (the default) or no: after a failure, try other reductions and the original",
     "presolve_keep": "patterns for the names of variables to keep, with spaces between them",
@@ -23,25 +21,27 @@ OWN_OPTIONS = {
 FILE_KEY = "option_file_name"
 
 _QUOTED = r""""(?:[^"]|"")*"|'(?:[^']|'')*'"""
-_OPTION = re.compile(rf"([^\s=]+)(?:\s*=\s*({_QUOTED}|\S*)|\s+({_QUOTED}|[^\s=]+)(?=\s|$)(?!\s*=))?")
-_OWN_LINE = re.compile(rf"(?im)^[ \t]*({'|'.join(OWN_OPTIONS)})[ \t]+(.*?)(?:[ \t]+#.*)?[ \t]*$")
+_OPTION = rf"([^\s=]+)(?:\s*=\s*({_QUOTED}|\S*)|\s+({_QUOTED}|[^\s=]+)(?=\s|$)(?!\s*=))?"
+_OWN_LINE = rf"(?im)^[ \t]*({'|'.join(OWN_OPTIONS)})[ \t]+(.*?)(?:[ \t]+#.*)?[ \t]*$"
 _TIME_LIMITS = (
     *("max_wall_time", "max_cpu_time"),
     *("bonmin.time_limit", "time_limit", "timelimit", "timelim", "lim:time", "maxtime"),
 )
 _ITERATION_LIMITS = ("max_iter", "maxit", "max_iterations")
+_NO_LIMIT = float("inf")
 _LEAST_SECONDS = 1e-3  # IPOPT refuses a limit of 0
 _MOST_FILE_CHARACTERS = 1 << 20
 
 Pairs = list[tuple[str, str | None]]
 
 
-class Sources(NamedTuple):
+class Sources:
     """Where a solver reads options, besides its arguments and a file that those name."""
 
-    variable: str = ""  # of the environment
-    files: tuple[str, ...] = ()  # in the current folder; it reads the first that it finds
-    file_wins: bool = True
+    def __init__(self, variable: str = "", files: tuple[str, ...] = (), file_wins: bool = True) -> None:
+        self.variable = variable  # of the environment
+        self.files = files  # in the current folder; it reads the first that it finds
+        self.file_wins = file_wins
 
 
 _SOURCES = {
@@ -53,10 +53,19 @@ _SOURCES = {
 
 def split_options(text: str) -> Pairs:
     """The options in one string, by ASL's rules: `key=value` or `key value`, with quotes around spaces."""
+    words = [word.partition("=") for word in text.split()]
+    if not _has_quotes(text) and all(key and value for key, _, value in words):  # as clients write them
+        return [(key, value) for key, _, value in words]
+    import re
+
     return [
         (match[1], _unquote(match[2] if match[2] is not None else match[3]))
-        for match in _OPTION.finditer(text)
+        for match in re.finditer(_OPTION, text)
     ]
+
+
+def _has_quotes(text: str) -> bool:
+    return '"' in text or "'" in text
 
 
 def _unquote(value: str | None) -> str | None:
@@ -69,7 +78,7 @@ def as_argument(key: str, value: object) -> str:
     if value is None:
         return key
     text = ("yes" if value else "no") if isinstance(value, bool) else str(value)
-    if text and not re.search(r"""[\s"']""", text):
+    if text.split() == [text] and not _has_quotes(text):
         return f"{key}={text}"
     return '{}="{}"'.format(key, text.replace('"', '""'))
 
@@ -77,9 +86,11 @@ def as_argument(key: str, value: object) -> str:
 def _split_argument(argument: str) -> Pairs:
     """Pyomo does not quote a value with spaces, but it gives each option an argument of its own."""
     key, equals, value = argument.partition("=")
-    is_one_option = equals and " " not in key and not re.search(r"""^["']|\s[\w.:]+=""", value)
-    if is_one_option and ("/" in value or key.lower() in OWN_OPTIONS):
-        return [(key, value)]
+    if equals and " " not in key and " " in value and ("/" in value or key.lower() in OWN_OPTIONS):
+        import re
+
+        if not re.search(r"""^["']|\s[\w.:]+=""", value):
+            return [(key, value)]
     return split_options(argument)
 
 
@@ -90,8 +101,10 @@ def _read_file(path: str) -> tuple[dict[str, str], dict[str, str]]:
             text = file.read(_MOST_FILE_CHARACTERS)
     except OSError:
         return {}, {}
-    own = {key.lower(): value.strip('"') for key, value in _OWN_LINE.findall(text)}
-    tokens = re.findall(r'"[^"]*"|#.*|\S+', _OWN_LINE.sub("", text))
+    import re
+
+    own = {key.lower(): value.strip('"') for key, value in re.findall(_OWN_LINE, text)}
+    tokens = re.findall(r'"[^"]*"|#.*|\S+', re.sub(_OWN_LINE, "", text))
     words = [token.strip('"') for token in tokens if not token.startswith("#")]
     others: dict[str, str] = {}
     for key, value in zip(words[::2], words[1::2], strict=False):
@@ -99,27 +112,44 @@ def _read_file(path: str) -> tuple[dict[str, str], dict[str, str]]:
     return own, others
 
 
-@dataclass(frozen=True)
 class Options:
     """`own` holds the presolve_* options. All else is for the solver, and is read as IPOPT would at first.
 
     Keys are looked up in lower case, since ASL and IPOPT ignore case. The solver gets them as they came.
+    They never change: `but` gives a copy.
     """
 
     arguments: tuple[str, ...]
     environment: Mapping[str, str]
     own: Mapping[str, str]
-    filed: Mapping[str, str] = field(default_factory=dict)  # the option file's
-    needs_new_file: bool = False  # since the user's file says more than `filed`, or something else
+    stated: dict[str, str]  # what the solver takes from the environment and the arguments
+    values: dict[str, str]  # those and the option file's
+    given_at: float  # by `perf_counter`; a time limit counts from here
+    filed: Mapping[str, str] = {}  # the option file's
+    needs_new_file = False  # since the user's file says more than `filed`, or something else
     flags: tuple[str, ...] = ()  # ASL's, which precede the model
-    sources: Sources = _SOURCES["ipopt"]
-    as_ipopt: bool = False  # the caller expects IPOPT's log, and its verdict on the options, for every model
-    given_at: float = field(default_factory=perf_counter)  # a time limit counts from here
+    sources = _SOURCES["ipopt"]
+    as_ipopt = False  # the caller expects IPOPT's log, and its verdict on the options, for every model
+    timeout = _NO_LIMIT  # seconds after which a caller in this process would have killed the solver
+
+    def but(self, **changes: object) -> Options:
+        options = Options()
+        vars(options).update(vars(self), **changes)
+        pairs = split_options(options.environment.get(options.sources.variable, ""))
+        pairs += [pair for argument in options.arguments for pair in split_options(argument)]
+        stated, filed = {key.lower(): value or "" for key, value in pairs}, dict(options.filed)
+        options.stated, options.values = (
+            stated,
+            stated | filed if options.sources.file_wins else filed | stated,
+        )
+        return options
 
     @staticmethod
-    def gather(arguments: Iterable[str], program: str = "nlpresolve") -> Options:
+    def gather(
+        arguments: Iterable[str], program: str = "nlpresolve", environment: Mapping[str, str] | None = None
+    ) -> Options:
         """Later sources win: ipopt_options, nlpresolve_options, PROGRAM_options, the arguments."""
-        environment, passed = dict(os.environ), []
+        environment, passed = dict(os.environ if environment is None else environment), []
         own: dict[str, str] = {}
 
         def take_own(options: Pairs) -> list[str]:
@@ -134,9 +164,9 @@ class Options:
         for argument in arguments:
             passed += take_own(_split_argument(argument))
         once = tuple(dict.fromkeys(reversed(passed)))[::-1]  # Pyomo states each option in two places
-        options = Options(once, environment, own)
+        options = Options().but(arguments=once, environment=environment, given_at=perf_counter())
         own_filed, filed = _read_file(options._file_name())
-        return replace(options, own=own_filed | own, filed=filed, needs_new_file=bool(own_filed))
+        return options.but(own=own_filed | own, filed=filed, needs_new_file=bool(own_filed))
 
     @staticmethod
     def of(values: Mapping[str, object]) -> Options:
@@ -148,10 +178,10 @@ class Options:
         return Options.gather(as_argument(key, value) for key, value in values.items()).without_own()
 
     def without_own(self) -> Options:
-        return replace(self, own={})
+        return self.but(own={})
 
     def with_own(self, key: str, value: str) -> Options:
-        return replace(self, own={**self.own, key: value})
+        return self.but(own={**self.own, key: value})
 
     def as_read_by(self, solver_name: Callable[[], str]) -> Options:
         """The solver is asked for its name only if solvers would differ on these options."""
@@ -162,11 +192,11 @@ class Options:
         return next(reading for known, reading in readings.items() if known in name)
 
     def _read_from(self, sources: Sources) -> Options:
-        options = replace(self, sources=sources)
+        options = self.but(sources=sources)
         if options._file_name() == self._file_name():
             return options
         own_filed, filed = _read_file(options._file_name())
-        return replace(options, filed=filed, needs_new_file=bool(own_filed))
+        return options.but(filed=filed, needs_new_file=bool(own_filed))
 
     def _file_name(self) -> str:
         return self.stated.get(FILE_KEY, next(filter(os.path.isfile, self.sources.files), ""))
@@ -177,18 +207,6 @@ class Options:
             raise InputError(f"{key} must be yes or no, not {value!r}")
         return value in ("yes", "true", "1")
 
-    @cached_property
-    def stated(self) -> dict[str, str]:
-        """What the solver takes from the environment and the arguments."""
-        pairs = split_options(self.environment.get(self.sources.variable, ""))
-        pairs += [pair for argument in self.arguments for pair in split_options(argument)]
-        return {key.lower(): value or "" for key, value in pairs}
-
-    @cached_property
-    def values(self) -> dict[str, str]:
-        """Those and the option file's."""
-        return self.stated | dict(self.filed) if self.sources.file_wins else dict(self.filed) | self.stated
-
     def word(self, key: str) -> str:
         return self.values.get(key, "").lower()
 
@@ -197,34 +215,30 @@ class Options:
             value = float(self.values[key].lower().replace("d", "e"))
         except (KeyError, ValueError):
             return default
-        return value if math.isfinite(value) else default
+        return value if abs(value) < _NO_LIMIT else default
 
     @property
     def time_limit(self) -> float:
-        return min(self.number(key, math.inf) for key in _TIME_LIMITS)
+        return min(self.timeout, *(self.number(key, _NO_LIMIT) for key in _TIME_LIMITS))
 
     @property
     def iteration_limit(self) -> float:
-        return min(self.number(key, math.inf) for key in _ITERATION_LIMITS)
+        return min(self.number(key, _NO_LIMIT) for key in _ITERATION_LIMITS)
 
-    def with_limits(self, seconds: float, iterations: float) -> Options:
-        """The user's limits, cut to what is left of them."""
+    def with_time_left(self, seconds: float) -> Options:
+        """The user's time limits, cut to that."""
         seconds = max(seconds, _LEAST_SECONDS)
         cut = {key: f"{seconds:.3f}" for key in _TIME_LIMITS if self.number(key, 0) > seconds}
-        cut |= {key: str(int(iterations)) for key in _ITERATION_LIMITS if self.number(key, 0) > iterations}
         # Without asking the solver we may not know whether its file wins, so both places get the cut.
         in_file = {key: value for key, value in cut.items() if key in self.filed and self.sources.file_wins}
-        return replace(
-            self.with_stated(
-                {key: value for key, value in cut.items() if key not in in_file or key in self.stated}
-            ),
-            filed={**self.filed, **in_file},
-            needs_new_file=self.needs_new_file or bool(in_file),
+        stated = {key: value for key, value in cut.items() if key not in in_file or key in self.stated}
+        return self.with_stated(stated).but(
+            filed={**self.filed, **in_file}, needs_new_file=self.needs_new_file or bool(in_file)
         )
 
     def with_stated(self, values: Mapping[str, str]) -> Options:
         kept = [argument for argument in self.arguments if argument.partition("=")[0].lower() not in values]
-        return replace(self, arguments=(*kept, *(as_argument(*pair) for pair in values.items())))
+        return self.but(arguments=(*kept, *(as_argument(*pair) for pair in values.items())))
 
     def new_file(self) -> bytes:
         """`filed`, as an option file."""

@@ -3,34 +3,38 @@
 import os
 import re
 import signal
-import subprocess
 from collections.abc import Callable
-from contextlib import ExitStack
+from contextlib import ExitStack, closing
 from functools import partial
 from typing import NamedTuple
 
-from .. import _posix
-from .._errors import InputError, SolverError
+from .._errors import InputError
 from .._formats.files import Content, write_files
 from .._formats.nl_write import lay_out
 from .._formats.order import FileOrder
 from .._formats.save import model_by_extension
 from .._formats.sol import read_answer
 from .._model.problem import IPOPT_Z_NAMES, UNO_Z_NAMES, Problem, Shape
-from .backend import Backend, Iteration, Job, SolverRun
+from .backend import Backend, Job, SolverRun
 from .identity import Identity, identify
-from .locate import environment_for
+from .launch import Launch
+from .log import Iteration, Log, iterations_in
 from .options import FILE_KEY, Options
 from .profiles import profile_of
 from .scratch import scratch_folder
 
-_NUMBER = rb" +(\d\.\d+e[-+]\d+)"
-_ITERATION = re.compile(rb"^ *(\d+)(r?) ?-? *\d\.\d+e[-+]\d+" + _NUMBER + _NUMBER, re.MULTILINE)
 _TOTAL = re.compile(rb"^Number of Iterations\.*: (\d+)", re.MULTILINE)
 _COMPLAINT = re.compile(
     rb"^.*(?:error|exception|exit:|unknown|cannot|can't).*$", re.IGNORECASE | re.MULTILINE
 )
-_HELD = 4 << 20  # bytes of the log, and the longest line
+# What ASL, IPOPT, POUNCE and the system's loader say of a bad option, or of a missing library or function.
+_REFUSAL = re.compile(
+    rb"^.*(?:Unknown keyword|Bad character|OPTION_INVALID|is not a valid|Read Option|value expected"
+    rb"|cannot open shared object|Cannot load library|LIBRARY_FAILURE"
+    rb"|function \S+ not available|AMPLFUNC).*$",
+    re.MULTILINE,
+)
+_LAST_WORDS = 4096  # bytes of the log in which a failure's cause is looked for
 
 
 class Program(Backend):
@@ -38,10 +42,8 @@ class Program(Backend):
 
     reads_files = True
 
-    def __init__(
-        self, path: str, options: Options, problem: Problem | None, note: Callable[[str], None]
-    ) -> None:
-        self._path, self._note = path, note
+    def __init__(self, path: str, options: Options, problem: Problem | None, log: Log) -> None:
+        self._path, self._log = path, log
         self.options = options.as_read_by(lambda: identify(path).name)
         self.profile = profile_of(partial(identify, path), self.options, problem)
         self.z_names = UNO_Z_NAMES if Identity(os.path.basename(path)).is_uno else IPOPT_Z_NAMES
@@ -52,6 +54,9 @@ class Program(Backend):
         return identify(self._path).is_local
 
     def prepare(self, job: Job, options: Options, log: Callable[[bytes], None] | None) -> SolverRun:
+        shown = self._log if log else Log()
+        if job.launch:
+            return _ProgramRun(shown, job.launch, _Written(job.shape, None))
         if job.content is None:
             assert job.problem is not None
             layout = lay_out(job.problem, job.incidence, self.profile.infinity)
@@ -63,9 +68,8 @@ class Program(Backend):
             files[".opt"] = options.new_file()
             options = options.with_stated({FILE_KEY: stub + ".opt"})
         write_files({stub + extension: content for extension, content in files.items()})
-        return _ProgramRun(
-            log, self._path, options, _Written(stub, order.shape if order else job.shape, order)
-        )
+        launch = Launch(self._path, stub, options)
+        return _ProgramRun(shown, launch, _Written(order.shape if order else job.shape, order))
 
     def close(self) -> None:
         self._resources.close()
@@ -75,101 +79,61 @@ class Program(Backend):
         if not self._folder:
             self._folder = self._resources.enter_context(scratch_folder(self._keeps_files))
             if self._keeps_files:
-                self._note(f"the solver's files stay in {self._folder}")
+                self._log.note(f"the solver's files stay in {self._folder}")
         return self._folder
 
 
 class _Written(NamedTuple):
-    """A model's file, `stub`.nl."""
+    """The file that a solver has."""
 
-    stub: str
     shape: Shape
-    order: FileOrder | None  # None if it is the user's own file
+    order: FileOrder | None  # None if it is the user's own
 
 
 class _ProgramRun(SolverRun):
-    def __init__(
-        self, log: Callable[[bytes], None] | None, path: str, options: Options, model: _Written
-    ) -> None:
-        super().__init__(log)
-        self._path, self._options, self._model = path, options, model
-        self._guard = _posix.Guard.of_group()
+    def __init__(self, shown: Log, launch: Launch, model: _Written) -> None:
+        super().__init__(shown.solver)
+        self._shown, self._launch, self._model = shown, launch, model
 
     def stop(self) -> None:
         super().stop()
-        self._guard.kill_group()
+        self._launch.kill()
 
     def execute(self, on_iteration: Callable[[Iteration], None]) -> None:
-        self._on_iteration = on_iteration
-        try:
-            code = self._run_program()
-        finally:
-            self._guard.dismiss()
-        name, (stub, shape, order) = os.path.basename(self._path), self._model
-        if self._is_stopped:
-            self.failure = "it was stopped"
-        elif code < 0:  # it may have died while writing
-            self.failure = f"{name} was ended by signal {-code} ({signal.strsignal(-code)})"
-            self.exit_code = 128 - code
-        elif os.path.exists(stub + ".sol"):
-            try:
-                answer = read_answer(stub + ".sol", shape.n_vars, shape.n_rows)
-                self.answer = order.in_problem_order(answer) if order else answer
-            except InputError as error:
-                self.failure = f"{name} wrote an answer that cannot be read: {error}"
-        else:
-            self.failure = f"{name} wrote no .sol file (exit code {code}){self._last_complaint()}"
-            self.exit_code = code
-
-    def _run_program(self) -> int:
-        options = self._options
-        try:
-            process = _posix.start_process(
-                [self._path, *options.flags, self._model.stub + ".nl", "-AMPL", *options.arguments],
-                self._guard.group,
-                env=environment_for(self._path, options.environment),
-                stdin=subprocess.DEVNULL,
-                stdout=subprocess.PIPE,
-                stderr=None if self._log else subprocess.STDOUT,
-            )
-        except OSError as error:
-            raise SolverError(f"cannot run the solver {self._path}: {error.strerror}") from None
-        with process:
-            try:
-                if self._is_stopped:  # before it had joined the group
-                    self._guard.kill_group()
-                self._follow_log(process)
-            except BaseException:
-                self._guard.kill_group()
-                raise
-        _posix.clear_up_after(process)
-        return process.returncode
-
-    def _follow_log(self, process: subprocess.Popen[bytes]) -> None:
-        """Passes on whole lines only, so that a log that is cut off still parses."""
-        rest = b""
-        for chunk in _posix.output_of(process):
-            rest += chunk
-            end = len(rest) if len(rest) > _HELD else max(rest.rfind(b"\n"), rest.rfind(b"\r")) + 1
-            self._take(rest[:end])
-            rest = rest[end:]
-        if not self._is_stopped:
-            self._take(rest)
-        elif self._log and self.iterations is not None:  # Pyomo holds this count against the lines above
-            self._log(b"nlpresolve: this attempt was stopped. Number of Iterations: %d\n" % self.iterations)
+        launch, (shape, order) = self._launch, self._model
+        self._on_iteration, self.held_log = on_iteration, launch.log
+        with closing(launch):
+            self._take(bytes(launch.log))  # it may have been running for a while
+            for lines in launch.follow(self._shown):
+                self._take(lines)
+            name, code = os.path.basename(launch.solver), launch.exit_code
+            if self._is_stopped:
+                self.failure = "it was stopped"
+                if self._log and self.iterations is not None:  # Pyomo holds this against the lines above
+                    self._log(
+                        b"nlpresolve: this attempt was stopped. Number of Iterations: %d\n" % self.iterations
+                    )
+            elif code < 0:  # it may have died while writing
+                self._fail(f"{name} was ended by signal {-code} ({signal.strsignal(-code)})", 128 - code)
+            elif os.path.exists(launch.answer_path):
+                try:
+                    answer = read_answer(launch.answer_path, shape.n_vars, shape.n_rows)
+                    self.answer = order.in_problem_order(answer) if order else answer
+                except InputError as error:
+                    self.failure = f"{name} wrote an answer that cannot be read: {error}"
+            else:
+                self._fail(f"{name} wrote no .sol file (exit code {code})", code)
 
     def _take(self, lines: bytes) -> None:
-        if self._log and lines:
-            self._log(lines)
-        self.held_log += lines
-        if len(self.held_log) > 2 * _HELD:
-            del self.held_log[:_HELD]
-        for iteration, restoring, primal, dual in _ITERATION.findall(lines):
-            self.iterations = int(iteration)
-            self._on_iteration(Iteration(int(iteration), bool(restoring), float(primal), float(dual)))
+        for iteration in iterations_in(lines):
+            self.iterations = iteration.number
+            self._on_iteration(iteration)
         for total in _TOTAL.findall(lines):
             self.iterations = int(total)
 
-    def _last_complaint(self) -> str:
-        complaints = _COMPLAINT.findall(self.held_log[-4096:])
-        return ": " + complaints[-1].decode(errors="replace").strip()[-300:] if complaints else ""
+    def _fail(self, how: str, exit_code: int) -> None:
+        last_words = self.held_log[-_LAST_WORDS:]
+        refusals = _REFUSAL.findall(last_words) if self.iterations is None else []
+        causes = refusals or _COMPLAINT.findall(last_words)
+        self.failure = how + (": " + causes[-1].decode(errors="replace").strip()[-300:] if causes else "")
+        self.exit_code, self.is_refused = exit_code, bool(refusals)

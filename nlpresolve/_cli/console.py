@@ -2,21 +2,22 @@
 
 from __future__ import annotations
 
-import contextlib
 import gc
 import io
 import os
-import signal
 import sys
 import warnings
-from collections.abc import Callable, Iterator, Mapping
-from types import FrameType
-from typing import TYPE_CHECKING, NoReturn
 
+from .._backends.log import Log
 from .._errors import NlpresolveError, describe_internal_error
-from .._posix import SIGPIPE, STOPPING_SIGNALS
+from .._posix import SIGPIPE, STOPPING_SIGNALS, signal
 
+TYPE_CHECKING = False  # see `_pipeline/direct.py`
 if TYPE_CHECKING:
+    from collections.abc import Callable, Mapping
+    from types import FrameType
+    from typing import NoReturn
+
     from .._api import Solution
 
 NOT_SOLVED, BAD_INPUT, INFEASIBLE, SOLVER_FAILED, INTERNAL_ERROR = 1, 2, 3, 4, 5
@@ -24,45 +25,39 @@ _RESEND_SECONDS = 0.01  # long enough to be out of the finaliser
 _OBJECTS_PER_COLLECTION = 100_000  # imports make many objects and no garbage
 
 
-def say(message: str) -> None:
+def prefixed(message: str) -> str:
     """Every line has the prefix: Pyomo takes a line that starts with a digit for an iteration."""
-    with contextlib.suppress(OSError):
-        print(
-            "".join(f"nlpresolve: {line.removeprefix('nlpresolve: ')}\n" for line in message.splitlines()),
-            end="",
-            file=sys.stderr,
-            flush=True,
-        )
+    return "".join(f"nlpresolve: {line.removeprefix('nlpresolve: ')}\n" for line in message.splitlines())
+
+
+def say(message: str) -> None:
+    try:
+        print(prefixed(message), end="", file=sys.stderr, flush=True)
+    except OSError:
+        return
 
 
 def silent(message: str) -> None:
     """`say`, under --quiet."""
 
 
-def log(text: bytes) -> None:
+def log(text: bytes, descriptor: int = 1) -> None:
     """For the solver's output. A reader that goes away, such as `head`, does not end the solve."""
-    with contextlib.suppress(OSError):
-        while text:
-            text = text[os.write(1, text) :]
-
-
-@contextlib.contextmanager
-def stdout_to_stderr() -> Iterator[None]:
-    """Keeps standard output clean for a result, also of what IPOPT prints from inside this process."""
-    saved = os.dup(1)
-    os.dup2(2, 1)
     try:
-        yield
-    finally:
-        os.dup2(saved, 1)
-        os.close(saved)
+        while text:
+            text = text[os.write(descriptor, text) :]
+    except OSError:
+        return
+
+
+LOG = Log(log, say, lambda text: log(text, 2))
 
 
 def format_seconds(seconds: Mapping[str, float]) -> str:
     return "seconds: " + ", ".join(f"{phase} {value:.3f}" for phase, value in seconds.items())
 
 
-def conclude(solution: Solution, quiet: bool) -> int:
+def conclude(solution: Solution, quiet: bool, say: Callable[[str], None] = say) -> int:
     """Says how a solve ended, and gives the exit code. A failure is reported even under --quiet."""
     result = solution._result
     answer, check = result.verdict
@@ -72,8 +67,7 @@ def conclude(solution: Solution, quiet: bool) -> int:
             INFEASIBLE if result.is_proven_infeasible else SOLVER_FAILED if result.exit_code else NOT_SOLVED
         )
     if not quiet:
-        was_retried = result.attempts and result.attempts[0].method != result.method
-        retry = f" on retry ({result.method})" if was_retried else ""
+        retry = f" on retry ({result.method})" if result.was_retried else ""
         say(f"solved{retry}" + ("" if result.objective is None else f", objective {result.objective:.10g}"))
     if check and check.broken_sets:
         say(f"warning: the solver ignores ordered sets, so this answers the model without them: {check}")

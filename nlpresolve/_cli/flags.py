@@ -7,7 +7,10 @@ import click
 
 Command = TypeVar("Command", bound=Callable[..., Any])
 
-METHOD_HELP = "auto (the default), max, none, or the paper's ld1, ecd2, ld2, d2, gr, lm."
+METHOD_HELP = (
+    "auto, max, none, or the paper's ld1, ecd2, ld2, d2, gr, lm. "
+    "A solve's default, named default, uses auto only where that should pay."
+)
 
 method = click.option("--method", "-m", metavar="M", help=METHOD_HELP)
 solver = click.option(

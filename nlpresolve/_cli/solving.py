@@ -1,19 +1,32 @@
 """What `solve` and the AMPL protocol share: from a model's file to its .sol file and an exit code."""
 
+from __future__ import annotations
+
 import contextlib
-from typing import Any
+import os
+from collections.abc import Callable, Iterator
+from typing import TYPE_CHECKING, Any
 
 import nlpresolve
 
+from .._api import fulfil
+from .._backends.log import Log
 from .._backends.options import Options
 from .._errors import SolverError
 from .._formats import files
 from .._formats.load import ModelFile, input_files
 from .._formats.save import format_json
-from .._pipeline.request import Log
+from .._pipeline.direct import Direct
+from .._pipeline.request import Request
 from .._pipeline.result import Result
+from .._pipeline.route import DEFAULT
+from .._reduce.methods import find_method
 from . import console, replies
 
+if TYPE_CHECKING:
+    from .ampl import Call
+
+_WRITE_SOL = 1  # a bit of `wantsol`
 _INSIDE_THE_SOLVER = ("function", "jacobian", "hessian", "other")
 
 
@@ -31,36 +44,56 @@ def solve_to_file(
     results = [path for path in (output, report) if path]
     _clear(results, input_files(model))
     try:
-        with console.stdout_to_stderr() if files.PIPE in results else contextlib.nullcontext():
-            solution = _solve(model, options, quiet, **choices)
+        with _stdout_to_stderr() if files.PIPE in results else contextlib.nullcontext():
+            solution = _solve(model, options, Log() if quiet else console.LOG, **choices)
     except SolverError as error:
         if report and error._solution:
             files.write_files({report: format_json(error._solution.report)})
         raise
     nlpresolve.write(solution, output, report=report)
     if not quiet:
-        _say_shares(solution._result)
+        _say_shares(solution._result, console.say)
     if verbose:
         _say_details(solution._result)
     return console.conclude(solution, quiet)
 
 
-def answer_client(
-    stub: str, output: str | None, options: Options, bounds_file: str | None, wantsol: int | None
-) -> tuple[int, int]:
-    """Returns the exit code of `solve`, and that for a client. With `wantsol` None, no answer is printed."""
+def answer_client(call: Call, options: Options, log: Log, direct: Direct | None) -> tuple[int, Result]:
+    """Where a file is expected, the exit code is 0 if there is one, as from any AMPL solver."""
+    assert call.stub is not None
+    stub, bounds_file, output = call.stub, call.value("-b"), call.value("-o")
+    wantsol = int(options.number("wantsol", "-s" in call.flags))
+    expects_file = call.has_client or output is not None
+    if output is None and (call.has_client or wantsol & _WRITE_SOL):
+        output = files.stem(stub) + ".sol"
     output = output and _destination(output)
-    _clear([output] if output else [], [*input_files(stub), *filter(None, [bounds_file])])
-    with console.stdout_to_stderr() if output == files.PIPE else contextlib.nullcontext():
-        solution = _solve(_with_bounds(stub, bounds_file) if bounds_file else stub, options, quiet=False)
+    if not direct:  # or an answer that is there is the solver's
+        _clear([output] if output else [], [*input_files(stub), *filter(None, [bounds_file])])
+    with _stdout_to_stderr() if output == files.PIPE else contextlib.nullcontext():
+        solution = _solve(_with_bounds(stub, bounds_file) if bounds_file else stub, options, log, direct)
+    if direct:
+        direct.abandon()
     result = solution._result
     answer = replies.as_from_ipopt(result) if options.as_ipopt else replies.for_any_client(result)
     if answer and output:
         files.write_files({output: result.sol_file(answer)})
-    if answer and wantsol is not None and output != files.PIPE:
+    if answer and not call.has_client and output != files.PIPE:
         console.log(replies.printed(answer, result, wantsol).encode(errors="replace"))
-    _say_shares(result)
-    return console.conclude(solution, quiet=False), 0 if answer else result.exit_code
+    _say_shares(result, log.note)
+    code = console.conclude(solution, False, log.note)
+    return (0 if answer else result.exit_code) if expects_file else code, result
+
+
+@contextlib.contextmanager
+def _stdout_to_stderr() -> Iterator[None]:
+    """Keeps standard output clean for a result, also of what IPOPT prints from inside this process."""
+    saved = os.dup(1)
+    os.dup2(2, 1)
+    try:
+        yield
+    finally:
+        os.dup2(saved, 1)
+        os.close(saved)
 
 
 def _destination(path: str) -> str:
@@ -77,7 +110,8 @@ def _with_bounds(stub: str, bounds_file: str) -> nlpresolve.Model:
 def _solve(
     model: nlpresolve.Model | str,
     options: Options,
-    quiet: bool,
+    log: Log,
+    direct: Direct | None = None,
     method: str | None = None,
     solver: str | None = None,
     retry: bool | None = None,
@@ -88,17 +122,17 @@ def _solve(
 ) -> nlpresolve.Solution:
     """Flags win over the presolve_* options."""
     keep_files = keep_files or options.switch("presolve_keep_files", False)
-    return nlpresolve.solve(
-        model,
-        method or options.own.get("presolve_method", "auto"),
-        solver=solver or options.own.get("presolve_solver"),
-        options=options.with_own("presolve_keep_files", str(keep_files)),
-        retry=options.switch("presolve_retry", True) if retry is None else retry,
-        keep=(*keep, *options.own.get("presolve_keep", "").split()),
-        paper=paper,
-        inline=inline,
-        log=Log() if quiet else Log(console.log, console.say),
+    request = Request(
+        find_method(method or options.own.get("presolve_method", DEFAULT), paper),
+        solver or options.own.get("presolve_solver"),
+        options.with_own("presolve_keep_files", str(keep_files)),
+        options.switch("presolve_retry", True) if retry is None else retry,
+        (*keep, *options.own.get("presolve_keep", "").split()),
+        inline,
+        log,
+        direct,
     )
+    return fulfil(request, model)
 
 
 def _clear(results: list[str], inputs: list[str]) -> None:
@@ -110,12 +144,12 @@ def _clear(results: list[str], inputs: list[str]) -> None:
         files.require_writable(path)
 
 
-def _say_shares(result: Result) -> None:
+def _say_shares(result: Result, say: Callable[[str], None]) -> None:
     """Only cyipopt's callbacks can be timed."""
     if all(part in result.seconds for part in _INSIDE_THE_SOLVER):
         total = sum(result.seconds[part] for part in _INSIDE_THE_SOLVER)
         shares = (f"{part} {result.seconds[part] / total:.0%}" for part in _INSIDE_THE_SOLVER)
-        console.say(f"time in the solver: {', '.join(shares)}")
+        say(f"time in the solver: {', '.join(shares)}")
 
 
 def _say_details(result: Result) -> None:

@@ -31,6 +31,8 @@ def read_names(
     except UnicodeDecodeError:
         text = data.decode("cp1252", "replace")
     names = tuple(filter(None, map(str.strip, text.removesuffix("\x1a").split("\n"))))
+    if not names and not longest and counts[0]:  # Pyomo's newer interface leaves such files
+        return None
     if "\0" in text:
         reason = "it is not a text file"
     elif len(names) not in counts:

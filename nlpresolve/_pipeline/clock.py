@@ -3,6 +3,8 @@
 from time import perf_counter
 from typing import NamedTuple
 
+from .direct import PRESSING
+
 # Pyomo kills a solver one second after its limit. The first attempt may use half of that, so that starting
 # Python does not cost a small model a solve that the plain solver would have finished.
 _LEEWAY_SECONDS, _LAST_CALL_SECONDS = 0.5, 0.75
@@ -28,6 +30,10 @@ class Clock(NamedTuple):
     def last_call(self) -> float:
         """By when a solver that has not stopped must be ended, for an answer to be written in time."""
         return self.began + self.limit + _LAST_CALL_SECONDS - _POSTSOLVE * self.read_seconds
+
+    @property
+    def is_pressing(self) -> bool:
+        return perf_counter() > self.began + PRESSING * self.limit
 
     def left(self, is_first: bool = False) -> float:
         return self.deadline + _LEEWAY_SECONDS * is_first - perf_counter()

@@ -1,29 +1,40 @@
 """Which forms of the model a solver gets, and in what order."""
 
 import zlib
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
-from .._backends.backend import Backend, Job
+from .._backends.backend import Backend, Job, SolverRun
+from .._backends.log import Iteration
 from .._formats.load import ModelFile
+from .._formats.outline import Outline
 from .._model.problem import Problem
 from .._model.profile import SolverProfile
 from .._reduce.context import why_unreducible
 from .._reduce.methods import METHODS, RETRY_METHODS, Method
 from .._reduce.presolve import Presolved, presolve
+from .._restore.verdict import Verdict, judge_without_solver
 from .._steps.map import Map
 from .._timing import Seconds
 from .clock import Clock
 from .faults import go_on_after
 from .request import Request
 from .result import ORIGINAL
+from .route import DEFAULT, choose_route, wishes_to_stop
 
 RETRY_ORDER = ("simulated", ORIGINAL, "rescaled", "rescaled-lm", "gr")  # docs/solving.md says why
+
+
+class _NoRun(SolverRun):
+    def execute(self, on_iteration: Callable[[Iteration], None]) -> None:
+        self.iterations = 0
 
 
 class Candidate(NamedTuple):
     job: Job  # named for its method, or ORIGINAL
     presolved: Presolved | None  # None for a file that we cannot read
+    verdict: Verdict | None = None  # if presolve has answered alone
+    outline: Outline | None = None  # if it is the original, and goes first
 
     @property
     def name(self) -> str:
@@ -37,6 +48,14 @@ class Candidate(NamedTuple):
     def is_unreduced(self) -> bool:
         return self.presolved is None or self.presolved.is_unchanged
 
+    @property
+    def is_spare(self) -> bool:
+        """As a later attempt, it is stopped when it gives way."""
+        return not self.is_unreduced and self.name != "auto"
+
+    def run_without_solver(self) -> SolverRun | None:
+        return _NoRun(None) if self.verdict else None
+
 
 class Plan:
     def __init__(
@@ -44,22 +63,60 @@ class Plan:
     ) -> None:
         self._clock = clock
         self._model, self._request, self._profile, self._seconds = model, request, profile, seconds
+        self._made: dict[str, Candidate | None] = {}  # a look at a reduction, which a retry may want again
+        self.reason: str | None = None  # why `default` began as it did
+        direct = request.direct
+        self._outline = direct.outline if direct else _outline_of(model.problem)
+        self.route = direct.route if direct else None
+        if request.method.name == DEFAULT and not direct:
+            self.route = choose_route(self._outline, request.options, request.retry)
 
-    def first(self) -> Candidate | None:
+    def first(self, has_solver: bool) -> Candidate | None:
         """None if the method fails. The original takes its place if the model must stay, or time is short."""
-        method, note = self._request.method, self._request.log.note
+        route, note = self.route, self._request.log.note
+        if route and has_solver and not route.looks_at_once:
+            self.reason = route.reason
+            if not self._request.direct:  # which has said it
+                note(self.reason)
+            return self._own_file()
         deadline = self._clock.presolve_deadline(is_first=True)
         reason = why_unreducible(self._model.problem, self._profile)
         if reason or deadline is None:
-            note(f"the model stays as it is, since {reason or 'the time limit leaves no room for presolve'}")
-            return self.original()
-        candidate = self._reduced(method, deadline)
+            reason = (
+                f"the model stays as it is, since {reason or 'the time limit leaves no room for presolve'}"
+            )
+            self.reason = reason if route else None
+            note(reason)
+            return self._own_file()
+        if route and has_solver:
+            if shortcut := self.shortcut("the model is large"):
+                return shortcut
+            self.reason = route.reason
+            note(self.reason)
+            return self._own_file()
+        candidate = self._reduced(METHODS["auto"] if route else self._request.method, deadline)
         if candidate and candidate.presolved and not candidate.presolved.map.proof:
             note(candidate.presolved.summary())
         return candidate
 
+    def shortcut(self, occasion: str) -> Candidate | None:
+        """`auto`, if it removes enough to be worth going first on this route."""
+        deadline = self._clock.presolve_deadline(is_first=True)
+        candidate = self._made["auto"] = self._reduced(METHODS["auto"], deadline) if deadline else None
+        if not (self.route and candidate and candidate.presolved):
+            return None
+        left = candidate.job.shape.n_constraints / self._model.problem.shape.n_constraints
+        if left > self.route.most_left and not candidate.verdict:
+            return None
+        found = "presolve has the answer" if candidate.verdict else candidate.presolved.summary()
+        self.reason = f"a reduction goes first, since {occasion} and {found}"
+        self._request.log.note(self.reason)
+        return candidate
+
     def _reduced(self, method: Method, deadline: float) -> Candidate | None:
         """None, with a warning, if the method fails."""
+        if method.name in self._made:
+            return self._made.pop(method.name)
         try:
             with self._seconds.of("presolve"):
                 presolved = presolve(self._model.problem, method, self._profile, self._request.keep, deadline)
@@ -68,7 +125,15 @@ class Plan:
             return None
         problem = presolved.problem
         job = Job(method.name, problem.shape, problem, None, presolved.incidence, self._request.inline)
-        return Candidate(job, presolved)
+        return Candidate(job, presolved, self._without_solver(presolved.map))
+
+    def _without_solver(self, map_: Map) -> Verdict | None:
+        try:
+            with self._seconds.of("postsolve"):
+                return judge_without_solver(map_)
+        except Exception as error:
+            go_on_after(error, "answering without a solver")
+            return None
 
     def original(self) -> Candidate:
         """No reduction has a part in it, so it is there whatever they do."""
@@ -76,28 +141,53 @@ class Plan:
         map_ = Map.identity(problem, self._profile)
         return Candidate(Job(ORIGINAL, problem.shape, problem, content), Presolved(map_.original, map_))
 
-    def retries(self, first: Candidate, backend: Backend) -> Iterator[Candidate]:
-        """Each is made only when it is needed, and no model comes twice."""
-        if not self._request.retry:
+    def _own_file(self) -> Candidate:
+        """The original as the first attempt, which may have begun already."""
+        original = self.original()
+        return original._replace(
+            job=original.job._replace(launch=self._request.launch), outline=self._outline
+        )
+
+    def retries(
+        self, first: Candidate, backend: Backend, has_answer: Callable[[], bool]
+    ) -> Iterator[Candidate]:
+        """Each is made only when it is needed, and no model comes twice.
+
+        But a solver that has given no answer at all may fare better with our file of the same model.
+        """
+        if not self._request.retry or wishes_to_stop(backend.options):
             return
         seen = {_fingerprint(first.presolved.problem)} if first.presolved else set()
-        order = list(RETRY_ORDER) if backend.is_local() else [ORIGINAL]
+        order = ["auto"] if self.route else []
+        order += RETRY_ORDER if backend.is_local() else [ORIGINAL]
         if first.is_unreduced:  # the user's own file will most likely fail as well
             order.sort(key=lambda name: name == ORIGINAL)
-        has_own_file = backend.reads_files and self._model.content is not None
-        for name in order:
+        order = [name for name in order if name != first.name]
+        while order:
+            is_owed = ORIGINAL in order and self._clock.is_pressing and not first.is_unreduced
+            name = order.pop(order.index(ORIGINAL) if is_owed else 0)
             if name == ORIGINAL:
-                if not first.is_unreduced or (first.name != ORIGINAL and has_own_file):
+                if not first.is_unreduced or (backend.reads_files and self._model.content is not None):
                     yield self.original()
-            elif name != self._request.method.name and (
-                deadline := self._clock.presolve_deadline(is_first=False)
-            ):
+            elif deadline := self._clock.presolve_deadline(is_first=False):
                 candidate = self._reduced((METHODS | RETRY_METHODS)[name], deadline)
-                if candidate and candidate.presolved and not candidate.is_unreduced:
-                    fingerprint = _fingerprint(candidate.presolved.problem)
-                    if fingerprint not in seen:
-                        seen.add(fingerprint)
-                        yield candidate
+                if not (candidate and candidate.presolved):
+                    continue
+                fingerprint = _fingerprint(candidate.presolved.problem)
+                is_new = not candidate.is_unreduced and fingerprint not in seen
+                if (
+                    is_new
+                    or candidate.verdict
+                    or (name == "auto" and backend.reads_files and not has_answer())
+                ):
+                    seen.add(fingerprint)
+                    yield candidate
+
+
+def _outline_of(problem: Problem) -> Outline:
+    n_equalities = problem.n_vars - problem.degrees_of_freedom  # a fixed variable counts as one
+    is_nonlinear = bool(problem.tape.nonlinear_outputs()[: problem.n_rows].any())
+    return Outline(problem.n_vars, problem.n_rows, n_equalities, is_nonlinear)
 
 
 def _fingerprint(problem: Problem) -> int:

@@ -8,6 +8,7 @@ from contextlib import closing
 from dataclasses import replace
 
 from .._backends.backend import Backend, Job
+from .._backends.log import Log
 from .._formats.load import parse_model
 from .._restore.verdict import Verdict
 from .._timing import Seconds
@@ -15,7 +16,6 @@ from .attempt import Attempt
 from .clock import Clock
 from .plan import Candidate
 from .race import Race
-from .request import Log
 from .result import Result
 
 _HEADER = (
@@ -25,10 +25,14 @@ _HEADER = (
 _SQUARE = "o5\nv0\nn2\n"
 
 
+def in_solvers_words(result: Result, backend: Backend) -> Result:
+    answer, check = result.verdict
+    return result._replace(verdict=Verdict(replace(answer, z_names=backend.z_names), check))
+
+
 def as_from_solver(result: Result, backend: Backend, log: Log, clock: Clock) -> Result:
     """Presolve's own result as this solver would word it, or else the solver's refusal of the options."""
-    answer, check = result.verdict
-    result = result._replace(verdict=Verdict(replace(answer, z_names=backend.z_names), check))
+    result = in_solvers_words(result, backend)
     if not (backend.options.as_ipopt or "output_file" in backend.options.values):
         return result
     log.note("presolve has the answer; the solver gets a model of one variable, for its log")

@@ -1,17 +1,13 @@
 """How a model is to be solved."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from typing import NamedTuple
 
+from .._backends.launch import Launch
+from .._backends.log import Log
 from .._backends.options import Options
 from .._reduce.methods import Method
-
-
-class Log(NamedTuple):
-    """Where a solve reports as it goes. By default nobody listens."""
-
-    solver: Callable[[bytes], None] | None = None  # takes the solver's output
-    note: Callable[[str], None] = lambda message: None  # takes our own lines
+from .direct import Direct
 
 
 class Request(NamedTuple):
@@ -22,3 +18,8 @@ class Request(NamedTuple):
     keep: Sequence[str]
     inline: bool
     log: Log
+    direct: Direct | None = None  # the solver's run on the user's file, if one has begun
+
+    @property
+    def launch(self) -> Launch | None:
+        return self.direct.launch if self.direct else None

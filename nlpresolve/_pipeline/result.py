@@ -38,6 +38,7 @@ class Result(NamedTuple):
     attempts: tuple[AttemptSummary, ...] = ()
     seconds: Mapping[str, float] = {}
     exit_code: int = 0  # the solver's, if it ended abnormally and without an answer
+    reason: str | None = None  # why `default` began as it did
     error: SolverError | None = None  # why no solver could be started
 
     @property
@@ -52,6 +53,11 @@ class Result(NamedTuple):
     @property
     def n_eliminated(self) -> int:
         return self.presolved.map.stack.n_eliminated if self.presolved else 0
+
+    @property
+    def was_retried(self) -> bool:
+        """Whether the answer comes from another form of the model than the first attempt had."""
+        return bool(self.attempts) and self.attempts[0].method != self.method
 
     @property
     def is_proven_infeasible(self) -> bool:
@@ -81,7 +87,7 @@ class Result(NamedTuple):
             | _sizes(self.original, self.presolved)
             | {"seconds": dict(self.seconds)}
             | ending
-            | {"iterations": self.iterations, "attempts": attempts}
+            | {"iterations": self.iterations, "attempts": attempts, "reason": self.reason}
         )
 
 

@@ -15,14 +15,14 @@ from .._formats.nl_read import parse_header
 from .._model.problem import Answer, Problem, Shape
 from .._model.profile import UNKNOWN_SOLVER
 from .._restore.postsolve import incomplete_suffixes, warn_of_incomplete_suffixes
-from .._restore.verdict import OUT_OF_CPU_TIME, OUT_OF_TIME, Verdict, judge_without_solver, no_answer
+from .._restore.verdict import OUT_OF_CPU_TIME, OUT_OF_TIME, Verdict, no_answer
 from .._timing import Seconds
 from .attempt import Attempt
 from .clock import Clock
 from .faults import go_on_after
 from .plan import Candidate, Plan
 from .race import Race
-from .rehearsal import as_from_solver, rehearse_if_no_iterations
+from .rehearsal import as_from_solver, in_solvers_words, rehearse_if_no_iterations
 from .request import Request
 from .result import ORIGINAL, Result
 
@@ -54,72 +54,96 @@ def solve(model: ModelFile, request: Request, seconds: Seconds) -> Result:
     )
     clock = Clock(request.options.given_at, options.time_limit, seconds.get("read", 0.0))
     plan = Plan(model, request, profile, clock, seconds)
-    first = plan.first()
+    first = plan.first(has_solver=isinstance(backend, Backend))
     presolved = first.presolved if first else None
+    if request.launch and not (first and first.job.launch):
+        request.launch.close()
 
     def unattempted(verdict: Verdict, error: SolverError | None = None) -> Result:
-        return Result(model.problem, verdict, request.method.name, presolved, 0, seconds=seconds, error=error)
+        method = first.name if first else request.method.name
+        return Result(
+            model.problem, verdict, method, presolved, 0, seconds=seconds, reason=plan.reason, error=error
+        )
 
     try:
-        if first and (verdict := _without_solver(first, seconds)):
-            alone = unattempted(verdict)
+        if first and first.verdict:
+            alone = unattempted(first.verdict)
             return (
                 as_from_solver(alone, backend, request.log, clock) if isinstance(backend, Backend) else alone
             )
         if isinstance(backend, SolverError):
             raise backend
         with closing(backend), closing(Race(backend, request.log, clock, seconds)) as race:
-            if not (first and race.begin(first)):
-                race.begin(first := plan.original())
-            best = race.finish(plan.retries(first, backend))
+            best = _run(race, plan, first, backend)
             if best and best.is_solved:
-                best = _with_all_suffixes(best, race, plan)
+                best = _with_all_suffixes(best, race, plan, request)
     except SolverError as error:
         return unattempted(no_answer(error), error)
     if best is None:
         return unattempted(no_answer("no form of the model could be given to the solver"))
-    result = _result(model.problem, race, best, request, seconds)
+    result = _result(model.problem, race, best, request, seconds)._replace(reason=plan.reason)
+    if best.candidate.verdict:
+        result = in_solvers_words(result, backend)
     rehearse_if_no_iterations(result, backend, clock)
-    return result
+    return _noting_relaxation(result, backend) if model.problem.integer.any() else result
 
 
-def _with_all_suffixes(solved: Attempt, race: Race, plan: Plan) -> Attempt:
+def _run(race: Race, plan: Plan, first: Candidate | None, backend: Backend) -> Attempt | None:
+    if not (first and race.begin(first)):
+        race.begin(first := plan.original())
+    elif plan.route and plan.route.looks_when_astray and race.goes_astray():
+        shortcut = plan.shortcut("the solver struggles with the original")
+        if shortcut and not race.begin(first := shortcut):
+            race.begin(first := plan.original())
+    return race.finish(plan.retries(first, backend, race.has_answer))
+
+
+def _with_all_suffixes(solved: Attempt, race: Race, plan: Plan, request: Request) -> Attempt:
     """Only the original can give a suffix of the solver's own for every variable and row."""
     presolved, answer = solved.candidate.presolved, solved.run.answer
     if not (presolved and answer and incomplete_suffixes(presolved.map, answer)):
         return solved
-    race.close()
-    has_run = any(attempt.candidate.is_unreduced and attempt.verdict for attempt in race.attempts)
-    best = solved if has_run else race.finish(iter([plan.original()])) or solved
-    if best is solved:
-        warn_of_incomplete_suffixes(presolved.map, answer)
-    return best
+    if not any(attempt.candidate.is_unreduced and attempt.verdict for attempt in race.attempts):
+        request.log.note("incomplete suffixes; trying the original model")
+        if (original := race.instead_of(solved, plan.original())) is not solved:
+            return original
+    warn_of_incomplete_suffixes(presolved.map, answer)
+    return solved
+
+
+def _noting_relaxation(result: Result, backend: Backend) -> Result:
+    """IPOPT says that it ignores integers only in its log, which few clients show."""
+    answer, check = result.verdict
+    if not (check and backend.is_local()):
+        return result
+    note = (
+        "nlpresolve: the solver ignores integrality, so this answers the relaxed model; "
+        f"{check.fractional_integers} integer variables are fractional"
+    )
+    return result._replace(verdict=Verdict(replace(answer, message=f"{answer.message}\n{note}"), check))
 
 
 def _backend(request: Request, problem: Problem) -> Backend | SolverError:
     """A missing solver is an error only once it is needed: presolve may answer alone."""
     try:
-        return choose_backend(request.solver, request.options, problem, request.log.note)
+        return choose_backend(request.solver, request.options, problem, request.log)
     except SolverError as error:
         return error
-
-
-def _without_solver(candidate: Candidate, seconds: Seconds) -> Verdict | None:
-    try:
-        with seconds.of("postsolve"):
-            return judge_without_solver(candidate.presolved.map) if candidate.presolved else None
-    except Exception as error:
-        go_on_after(error, "answering without a solver")
-        return None
 
 
 def _solve_unread(
     content: bytes, header: Header, why: Exception, request: Request, seconds: Seconds
 ) -> Result:
     """The last resort for a model that we cannot read: the solver gets the file, and its answer is final."""
-    job = Job(ORIGINAL, Shape(header.n_rows, header.n_vars), None, content)
+    job = Job(
+        ORIGINAL,
+        Shape(header.n_rows, header.n_vars),
+        None,
+        content,
+        launch=request.launch,
+    )
     try:
-        backend = choose_backend(request.solver, request.options, None, request.log.note)
+        backend = choose_backend(request.solver, request.options, None, request.log)
         clock = Clock(request.options.given_at, backend.options.time_limit, 0.0)
         with closing(backend), closing(Race(backend, request.log, clock, seconds)) as race:
             race.begin(Candidate(job, None))

@@ -80,6 +80,7 @@ def _papers_six(policy: Policy) -> dict[str, Recipe]:
 
 
 METHODS = _by_name({"none": _none, **_papers_six(Policy()), "auto": _auto, "max": _max})
+DEFAULT = Method("default", _auto)  # a solve decides whether to use it: see `_pipeline/route.py`
 PAPER_METHODS = _by_name(_papers_six(paper.POLICY), paper.CONVENTIONS)  # as published
 RETRY_METHODS = _by_name(  # users cannot name these
     {
@@ -93,8 +94,10 @@ RETRY_METHODS = _by_name(  # users cannot name these
 def find_method(name: str, as_published: bool = False) -> Method:
     """The method that a user names, in any letter case."""
     name = name.lower()
-    if name not in METHODS:
-        raise InputError(f"there is no method {name!r}; choose from {', '.join(METHODS)}")
+    if name == DEFAULT.name and not as_published:
+        return DEFAULT
+    if name not in METHODS and name != DEFAULT.name:
+        raise InputError(f"there is no method {name!r}; choose from default, {', '.join(METHODS)}")
     if not as_published or name == "none":
         return METHODS[name]
     if name not in PAPER_METHODS:

@@ -75,7 +75,9 @@ def judge(
         )
     elif tolerance is None and _is_only_inaccurate(map_, replay, answer, check, profile):
         message += f"\nnlpresolve: the solver's own answer is only this accurate: {check}"
-        code = code if map_.stack.keeps_model and code is not None else DOUBTFUL
+        # A square model has no freedom that wrong duals could hide, so its point is as good as its rows.
+        is_root = map_.original.degrees_of_freedom <= 0 and check.primal <= profile.tolerances.primal
+        code = code if (map_.stack.keeps_model or is_root) and code is not None else DOUBTFUL
     else:
         message = f"nlpresolve: the answer fails the check on the original model ({check})"
         code, message = FAILED_CHECK, f"{message}\nThe solver said: {answer.message}"

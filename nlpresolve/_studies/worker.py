@@ -16,7 +16,7 @@ from typing import Any
 from .._backends.locate import IN_PROCESS
 from .._backends.scratch import scratch_folder
 from .._errors import SolverError
-from .._posix import clear_up_after, is_readable, start_process
+from .._posix import clear_up_after, readable, start_process
 from .trials import Trial, TrialResult, TrialSettings
 
 _POLL_SECONDS, _CLEAN_UP_SECONDS = 0.1, 2.0
@@ -71,7 +71,7 @@ class Worker:
                 self._process.kill()
                 self._process.wait()
             self._process.stdout.close()
-            clear_up_after(self._process)
+            clear_up_after(self._process.pid, self._process.returncode)
         self._process = None
         self._resources.close()
 
@@ -95,7 +95,7 @@ class Worker:
 
     def _reply(self, deadline: float) -> dict[str, Any]:
         assert self._process and self._process.stdout
-        while not is_readable(self._process.stdout, _POLL_SECONDS):
+        while not readable([self._process.stdout.fileno()], _POLL_SECONDS):
             if self._is_cancelled():
                 raise CancelledError
             if perf_counter() > deadline:

@@ -21,7 +21,7 @@ LAYERS = [
     ("_insight",),
     ("_studies",),
     ("_cli",),
-    ("__init__", "__main__"),
+    ("__init__", "__main__", "pyomo"),
 ]
 LEVEL = {part: level for level, parts in enumerate(LAYERS) for part in parts}
 

@@ -10,15 +10,24 @@ pytest.register_assert_rewrite("tests.solving.judging")
 
 @pytest.fixture(autouse=True)
 def scratch(tmp_path, monkeypatch):
-    """Each test runs in its own folder, with a temporary folder of its own and no options from outside."""
+    """Each test runs in its own folder, with a temporary folder of its own and no options from outside.
+
+    The models are small, so commands are told to reduce them, unless a test uses `by_default`.
+    """
     folder = tmp_path / "scratch"
     folder.mkdir()
     monkeypatch.chdir(tmp_path)
     monkeypatch.setenv("TMPDIR", str(folder))
     monkeypatch.setattr(tempfile, "tempdir", None)
-    for name in ("ipopt_options", "nlpresolve_options", "PYTHONUNBUFFERED"):
+    monkeypatch.setenv("nlpresolve_options", "presolve_method=auto")
+    for name in ("ipopt_options", "PYTHONUNBUFFERED"):
         monkeypatch.delenv(name, raising=False)
     return folder
+
+
+@pytest.fixture
+def by_default(scratch, monkeypatch):
+    monkeypatch.delenv("nlpresolve_options")
 
 
 @pytest.fixture
@@ -49,7 +58,7 @@ def fake(tmp_path, ipopt):
         path.parent.mkdir(exist_ok=True)
         path.write_text(
             f"#!/bin/sh\nipopt={shlex.quote(ipopt)}\n"
-            f'[ "$1" = -v ] && echo "{name} 1.0" && exit\n'
+            f'[ "$1" = -v -o "$1" = --version ] && echo "{name} 1.0" && exit\n'
             'stub=${1%.nl}; sol=$stub.sol; name=${stub##*/}\necho "$name $*" >> calls\n' + script + "\n"
         )
         path.chmod(0o755)

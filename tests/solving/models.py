@@ -1,6 +1,6 @@
 """Small models with one solution and one set of multipliers."""
 
-from tests.reference import Builder, exp, log
+from tests.reference import Builder, exp, log, total
 
 
 def plant(maximize=False):
@@ -64,4 +64,31 @@ def whole_numbers():
     m.equal("sizing", size - 2 * n, 1)
     m.row("room", slack**2 + size, upper=20)
     m.minimize((size - 5.4) ** 2 + (slack - 1) ** 2)
+    return m
+
+
+def two_roots(has_objective=False):
+    """Square. From this start Newton's method finds x = 2, and once y is substituted it finds x = -2."""
+    m = Builder()
+    x, y = m.var("x", start=-0.1), m.var("y", start=30)
+    m.equal("double", y - 2 * x, 0)
+    m.equal("product", x * y, 8)
+    if has_objective:
+        m.minimize(x + y)
+    return m
+
+
+def chain(links):
+    """Each link has one variable that must stay, and four that a row defines."""
+    m = Builder()
+    costs = []
+    for k in range(links):
+        x = m.var(f"x{k}", start=1)
+        last = x
+        for step in range(4):
+            y = m.var(f"y{k}_{step}", start=1)
+            m.equal(f"step{k}_{step}", y - (0.5 * last + 0.5 if step else last**2), 0)
+            last = y
+        costs.append((last - 2) ** 2 + 0.1 * (x - 1) ** 2)
+    m.minimize(total(costs))
     return m

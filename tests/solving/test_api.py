@@ -44,7 +44,9 @@ def test_steps_write_what_the_commands_write(cli, model, ipopt):
 
 
 def test_solution_has_ipopts_values(model, ipopt, capfd):
-    solution = nlpresolve.solve(nlpresolve.read(model), options={"tol": 1e-9, "honor_original_bounds": True})
+    solution = nlpresolve.solve(
+        nlpresolve.read(model), "auto", options={"tol": 1e-9, "honor_original_bounds": True}
+    )
     assert capfd.readouterr() == ("", "")
     expected, _ = plain(model)
     assert (solution.status, solution.code, solution.check.passed) == ("solved", 0, True)
@@ -57,7 +59,7 @@ def test_solution_has_ipopts_values(model, ipopt, capfd):
 
 
 def test_log_goes_to_pythons_standard_output(model, ipopt, capsys):
-    nlpresolve.solve(model, log=True)
+    nlpresolve.solve(model, "auto", log=True)
     assert "EXIT: Optimal Solution Found." in capsys.readouterr().out
 
 
@@ -65,10 +67,10 @@ def test_log_goes_to_pythons_standard_output(model, ipopt, capsys):
 def test_threads_can_share_a_model_and_leave_nothing_open(model, ipopt, solver):
     pytest.importorskip("cyipopt")
     loaded = nlpresolve.read(model)
-    expected = nlpresolve.solve(loaded, solver=solver).objective
+    expected = nlpresolve.solve(loaded, "auto", solver=solver).objective
     open_files = len(os.listdir("/dev/fd"))
     with ThreadPoolExecutor(3) as pool:
-        solutions = list(pool.map(lambda _: nlpresolve.solve(loaded, solver=solver), range(3)))
+        solutions = list(pool.map(lambda _: nlpresolve.solve(loaded, "auto", solver=solver), range(3)))
     assert [solution.objective for solution in solutions] == [expected] * 3
     assert len(os.listdir("/dev/fd")) <= open_files
 
@@ -84,7 +86,7 @@ def test_infeasibility_is_an_error_of_presolve_and_a_status_of_solve(saved):
     with pytest.raises(nlpresolve.InfeasibleError) as caught:
         nlpresolve.presolve(model)
     assert any("same" in line for line in caught.value.proof)
-    solution = nlpresolve.solve(model)
+    solution = nlpresolve.solve(model, "auto")
     assert (solution.status, solution.code, solution.x, solution.objective) == ("infeasible", 200, None, None)
 
 
@@ -93,13 +95,19 @@ MISTAKES = {
     "unknown method": (lambda: nlpresolve.solve("model.nl", "best"), nlpresolve.InputError),
     "paper with auto": (lambda: nlpresolve.presolve("model.nl", paper=True), nlpresolve.InputError),
     "our option": (
-        lambda: nlpresolve.solve("model.nl", options={"presolve_retry": 0}),
+        lambda: nlpresolve.solve("model.nl", "auto", options={"presolve_retry": 0}),
         nlpresolve.InputError,
     ),
-    "missing solver": (lambda: nlpresolve.solve("model.nl", solver="no-such-solver"), nlpresolve.SolverError),
-    "another model": (lambda: nlpresolve.check("model.nl", nlpresolve.solve("p.nl")), nlpresolve.InputError),
+    "missing solver": (
+        lambda: nlpresolve.solve("model.nl", "auto", solver="no-such-solver"),
+        nlpresolve.SolverError,
+    ),
+    "another model": (
+        lambda: nlpresolve.check("model.nl", nlpresolve.solve("p.nl", "auto")),
+        nlpresolve.InputError,
+    ),
     "bad tolerance": (
-        lambda: nlpresolve.check("p.nl", nlpresolve.solve("p.nl"), tolerance=float("nan")),
+        lambda: nlpresolve.check("p.nl", nlpresolve.solve("p.nl", "auto"), tolerance=float("nan")),
         nlpresolve.InputError,
     ),
     "no folder": (lambda: nlpresolve.write(nlpresolve.read("p.nl"), "no/p.nl"), nlpresolve.OutputError),

@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import shutil
 import signal
 import subprocess
@@ -42,7 +43,7 @@ TROUBLES = {
 
 @pytest.mark.parametrize(("script", "code", "words"), TROUBLES.values(), ids=TROUBLES)
 def test_bad_solver_gives_a_clear_failure(model, fake, scratch, script, code, words):
-    solution = nlpresolve.solve(model, solver=fake(script))
+    solution = nlpresolve.solve(model, "auto", solver=fake(script))
     assert (solution.status, solution.code) == ("failed", code)
     assert words in solution.message
     assert not any(scratch.iterdir())
@@ -66,14 +67,14 @@ def test_clients_get_exit_code_0_with_a_failure_in_the_sol(cli, model, ipopt):
 
 def test_answer_without_a_status_gets_one_from_the_check(model, fake):
     cut = "sed '/^objno/,$d'"
-    assert nlpresolve.solve(model, solver=fake(edited(cut))).code == 0
+    assert nlpresolve.solve(model, "auto", solver=fake(edited(cut))).code == 0
     unfinished = fake(edited(cut).replace('"$@"', '"$@" max_iter=1'))
-    assert nlpresolve.solve(model, solver=unfinished).status == "failed"
+    assert nlpresolve.solve(model, "auto", solver=unfinished).status == "failed"
 
 
 @pytest.mark.parametrize("child", ["sleep 600", "yes"])
 def test_what_the_solver_leaves_running_is_ended(model, fake, child):
-    solution = nlpresolve.solve(model, solver=fake(f"{SOLVE}{child} & echo $! > child"))
+    solution = nlpresolve.solve(model, "auto", solver=fake(f"{SOLVE}{child} & echo $! > child"))
     assert solution.status == "solved"
     assert eventually(lambda: not is_running(int(Path("child").read_text())))
 
@@ -102,7 +103,7 @@ def test_signal_leaves_no_answer_process_or_file(model, fake, scratch, number):
 @pytest.mark.skipif(not os.path.isdir("/dev/shm"), reason="there is no /dev/shm")
 def test_killed_solver_leaves_no_file_of_openmp(model, fake):
     script = "note=/dev/shm/__KMP_REGISTERED_LIB_$$_$(id -u); echo x > $note && echo $note > made; kill -9 $$"
-    assert nlpresolve.solve(model, solver=fake(script), retry=False).code == 521
+    assert nlpresolve.solve(model, "auto", solver=fake(script), retry=False).code == 521
     assert not os.path.exists(Path("made").read_text().strip())
 
 
@@ -131,12 +132,12 @@ def test_without_any_solver_the_message_says_how_to_get_one(model, monkeypatch):
     monkeypatch.setenv("PATH", "/nowhere")
     monkeypatch.setitem(sys.modules, "cyipopt", None)
     with pytest.raises(nlpresolve.SolverError, match=r"conda install.*pip install"):
-        nlpresolve.solve(model)
+        nlpresolve.solve(model, "auto")
 
 
 def test_without_ipopt_another_solver_is_found(model, fake, monkeypatch):
     monkeypatch.setenv("PATH", str(fake('exec "$ipopt" "$@"', name="bonmin").parent))
-    assert nlpresolve.solve(model).status == "solved"
+    assert nlpresolve.solve(model, "auto").status == "solved"
     assert Path("calls").exists()
 
 
@@ -166,14 +167,14 @@ def test_never_calls_itself(cli, model, ipopt, tmp_path, kind):
     path = disguise(kind, tmp_path / "first")
     environment = os.environ | {"PATH": f"{path.parent}{os.pathsep}{os.environ['PATH']}"}
     done = cli("model.nl", "-AMPL", program=path, env=environment)
-    assert done.stderr.count("eliminated") == 1
+    assert len(re.findall("eliminated|the solver gets", done.stderr)) == 1
     assert_solves(model)
     assert cli("-v", program=path, env=environment).stdout == cli("-v", program=ipopt).stdout
 
 
 def test_itself_as_the_named_solver_is_an_error(model, tmp_path):
     with pytest.raises(nlpresolve.SolverError, match="is nlpresolve itself"):
-        nlpresolve.solve(model, solver=disguise("script", tmp_path / "first"))
+        nlpresolve.solve(model, "auto", solver=disguise("script", tmp_path / "first"))
 
 
 def test_unknown_operator_is_left_to_the_solver(cli, model, fake):

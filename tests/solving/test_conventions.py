@@ -122,7 +122,7 @@ def test_a_negative_scaling_factor_on_the_objective_counts_as_ipopt_counts_it(
     m.equal("link", b, 3 * a + 1)
     m.minimize(2 * spare + a, "cost")
     m.suffix("scaling_factor", {"cost": -3.0}, "objective")
-    solution = nlpresolve.solve(saved(m), solver=solver, options=options, retry=False)
+    solution = nlpresolve.solve(saved(m), "auto", solver=solver, options=options, retry=False)
     expected, _ = plain(Path("model.nl"), *(f"{key}={value}" for key, value in options.items()))
     assert named(solution)["idle"] == pytest.approx(idle) and solution.report["eliminated"] >= eliminated
     assert solution.check.passed and solution.x == pytest.approx(expected.x, abs=1e-6)
@@ -155,7 +155,7 @@ def test_an_option_that_is_about_the_form_of_the_model_leaves_it_as_it_is(cli, s
 
 def test_a_promise_of_constant_derivatives_is_safe_with_linear_rows(saved):
     solution = nlpresolve.solve(
-        saved(models.steep_logarithm()), options={"jac_c_constant": True}, retry=False
+        saved(models.steep_logarithm()), "auto", options={"jac_c_constant": True}, retry=False
     )
     assert (solution.status, solution.report["eliminated"]) == ("solved", 1)
 
@@ -175,7 +175,7 @@ def test_an_acceptable_answer_is_judged_by_the_users_acceptable_limits(saved):
 def test_the_check_can_fail_at_a_loose_tolerance(model, fake):
     liar = fake('"$ipopt" "$@" max_iter=0; sed -i "s/objno 0 400/objno 0 0/" "$sol"')
     for options in ({"tol": 1e-2}, {"tol": 1e9, "constr_viol_tol": 1e9, "compl_inf_tol": 1e9}):
-        assert nlpresolve.solve(model, solver=liar, options=options, retry=False).code == 520
+        assert nlpresolve.solve(model, "auto", solver=liar, options=options, retry=False).code == 520
 
 
 def sensitive():
@@ -250,7 +250,7 @@ def test_unos_code_400_is_a_failure_unless_a_limit_was_set(model, fake, limits, 
     uno = fake(
         '"$ipopt" "$1" -AMPL; [ "$name" != auto ] || sed -i "s/objno 0 0/objno 0 400/" "$sol"', "uno_ampl"
     )
-    assert nlpresolve.solve(model, solver=uno, options=limits).status == status
+    assert nlpresolve.solve(model, "auto", solver=uno, options=limits).status == status
 
 
 def test_pounce_is_reduced_for_the_options_that_pounce_reads(saved, monkeypatch):
@@ -260,7 +260,7 @@ def test_pounce_is_reduced_for_the_options_that_pounce_reads(saved, monkeypatch)
     m.minimize((a - 2e3) ** 2)
     Path("pounce.opt").write_text("nlp_upper_bound_inf 1e19\n")
     monkeypatch.setenv("pounce_options", "nlp_upper_bound_inf=2500")
-    solution = nlpresolve.solve(saved(m), solver=program("pounce"), retry=False)
+    solution = nlpresolve.solve(saved(m), "auto", solver=program("pounce"), retry=False)
     assert named(solution)["a"] == pytest.approx(2e3) and solution.report["eliminated"] == 1
 
 
@@ -268,12 +268,12 @@ def test_pounce_is_reduced_for_the_options_that_pounce_reads(saved, monkeypatch)
 def test_of_attempts_that_all_fail_the_most_telling_stands(model, fake, others, original, code):
     choice = f'[ "$name" = original ] && c={original} || c={others}'
     solver = fake(f'"$ipopt" "$@"; {choice}; sed -i "s/objno 0 0/objno 0 $c/" "$sol"')
-    assert nlpresolve.solve(model, solver=solver).code == code
+    assert nlpresolve.solve(model, "auto", solver=solver).code == code
 
 
 def test_the_output_file_is_that_of_the_attempt_that_stands(model, fake):
     solver = fake('"$ipopt" "$@"; echo "$name" >> log.txt; sed -i "s/objno 0 0/objno 0 501/" "$sol"')
-    solution = nlpresolve.solve(model, solver=solver, options={"output_file": "log.txt"})
+    solution = nlpresolve.solve(model, "auto", solver=solver, options={"output_file": "log.txt"})
     assert len(attempts()) > 1 and Path("log.txt").read_text().split()[-1] == solution.report["method"]
 
 
@@ -283,7 +283,7 @@ def test_the_output_file_is_that_of_the_attempt_that_stands(model, fake):
 )
 def test_presolves_own_answer_comes_with_an_output_file(saved, solver, build, ending):
     pytest.importorskip("cyipopt")
-    solution = nlpresolve.solve(saved(build()), solver=solver, options={"output_file": "log.txt"})
+    solution = nlpresolve.solve(saved(build()), "auto", solver=solver, options={"output_file": "log.txt"})
     log = Path("log.txt").read_text()
     assert "Number of Iterations" in log and ending in log.rpartition("EXIT")[2]
     assert "nlpresolve" in solution.message and (ending != "Optimal" or "1.9000000e+01" in log)
@@ -306,13 +306,13 @@ def passing(monkeypatch):
 @pytest.mark.parametrize("key", ["max_cpu_time", "max_wall_time"])
 def test_the_solver_gets_only_the_time_that_presolve_has_left(model, fake, passing, key):
     passing(400)
-    nlpresolve.solve(model, solver=fake('exec "$ipopt" "$@"'), options={key: 1000})
+    nlpresolve.solve(model, "auto", solver=fake('exec "$ipopt" "$@"'), options={key: 1000})
     assert 0 < float(Path("calls").read_text().rpartition(f"{key}=")[2]) <= 600.5
 
 
 def test_with_no_time_for_presolve_the_solver_gets_the_original_and_gives_a_point(model, passing):
     passing(1001)
-    solution = nlpresolve.solve(model, options={"max_wall_time": 1000})
+    solution = nlpresolve.solve(model, "auto", options={"max_wall_time": 1000})
     assert solution.report["method"] == "original" and solution.x is not None
 
 
@@ -409,9 +409,11 @@ def test_a_solver_that_ignores_ordered_sets_is_said_to(cli, saved):
 
 def test_any_other_solver_must_honour_them(cli, saved, fake):
     model = saved(two_products())
-    solution = nlpresolve.solve(model, solver=program("bonmin"), retry=False)
+    solution = nlpresolve.solve(model, "auto", solver=program("bonmin"), retry=False)
     assert (solution.check.passed, solution.objective) == (True, pytest.approx(1))
-    assert nlpresolve.solve(model, solver=fake('exec "$ipopt" "$@"', "minlp"), retry=False).code == 520
+    assert (
+        nlpresolve.solve(model, "auto", solver=fake('exec "$ipopt" "$@"', "minlp"), retry=False).code == 520
+    )
     cli("model.nl", "small.nl")
     cli("small.nl", "-AMPL", program="ipopt")
     assert "broken ordered sets" in cli("postsolve", "small.nlmap", "small.sol", "a.sol", code=1).stderr

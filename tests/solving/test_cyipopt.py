@@ -13,7 +13,7 @@ from numpy.testing import assert_allclose
 
 import nlpresolve
 from nlpresolve._backends import in_process
-from nlpresolve._pipeline import attempt, plan
+from nlpresolve._pipeline import plan, progress
 from tests.conftest import program
 from tests.reference import Builder, read_answer, total
 
@@ -72,7 +72,7 @@ def test_options_of_every_type_from_every_place(model, capfd, monkeypatch):
 
 @pytest.mark.parametrize("option", ["no_such_option=1", "tol=-1", "max_iter=many"])
 def test_refused_option_is_named(model, option):
-    solution = nlpresolve.solve(model, solver="cyipopt", options=dict([option.split("=")]))
+    solution = nlpresolve.solve(model, "auto", solver="cyipopt", options=dict([option.split("=")]))
     assert solution.code == 521 and option in solution.message
 
 
@@ -162,7 +162,7 @@ def test_failed_attempt_is_rescued(model, capfd, monkeypatch):
 
 
 def test_stalled_attempt_is_overtaken(model, monkeypatch):
-    """The first stalls at once, and then waits in each iteration until it is stopped."""
+    """The first stalls at once, and then hangs."""
 
     class Waiting(in_process.InProcessRun):
         def _iterate(self, *news):
@@ -170,7 +170,8 @@ def test_stalled_attempt_is_overtaken(model, monkeypatch):
             return goes_on if self._problem.n_vars == 6 else not eventually(lambda: self._is_stopped)
 
     monkeypatch.setattr(in_process, "InProcessRun", Waiting)
-    monkeypatch.setattr(attempt, "_PATIENCE", -1)
+    monkeypatch.setattr(progress, "_PATIENCE", -1)
+    monkeypatch.setattr(progress, "_SILENCE_SECONDS", 0.5)
     monkeypatch.setattr(plan, "RETRY_ORDER", ("original",))
     solution = nlpresolve.solve(model, "d2", solver="cyipopt")
     assert [attempt["status"] for attempt in solution.report["attempts"]] == ["stopped", "solved"]

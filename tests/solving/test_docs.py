@@ -19,11 +19,12 @@ def blocks(page, language):
     return re.findall(rf"```{language}\n(.*?)```", (DOCS / page).read_text(encoding="utf-8"), re.DOTALL)
 
 
-def test_pyomo_recipes(capsys):
+def test_pyomo_recipes(cli, by_default):
     """At y = 3 and x = 1, stationarity in x makes the dual -1."""
-    exec("\n".join(blocks("clients.md", "python")), {})
-    lines = capsys.readouterr().out.replace("\b", "").splitlines()  # ASL prints backspaces
+    recipes = "\n".join(block for block in blocks("clients.md", "python") if "watertap" not in block)
+    lines = cli("-c", recipes, program=sys.executable).stdout.replace("\b", "").splitlines()  # from ASL
     assert [float(word) for word in (*lines[0].split(), lines[-1])] == pytest.approx([3, -1, -1], abs=1e-6)
+    assert lines[1] == "nlpresolve saw 1 calls, sped up 0 and rescued 0"
 
 
 @pytest.mark.parametrize("recipe", blocks("clients.md", "sh"), ids=lambda text: text.split("\n")[0])
@@ -42,4 +43,5 @@ def test_api_recipes(cli, model):
 def test_every_public_name_exists_and_is_documented():
     page = (DOCS / "api.md").read_text(encoding="utf-8")
     assert [name for name in nlpresolve.__all__ if f"`{getattr(nlpresolve, name).__name__}" not in page] == []
+    assert [name for name in nlpresolve.pyomo.__all__ if f"`{name}" not in page] == []
     assert not hasattr(nlpresolve, "find_method")

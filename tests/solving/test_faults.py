@@ -56,7 +56,7 @@ def test_after_an_internal_error_the_next_attempt_answers(model, fail_once, scra
     with pytest.warns(
         InternalErrorWarning, match=r"internal error in .*ZeroDivisionError at _\S+:\d+: a slip"
     ):
-        solution = nlpresolve.solve(model)
+        solution = nlpresolve.solve(model, "auto")
     assert attempts(solution, model) == [*lost, ("original", "solved")]
     assert not any(scratch.iterdir())
 
@@ -64,7 +64,7 @@ def test_after_an_internal_error_the_next_attempt_answers(model, fail_once, scra
 def test_without_retry_the_original_still_stands_in_for_a_failed_presolve(model, fail_once):
     fail_once(plan, "presolve")
     with pytest.warns(InternalErrorWarning):
-        assert attempts(nlpresolve.solve(model, retry=False), model) == [("original", "solved")]
+        assert attempts(nlpresolve.solve(model, "auto", retry=False), model) == [("original", "solved")]
 
 
 def test_a_later_reduction_that_fails_is_passed_over(model, fake, monkeypatch):
@@ -81,7 +81,7 @@ def test_a_later_reduction_that_fails_is_passed_over(model, fake, monkeypatch):
 
 def refused(model, match, **choices):
     with pytest.warns(nlpresolve.NlpresolveWarning, match=match) as caught:
-        solution = nlpresolve.solve(model, **choices)
+        solution = nlpresolve.solve(model, "auto", **choices)
     assert InternalErrorWarning not in [warning.category for warning in caught]
     return solution
 
@@ -110,11 +110,11 @@ def test_if_every_attempt_is_refused_the_answer_says_why(model, monkeypatch):
 
 def test_bad_input_is_not_taken_for_either(saved, monkeypatch):
     with pytest.raises(nlpresolve.InputError, match="cannot keep"):
-        nlpresolve.solve(saved(models.plant(), names=False), keep="heat")
+        nlpresolve.solve(saved(models.plant(), names=False), "auto", keep="heat")
     monkeypatch.setattr(load, "parse_problem", lambda *_: 1 / 0)
     Path("junk.nl").write_text("junk")
     with pytest.warns(InternalErrorWarning), pytest.raises(nlpresolve.InputError, match=r"junk\.nl:1: "):
-        nlpresolve.solve("junk.nl")
+        nlpresolve.solve("junk.nl", "auto")
 
 
 BROKEN_COMMAND = """

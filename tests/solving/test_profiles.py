@@ -55,7 +55,7 @@ def test_a_program_that_does_not_answer_is_ended(monkeypatch, text):
 
 def test_an_ordinary_solve_does_not_ask(model, ipopt):
     solver = script("run", f'echo "$1" >> calls; exec "{ipopt}" "$@"')
-    assert nlpresolve.solve(model, solver=solver, options={"bound_push": 0.1}).status == "solved"
+    assert nlpresolve.solve(model, "auto", solver=solver, options={"bound_push": 0.1}).status == "solved"
     assert [Path(call).name for call in Path("calls").read_text().splitlines()] == ["auto.nl"]
 
 
@@ -225,7 +225,7 @@ def test_a_conflict_within_the_solvers_tolerance_is_no_proof(saved, options, is_
     m = Builder()
     a, b = m.var("a", upper=1), m.var("b", lower=1.002)
     m.equal("same", a, b)
-    solution = nlpresolve.solve(saved(m), options=options, retry=False)
+    solution = nlpresolve.solve(saved(m), "auto", options=options, retry=False)
     assert ("cannot hold together" in solution.message) == is_proof == (not solution.report["attempts"])
 
 

@@ -73,7 +73,7 @@ def test_options_reach_the_solver_from_every_place(cli, model):
         (['presolve_method="d2" tol=1'], ["tol=1"], {"presolve_method": "d2"}),
     ],
 )
-def test_arguments_are_split_as_their_writers_mean_them(given, passed, own):
+def test_arguments_are_split_as_their_writers_mean_them(by_default, given, passed, own):
     options = Options.gather(given)
     assert (list(options.arguments), options.own) == (passed, own)
 

@@ -91,7 +91,7 @@ def test_new_interface_gives_ipopts_primals_duals_and_bound_multipliers(build):
     assert len(results.extra_info.iteration_log) == results.extra_info.iteration_count + 1
 
 
-def test_new_interface_passes_our_options_in_its_option_file(fake):
+def test_new_interface_passes_our_options_in_its_option_file(by_default, fake):
     solver = fake('exec "$ipopt" "$@"', name="my ipopt")
     options = {"presolve_method": "ld1", "presolve_solver": str(solver), "print_user_options": "yes"}
     _, results = solve_new("nlpresolve-ipopt", plant(), mu_linear_decrease_factor=0.125, **options)

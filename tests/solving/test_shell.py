@@ -140,7 +140,7 @@ def test_infeasible_model_leaves_no_old_reduction(cli, saved):
     assert json.loads(Path("report.json").read_text())["status"] == "infeasible"
 
 
-def test_paths_with_spaces_and_other_letters(cli, saved, fake, tmp_path):
+def test_paths_with_spaces_and_other_letters(by_default, cli, saved, fake, tmp_path):
     folder = tmp_path / "Größe 模型 (it's $HOME)"
     folder.mkdir()
     model = saved(models.plant(), f"{folder.name}/mön modèle.nl")

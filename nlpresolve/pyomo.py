@@ -1,0 +1,156 @@
+"""nlpresolve inside a Pyomo script's own process, so that a call pays nothing for starting Python.
+
+Pyomo goes on writing the .nl file, choosing the IPOPT and reading the answer. Only the step that runs
+IPOPT's command line is ours. Importing this module registers `SolverFactory("nlpresolve")`.
+"""
+
+from __future__ import annotations
+
+import os
+import subprocess
+import sysconfig
+import threading
+import warnings
+from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
+from functools import cache, partial
+from importlib import import_module
+from time import perf_counter
+from typing import Any, NamedTuple
+
+from pyomo.common import Executable
+from pyomo.opt import SolverFactory
+from pyomo.opt.solver import shellcmd
+from pyomo.solvers.plugins.solvers.IPOPT import IPOPT
+
+from ._backends.locate import IN_PROCESS, find_solver, is_nlpresolve
+from ._backends.log import Log
+from ._backends.options import Options
+from ._cli import console
+from ._cli.ampl import Call, serve
+from ._errors import NlpresolveError, NlpresolveWarning, SolverError
+
+__all__ = ["Statistics", "activate", "deactivate", "statistics"]
+
+# Pyomo's IPOPT interfaces besides the classic one.
+_NEWER_INTERFACES = ("pyomo.contrib.solver.solvers.ipopt", "pyomo.contrib.appsi.solvers.ipopt")
+
+
+class Statistics(NamedTuple):
+    calls: int = 0
+    sped_up: int = 0  # solved by a reduction that went first
+    rescued: int = 0  # solved by a later attempt
+
+    def __str__(self) -> str:
+        return f"nlpresolve saw {self.calls} calls, sped up {self.sped_up} and rescued {self.rescued}"
+
+
+_statistics, _counting = Statistics(), threading.Lock()
+_is_active = False
+
+
+def activate() -> None:
+    """From now on, every call that Pyomo makes to an IPOPT program goes through nlpresolve."""
+    global _is_active
+    _is_active = True
+    _hook_into_pyomo()
+
+
+def deactivate() -> None:
+    """Pyomo runs IPOPT itself again. `SolverFactory("nlpresolve")` still goes through nlpresolve."""
+    global _is_active
+    _is_active = False
+
+
+def statistics() -> Statistics:
+    """Counts of the calls in this process so far."""
+    return _statistics
+
+
+class _Subprocess:
+    """Stands in for the `subprocess` module in one module of Pyomo's, and runs the solves that are ours."""
+
+    def __init__(self, is_ours: Callable[[Sequence[str]], bool]) -> None:
+        self._is_ours = is_ours
+
+    def __getattr__(self, name: str) -> Any:
+        return getattr(subprocess, name)
+
+    def run(self, command: Sequence[str], **how: Any) -> Any:
+        if "-AMPL" not in command or how.get("cwd") or how.get("input") or not self._is_ours(command):
+            return subprocess.run(command, **how)
+        out, errors = (partial(console.log, descriptor=how[name].fileno()) for name in ("stdout", "stderr"))
+        log = Log(out, lambda message: errors(console.prefixed(message).encode(errors="replace")), errors)
+        began, timeout = perf_counter(), how.get("timeout") or float("inf")
+        code = _solve([str(word) for word in command], how.get("env"), log, timeout)
+        if perf_counter() - began > timeout:
+            raise subprocess.TimeoutExpired(command, timeout)
+        return subprocess.CompletedProcess(command, code)
+
+
+def _solve(command: list[str], environment: Mapping[str, str] | None, log: Log, timeout: float) -> int:
+    """Does what `nlpresolve-ipopt` would with these arguments, with the command's program as the solver."""
+    global _statistics
+    program, call, result = command[0], Call(command[1:]), None
+    try:
+        options = Options.gather(call.options, "nlpresolve", environment).but(as_ipopt=True, timeout=timeout)
+        if "presolve_solver" not in options.own and not is_nlpresolve(program):
+            options = options.with_own("presolve_solver", program)
+        with warnings.catch_warnings(
+            action="always", category=NlpresolveWarning
+        ):  # in the log, as a program's
+            warnings.showwarning = lambda message, *_, **__: log.note(f"warning: {message}")
+            code, result = serve(call, options, log)
+    except NlpresolveError as error:
+        log.note(f"error: {error}")
+        code = error.exit_code
+    is_sped_up = is_rescued = False
+    if result and result.verdict.answer.claims_solved:
+        is_rescued = result.was_retried
+        is_sped_up = not is_rescued and result.n_eliminated > 0
+    with _counting:
+        calls, sped_up, rescued = _statistics
+        _statistics = Statistics(calls + 1, sped_up + is_sped_up, rescued + is_rescued)
+    return code
+
+
+class _Ours(list[str]):
+    """Marks a command line of the classic interface, which runs other solvers through the same code."""
+
+
+@cache
+def _hook_into_pyomo() -> None:
+    """The hooks stay. They do nothing for a call that is not ours."""
+    execute = shellcmd.SystemCallSolver._execute_command
+
+    def execute_marked(solver: Any, command: Any) -> Any:
+        is_ipopt = isinstance(solver, IPOPT) or os.path.basename(command.cmd[0]) == "ipopt"
+        is_timed = command.cmd[0] == solver._timer  # by another program, which runs IPOPT in turn
+        if (isinstance(solver, _Solver) or (_is_active and is_ipopt)) and not is_timed:
+            command.cmd = _Ours(command.cmd)
+        return execute(solver, command)
+
+    shellcmd.SystemCallSolver._execute_command = execute_marked
+    shellcmd.subprocess = _Subprocess(lambda command: isinstance(command, _Ours))
+    for name in _NEWER_INTERFACES:
+        with suppress(ModuleNotFoundError):  # in an older Pyomo
+            vars(import_module(name))["subprocess"] = _Subprocess(lambda command: _is_active)
+
+
+@SolverFactory.register("nlpresolve", doc="IPOPT behind the nlpresolve presolver")
+class _Solver(IPOPT):  # type: ignore[misc]  # Pyomo has no annotations
+    def __init__(self, **settings: Any) -> None:
+        _hook_into_pyomo()
+        super().__init__(**settings)
+
+    def _default_executable(self) -> str | None:
+        """The IPOPT that Pyomo would use, or any solver that we know. Pyomo needs it to be a program."""
+        try:
+            solver = Executable("ipopt").path() or find_solver(None)
+        except SolverError:
+            return None
+        return (
+            os.path.join(sysconfig.get_path("scripts"), "nlpresolve-ipopt")
+            if solver == IN_PROCESS
+            else solver
+        )
