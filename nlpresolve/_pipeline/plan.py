@@ -148,12 +148,10 @@ class Plan:
             job=original.job._replace(launch=self._request.launch), outline=self._outline
         )
 
-    def retries(
-        self, first: Candidate, backend: Backend, has_answer: Callable[[], bool]
-    ) -> Iterator[Candidate]:
+    def retries(self, first: Candidate, backend: Backend) -> Iterator[Candidate]:
         """Each is made only when it is needed, and no model comes twice.
 
-        But a solver that has given no answer at all may fare better with our file of the same model.
+        But a program gets both the user's file and ours: ASL has wrong derivatives for some that we rewrite.
         """
         if not self._request.retry or wishes_to_stop(backend.options):
             return
@@ -175,11 +173,7 @@ class Plan:
                     continue
                 fingerprint = _fingerprint(candidate.presolved.problem)
                 is_new = not candidate.is_unreduced and fingerprint not in seen
-                if (
-                    is_new
-                    or candidate.verdict
-                    or (name == "auto" and backend.reads_files and not has_answer())
-                ):
+                if is_new or candidate.verdict or (name == "auto" and backend.reads_files):
                     seen.add(fingerprint)
                     yield candidate
 

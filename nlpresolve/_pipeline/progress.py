@@ -19,7 +19,7 @@ _PATIENCE = 40  # iterations without halving the error,
 _FEASIBLE, _FEASIBLE_PATIENCE = 1e-3, 150  # the same once the rows nearly hold, when the objective leads,
 _RESTORATION = 10  # or iterations spent looking for feasibility.
 _DIVERGED = 100  # times the violation at the start, or times 1 if that was less
-_MANY_ITERATIONS = 100  # nine in ten of the solves that succeed take fewer
+_MANY_ITERATIONS = 100  # seven in eight of the solves that succeed take fewer
 
 _TURN = 250_000  # work before a stalled attempt gives way: about what preparing another costs
 # IPOPT often recovers from a stall, and its answer is the one that users expect. So an original that goes

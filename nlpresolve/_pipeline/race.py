@@ -30,6 +30,7 @@ from .result import ORIGINAL
 # The work that preparing a later attempt counts as. It is on the high side, so that an earlier attempt that
 # is solved seldom has to wait for it.
 _ENTRY_WORK, _ENTRY_ITERATIONS = 100_000, 5
+_FORMS_TO_CRASH_ON = 3  # a start that ASL cannot evaluate may need `simulated`, which comes third
 _OVERRUN = 2.0  # a first attempt hangs if it takes this multiple of max_wall_time
 _OVERRUN_SECONDS = 5.0  # and this much more
 _POLL_SECONDS = 0.1  # how late a solver that hangs, or time that presses, may be noticed
@@ -89,11 +90,6 @@ class Race:
         """One more attempt, after the race. It stands if it is solved too."""
         other = self.finish(iter(())) if self._clock.left() > 0 and self.begin(candidate) else None
         return self._stands(other if other and other.is_solved else solved)
-
-    def has_answer(self) -> bool:
-        """Whether the solver gave one for the first attempt, or at least got as far as iterating."""
-        first = self.attempts[self._first]
-        return first.run.answer is not None or first.progress.iterations > 0
 
     def _stands(self, best: Attempt) -> Attempt:
         if best.output_file is not None:
@@ -216,10 +212,10 @@ class Race:
     def _ends_the_race(self, failed: Attempt) -> bool:
         if failed.status == "limit":  # a local solver may need less on another form of the model
             return not self._backend.is_local()
-        # A solver that fails alike on the original and on another form is broken.
-        codes = [attempt.run.exit_code for attempt in self.attempts]
-        has_both = len(codes) > 1 and any(attempt.candidate.name == ORIGINAL for attempt in self.attempts)
-        return failed.run.is_refused or (has_both and all(codes))
+        # A solver is broken if it exits with an error on every form so far, the original among them.
+        had_original = any(attempt.candidate.name == ORIGINAL for attempt in self.attempts)
+        is_broken = had_original and all(attempt.run.exit_code for attempt in self.attempts)
+        return failed.run.is_refused or (is_broken and len(self.attempts) >= _FORMS_TO_CRASH_ON)
 
 
 def _rank(attempts: list[Attempt], attempt: Attempt) -> tuple[bool, ...]:

@@ -17,7 +17,7 @@ _MEDIUM = 10_000  # below it, a solve that has gone astray is soon over anyway
 # The most that may remain of a model's size. A reduced model can take a third more iterations,
 _REPAYS_AT_ONCE = 0.75
 _REPAYS_A_RESTART = 0.4  # and one that takes over must also make up for the iterations that are thrown away
-_FEW_ITERATIONS = 10  # a limit up to this is a wish to stop, since few solves need less
+_FEW_ITERATIONS = 10  # a limit up to this is set to see the first steps: it is a wish to stop
 
 
 class Route:

@@ -95,7 +95,7 @@ def _run(race: Race, plan: Plan, first: Candidate | None, backend: Backend) -> A
         shortcut = plan.shortcut("the solver struggles with the original")
         if shortcut and not race.begin(first := shortcut):
             race.begin(first := plan.original())
-    return race.finish(plan.retries(first, backend, race.has_answer))
+    return race.finish(plan.retries(first, backend))
 
 
 def _with_all_suffixes(solved: Attempt, race: Race, plan: Plan, request: Request) -> Attempt:

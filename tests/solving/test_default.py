@@ -152,3 +152,20 @@ def test_the_message_says_if_integers_were_relaxed(cli, saved, program, solver, 
     answer = read_answer("model.sol")
     assert answer.code < 100
     assert ("relaxed model; 1 integer variables are fractional" in answer.message) == is_relaxed
+
+
+def test_our_file_of_an_unchanged_model_is_tried_too(saved, fake):
+    m = Builder()
+    x = m.var("x", start=1)
+    m.minimize((x - 2) ** 4 + x**2)
+    solution = nlpresolve.solve(saved(m), solver=fake(first_then(FAILS)))
+    assert attempts(solution) == [("original", "failed"), ("auto", "solved")]
+
+
+def test_auto_runs_to_its_end_as_a_later_attempt(model, fake):
+    solver = fake(f'[ "$name" = auto ] || {{ {FAILS}; }}; {SILENTLY}; {iterates(2000)}')
+    assert ("auto", "solved") in attempts(nlpresolve.solve(model, solver=solver))
+
+
+def test_a_solver_that_crashes_on_three_forms_is_given_no_more(model, fake):
+    assert len(attempts(nlpresolve.solve(model, solver=fake("exit 1")))) == 3
