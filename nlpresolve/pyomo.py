@@ -96,9 +96,8 @@ def _solve(command: list[str], environment: Mapping[str, str] | None, log: Log, 
         options = Options.gather(call.options, "nlpresolve", environment).but(as_ipopt=True, timeout=timeout)
         if "presolve_solver" not in options.own and not is_nlpresolve(program):
             options = options.with_own("presolve_solver", program)
-        with warnings.catch_warnings(
-            action="always", category=NlpresolveWarning
-        ):  # in the log, as a program's
+        # Warnings go to the solver's log, as a program's would.
+        with warnings.catch_warnings(action="always", category=NlpresolveWarning):
             warnings.showwarning = lambda message, *_, **__: log.note(f"warning: {message}")
             code, result = serve(call, options, log)
     except NlpresolveError as error:

@@ -135,13 +135,7 @@ def _solve_unread(
     content: bytes, header: Header, why: Exception, request: Request, seconds: Seconds
 ) -> Result:
     """The last resort for a model that we cannot read: the solver gets the file, and its answer is final."""
-    job = Job(
-        ORIGINAL,
-        Shape(header.n_rows, header.n_vars),
-        None,
-        content,
-        launch=request.launch,
-    )
+    job = Job(ORIGINAL, Shape(header.n_rows, header.n_vars), None, content, launch=request.launch)
     try:
         backend = choose_backend(request.solver, request.options, None, request.log)
         clock = Clock(request.options.given_at, backend.options.time_limit, 0.0)

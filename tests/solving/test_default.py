@@ -6,9 +6,11 @@ from pathlib import Path
 import pytest
 
 import nlpresolve
+from nlpresolve._backends.log import Iteration
 from nlpresolve._backends.options import Options
 from nlpresolve._formats.outline import Outline
 from nlpresolve._pipeline import route
+from nlpresolve._pipeline.progress import Progress
 from tests.reference import Builder, read_answer, total
 
 from . import models
@@ -169,3 +171,22 @@ def test_auto_runs_to_its_end_as_a_later_attempt(model, fake):
 
 def test_a_solver_that_crashes_on_three_forms_is_given_no_more(model, fake):
     assert len(attempts(nlpresolve.solve(model, solver=fake("exit 1")))) == 3
+
+
+@pytest.mark.parametrize(
+    ("violations", "astray_from"),
+    [
+        ([10, 6, 4, 3.5, 3, 2.9, 2.8, 2.7], None),
+        ([10, 9.9, 9.8, 9.7, 9.6, 9.5, 9.4, 9.3], 6),
+        ([10, 1, 900, 1100, 1], 3),
+        ([0, 0, 90, 0, 0, 0, 0, 0], None),
+        ([1e-9] * 120, 100),
+    ],
+    ids=["steady", "slow start", "diverging", "a step off a feasible start", "long"],
+)
+def test_when_an_attempt_has_gone_astray(violations, astray_from):
+    progress, flags = Progress(1000, 0.0), []
+    for number, violation in enumerate(violations):
+        progress.note(Iteration(number, False, violation, 1.0))
+        flags.append(progress.is_astray)
+    assert (flags.index(True) if any(flags) else None) == astray_from
