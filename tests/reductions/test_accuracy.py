@@ -1,6 +1,7 @@
 """A reduction must not let the solver stop where the original would have gone on."""
 
 import json
+import shutil
 import os
 
 import pytest
@@ -240,17 +241,18 @@ def test_where_ipopt_reaches_the_optimum_of_a_convex_model_in_wild_units_so_do_w
 def test_every_known_fault_gets_its_answer(bench, cli, shared, settings, subtests):
     cases = json.loads((shared / "faults" / "answers.json").read_text())
     cases = {name: case for name, case in cases.items() if case["kind"] == "wrong"}
+    accuracy = 1e-6 if settings else 1e-5  # by default these get IPOPT's own answers
     assert cases
     for name, case in cases.items():
         if name == "unbounded" and settings:
             continue
         with subtests.test(name):
             path = shared / "faults" / f"{name}.nl"
-            cli("-o", "answer.sol", path, "-AMPL", *case.get("options", ()), *settings)
+            cli(shutil.copy(path, "answer.nl"), "-AMPL", *case.get("options", ()), *settings)
             model, answer, cols = read_model(path), read_answer("answer.sol"), names(path, ".col")
             assert answer.code // 100 == {"solved": 0, "unbounded": 3}[case["status"]], answer.message
             assert_values(dict(zip(cols, answer.x, strict=True)), case.get("x", {}))
             if "objective" in case:
-                assert model.objective(answer.x) == pytest.approx(case["objective"], abs=1e-6)
+                assert model.objective(answer.x) == pytest.approx(case["objective"], abs=accuracy)
             for suffix, values in case.get("results", {}).items():
                 assert_values({cols[k]: v for k, v in answer.suffixes["variable", suffix].items()}, values)

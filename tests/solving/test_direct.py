@@ -22,14 +22,11 @@ from .test_retry import REAL, SILENTLY, calls, iterates
 pytestmark = pytest.mark.usefixtures("ipopt", "by_default")
 
 # Without `site`, so that nothing is loaded for the environment's own sake.
-LISTS_MODULES = f"""
+WITHOUT_SITE = f"""
 import sys
 sys.path.append({str(Path(nlpresolve.__file__).parents[1])!r})
 from nlpresolve._cli.entry import nlpresolve
-try:
-    nlpresolve()
-finally:
-    print(*sys.modules, file=open("modules", "w"))
+nlpresolve()
 """
 SLOW = {"numpy", "click", "re", "enum", "typing", "dataclasses", "contextlib", "collections", "threading"}
 
@@ -52,17 +49,10 @@ def test_the_log_and_the_answer_are_the_solvers_own(cli, saved, program, binary)
 def test_nothing_slow_is_loaded(cli, saved, monkeypatch, build):
     model = saved(build())
     monkeypatch.setenv("nlpresolve_options", "tol=1e-9 presolve_method=default")
-    cli(
-        "-S",
-        "-c",
-        LISTS_MODULES,
-        "model.nl",
-        "-AMPL",
-        "tol=1e-9",
-        "presolve_solver=ipopt",
-        program=sys.executable,
-    )
-    assert not SLOW & set(Path("modules").read_text().split())
+    call = ("model.nl", "-AMPL", "tol=1e-9", "presolve_solver=ipopt")
+    done = cli("-S", "-X", "importtime", "-c", WITHOUT_SITE, *call, program=sys.executable)
+    loaded = set(re.findall(r"\| +(\S+)\n", done.stderr))
+    assert "nlpresolve._pipeline.direct" in loaded and not SLOW & loaded
     assert_solves(model)
 
 
