@@ -18,12 +18,11 @@ _WORK_PER_ITERATION = 300  # besides the size: what an iteration of the smallest
 _PATIENCE = 40  # iterations without halving the error,
 _FEASIBLE, _FEASIBLE_PATIENCE = 1e-3, 150  # the same once the rows nearly hold, when the objective leads,
 _RESTORATION = 10  # or iterations spent looking for feasibility.
-# It has gone astray if it has stalled, and also after
-_SLOW_START = (
-    6  # iterations from an infeasible start without halving the error, which foretells a long solve,
-)
-_DIVERGED = 100  # this multiple of the violation at the start, or of 1 if that was less,
-_MANY_ITERATIONS = 100  # or this many. Seven in eight of the solves that succeed take fewer.
+# It has gone astray if it has stalled, and also if its infeasible start foretells a long solve:
+_BLOCKED = 0.005  # the first step changes the violation by at most this share,
+_SLOW_START = 6  # or this many iterations do not halve the error. So it has if
+_DIVERGED = 100  # the violation grows to this multiple of the start's, or of 1 if that was less,
+_MANY_ITERATIONS = 100  # or after this many. Seven in eight of the solves that succeed take fewer.
 
 _TURN = 250_000  # work before a stalled attempt gives way: about what preparing another costs
 # IPOPT often recovers from a stall, and its answer is the one that users expect. So an original that goes
@@ -48,7 +47,7 @@ class Progress:
         self.is_astray = False
         self.gave_way_at: int | None = None  # the iteration from which the next attempt may run
         self._iteration_work, self._original = size + _WORK_PER_ITERATION, original
-        self._best, self._best_at, self._restoring, self._diverged = float("inf"), 0, 0, float("inf")
+        self._best, self._best_at, self._restoring, self._at_start = float("inf"), 0, 0, float("inf")
         self._began, self._last_news = began, perf_counter()
 
     def work(self, iterations: int) -> int:
@@ -72,14 +71,14 @@ class Progress:
         if error < self._best / 2:
             self._best, self._best_at = error, number
         if number == 0:
-            self._diverged = _DIVERGED * max(violation, 1.0)
+            self._at_start = violation
         is_feasible = self._best < 2 * _FEASIBLE
         patience = _FEASIBLE_PATIENCE if is_feasible else _PATIENCE
-        starts_slowly = number >= _SLOW_START and self._best_at == 0 and not is_feasible
+        is_blocked = number == 1 and abs(violation / (self._at_start or 1.0) - 1) <= _BLOCKED
+        starts_badly = not is_feasible and (is_blocked or (number >= _SLOW_START and self._best_at == 0))
+        has_diverged = violation > _DIVERGED * max(self._at_start, 1.0)
         self.has_stalled |= self._restoring > _RESTORATION or number > self._best_at + patience
-        self.is_astray |= (
-            self.has_stalled or starts_slowly or violation > self._diverged or number >= _MANY_ITERATIONS
-        )
+        self.is_astray |= self.has_stalled or starts_badly or has_diverged or number >= _MANY_ITERATIONS
         if self.gave_way_at is None and self._has_had_its_turn(number):
             self.gave_way_at = number
         self.iterations, self._last_news = number, perf_counter()  # last, since another thread reads these

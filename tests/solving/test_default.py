@@ -178,11 +178,12 @@ def test_a_solver_that_crashes_on_three_forms_is_given_no_more(model, fake):
     [
         ([10, 6, 4, 3.5, 3, 2.9, 2.8, 2.7], None),
         ([10, 9.9, 9.8, 9.7, 9.6, 9.5, 9.4, 9.3], 6),
+        ([10, 9.99, 1], 1),
         ([10, 1, 900, 1100, 1], 3),
         ([0, 0, 90, 0, 0, 0, 0, 0], None),
         ([1e-9] * 120, 100),
     ],
-    ids=["steady", "slow start", "diverging", "a step off a feasible start", "long"],
+    ids=["steady", "slow start", "blocked", "diverging", "a step off a feasible start", "long"],
 )
 def test_when_an_attempt_has_gone_astray(violations, astray_from):
     progress, flags = Progress(1000, 0.0), []
