@@ -34,14 +34,15 @@ SCRIPTS = {
     "LSRRO": "watertap.flowsheets.lsrro.lsrro",
     "BFB": "idaes.models_extra.gas_solid_contactors.flowsheets.ss_BFB_methane_combustion",
 }
-# Both programs import Pyomo first. The last line is a digest of every variable's value.
+# The last line is a digest of every variable's value.
 RUN_SCRIPT = """
-import runpy, sys, pyomo.environ as pyo
+import runpy, sys, zlib, pyomo.environ as pyo
 if sys.argv[2] == "ours":
     import nlpresolve.pyomo
     nlpresolve.pyomo.activate()
 m = runpy.run_module(sys.argv[1], run_name="__main__")["m"]
-print("digest", hash(tuple(v.value or 0.0 for v in m.component_data_objects(pyo.Var))))
+values = sorted((v.name, v.value) for v in m.component_data_objects(pyo.Var))
+print("digest", zlib.crc32(repr(values).encode()))
 """
 HARD_POINTS = ("mb-00-09", "mb-08-05", "mb-09-08", "mb-09-09")  # each is won by another attempt
 

@@ -1,8 +1,8 @@
 """A reduction must not let the solver stop where the original would have gone on."""
 
 import json
-import shutil
 import os
+import shutil
 
 import pytest
 
