@@ -187,3 +187,6 @@ INTEGRALITY = 1e-4
 # The figures of the reduced and the original model are divided by different sizes, so presolve is not
 # blamed for a residual up to this multiple of the reduced model's.
 MAX_RESIDUAL_GROWTH = 2
+
+# Objectives that differ by less than this, relative to their magnitude, belong to one optimum.
+SAME_OBJECTIVE = 1e-6

@@ -65,6 +65,7 @@ class Plan:
         self._model, self._request, self._profile, self._seconds = model, request, profile, seconds
         self._made: dict[str, Candidate | None] = {}  # a look at a reduction, which a retry may want again
         self.reason: str | None = None  # why `default` began as it did
+        self.sense = profile.sense(model.problem)
         direct = request.direct
         self._outline = direct.outline if direct else _outline_of(model.problem)
         self.route = direct.route if direct else None

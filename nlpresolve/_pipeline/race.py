@@ -7,7 +7,7 @@ speed: a solved one just waits until no other can still beat it. So load changes
 
 import os
 import warnings
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import nullcontext
 from functools import partial
 from threading import Event
@@ -86,10 +86,12 @@ class Race:
         self.close()
         return self._stands(leader or min(entered, key=partial(_rank, entered)))
 
-    def instead_of(self, solved: Attempt, candidate: Candidate) -> Attempt:
-        """One more attempt, after the race. It stands if it is solved too."""
+    def instead_of(
+        self, solved: Attempt, candidate: Candidate, is_better: Callable[[Attempt], bool]
+    ) -> Attempt:
+        """One more attempt, after the race. It stands if it is solved too, and better."""
         other = self.finish(iter(())) if self._clock.left() > 0 and self.begin(candidate) else None
-        return self._stands(other if other and other.is_solved else solved)
+        return self._stands(other if other and other.is_solved and is_better(other) else solved)
 
     def _stands(self, best: Attempt) -> Attempt:
         if best.output_file is not None:

@@ -26,8 +26,11 @@ class Route:
     Presolve looks into that at once, or only when the original has gone astray.
     """
 
-    def __init__(self, reason: str, most_left: float = 0.0, looks_at_once: bool = False) -> None:
+    def __init__(
+        self, reason: str, most_left: float = 0.0, looks_at_once: bool = False, is_small: bool = False
+    ) -> None:
         self.most_left, self.looks_at_once = most_left, looks_at_once
+        self.is_small = is_small  # so an inaccurate answer is worth solving it again
         self.looks_when_astray = most_left > 0 and not looks_at_once
         self.reason = f"the solver gets the original model, since {reason}"
 
@@ -45,7 +48,7 @@ def choose_route(outline: Outline, options: Options, may_retry: bool) -> Route:
     if outline.is_square:
         return Route("it is square, and a reduction might lead to another root")
     if outline.size < _MEDIUM:
-        return Route("it is small")
+        return Route("it is small", is_small=True)
     if not outline.has_nonlinear_rows:
         return Route("its rows are linear, and the solver's own factorisation deals with those")
     if outline.size >= _LARGE or least_left > _REPAYS_AT_ONCE:

@@ -1,8 +1,10 @@
 """The whole way: load, presolve, solver, retry and verdict."""
 
 import warnings
+from collections.abc import Iterator
 from contextlib import closing
 from dataclasses import replace
+from itertools import islice
 
 from .._backends.backend import Backend, Job
 from .._backends.choice import choose_backend
@@ -14,6 +16,7 @@ from .._formats.nl_header import Header
 from .._formats.nl_read import parse_header
 from .._model.problem import Answer, Problem, Shape
 from .._model.profile import UNKNOWN_SOLVER
+from .._model.thresholds import SAME_OBJECTIVE
 from .._restore.postsolve import incomplete_suffixes, warn_of_incomplete_suffixes
 from .._restore.verdict import OUT_OF_CPU_TIME, OUT_OF_TIME, Verdict, no_answer
 from .._timing import Seconds
@@ -25,6 +28,10 @@ from .race import Race
 from .rehearsal import as_from_solver, in_solvers_words, rehearse_if_no_iterations
 from .request import Request
 from .result import ORIGINAL, Result
+
+_TRIES_FOR_ACCURACY = (
+    2  # `auto` and `simulated`; the later forms are for models that are hard to solve at all
+)
 
 
 def solve_file(path: PathLike, request: Request) -> Result:
@@ -95,7 +102,29 @@ def _run(race: Race, plan: Plan, first: Candidate | None, backend: Backend) -> A
         shortcut = plan.shortcut("the solver struggles with the original")
         if shortcut and not race.begin(first := shortcut):
             race.begin(first := plan.original())
-    return race.finish(plan.retries(first, backend))
+    others = plan.retries(first, backend)
+    best = race.finish(others)
+    ran_alone = best is not None and best.candidate is first and best.progress.gave_way_at is None
+    if best and best.is_solved and ran_alone and plan.route and plan.route.is_small:
+        return _more_accurate(best, race, others, plan.sense)
+    return best
+
+
+def _more_accurate(solved: Attempt, race: Race, others: Iterator[Candidate], sense: float) -> Attempt:
+    """A reduction's answer replaces one that fails the check, if it passes and its objective is no worse."""
+    check = solved.verdict.check if solved.verdict else None
+    if check is None or check.passed or check.broken_sets:
+        return solved
+    limit = sense * check.objective + SAME_OBJECTIVE * max(1.0, abs(check.objective))
+
+    def is_better(other: Attempt) -> bool:
+        found = other.verdict.check if other.verdict else None
+        return found is not None and found.passed and sense * found.objective <= limit
+
+    for candidate in islice(others, _TRIES_FOR_ACCURACY):
+        if (best := race.instead_of(solved, candidate, is_better)) is not solved:
+            return best
+    return solved
 
 
 def _with_all_suffixes(solved: Attempt, race: Race, plan: Plan, request: Request) -> Attempt:
@@ -105,7 +134,7 @@ def _with_all_suffixes(solved: Attempt, race: Race, plan: Plan, request: Request
         return solved
     if not any(attempt.candidate.is_unreduced and attempt.verdict for attempt in race.attempts):
         request.log.note("incomplete suffixes; trying the original model")
-        if (original := race.instead_of(solved, plan.original())) is not solved:
+        if (original := race.instead_of(solved, plan.original(), lambda _: True)) is not solved:
             return original
     warn_of_incomplete_suffixes(presolved.map, answer)
     return solved

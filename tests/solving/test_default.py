@@ -191,3 +191,14 @@ def test_when_an_attempt_has_gone_astray(violations, astray_from):
         progress.note(Iteration(number, False, violation, 1.0))
         flags.append(progress.is_astray)
     assert (flags.index(True) if any(flags) else None) == astray_from
+
+
+@pytest.mark.parametrize(
+    ("sloppy", "winner"),
+    [("tol=0.1 compl_inf_tol=1", "auto"), ("bound_relax_factor=1e-3 constr_viol_tol=1e-3", "original")],
+    ids=["stops short", "oversteps a bound, to a lower objective"],
+)
+def test_an_inaccurate_answer_gives_way_only_to_one_that_is_no_worse(model, fake, sloppy, winner):
+    solution = nlpresolve.solve(model, solver=fake(first_then(f"{REAL} {sloppy}")))
+    assert (solution.status, solution.report["method"]) == ("solved", winner)
+    assert solution.check.passed == (winner == "auto") and len(calls()) > 1
