@@ -14,18 +14,17 @@ class ModelSpec(NamedTuple):
     build: Callable[[int], ConcreteModel]
     small: int  # a size that plain IPOPT solves in a fraction of a second
     large: int  # a size that takes it some seconds
-    held_out: bool  # for judging the presolver's defaults, never for tuning them
 
 
 MODELS: dict[str, ModelSpec] = {
-    "distillation": ModelSpec(distillation.build, small=4, large=600, held_out=False),
-    "power_flow": ModelSpec(power_flow.build, small=14, large=2000, held_out=False),
-    "reactor": ModelSpec(reactor.build, small=20, large=600, held_out=False),
-    "flowsheet": ModelSpec(flowsheet.build, small=3, large=300, held_out=False),
-    "estimation": ModelSpec(estimation.build, small=3, large=60, held_out=False),
-    "heat_network": ModelSpec(heat_network.build, small=4, large=80, held_out=True),
-    "rocket": ModelSpec(rocket.build, small=50, large=3000, held_out=True),
-    "water_network": ModelSpec(water_network.build, small=3, large=16, held_out=True),
+    "distillation": ModelSpec(distillation.build, small=4, large=600),
+    "power_flow": ModelSpec(power_flow.build, small=14, large=2000),
+    "reactor": ModelSpec(reactor.build, small=20, large=600),
+    "flowsheet": ModelSpec(flowsheet.build, small=3, large=300),
+    "estimation": ModelSpec(estimation.build, small=3, large=60),
+    "heat_network": ModelSpec(heat_network.build, small=4, large=80),
+    "rocket": ModelSpec(rocket.build, small=50, large=3000),
+    "water_network": ModelSpec(water_network.build, small=3, large=16),
 }
 
 
