@@ -2,6 +2,7 @@
 
 import zlib
 from collections.abc import Callable, Iterator
+from functools import cached_property
 from typing import NamedTuple
 
 from .._backends.backend import Backend, Job, SolverRun
@@ -66,11 +67,19 @@ class Plan:
         self._made: dict[str, Candidate | None] = {}  # a look at a reduction, which a retry may want again
         self.reason: str | None = None  # why `default` began as it did
         self.sense = profile.sense(model.problem)
-        direct = request.direct
-        self._outline = direct.outline if direct else _outline_of(model.problem)
-        self.route = direct.route if direct else None
-        if request.method.name == DEFAULT and not direct:
+        self.route = request.direct.route if request.direct else None
+        if request.method.name == DEFAULT and not request.direct:
             self.route = choose_route(self._outline, request.options, request.retry)
+
+    @cached_property
+    def _outline(self) -> Outline:
+        """A named method seldom needs it."""
+        if self._request.direct:
+            return self._request.direct.outline
+        problem = self._model.problem
+        n_equalities = problem.n_vars - problem.degrees_of_freedom  # a fixed variable counts as one
+        is_nonlinear = bool(problem.tape.nonlinear_outputs()[: problem.n_rows].any())
+        return Outline(problem.n_vars, problem.n_rows, n_equalities, is_nonlinear)
 
     def first(self, has_solver: bool) -> Candidate | None:
         """None if the method fails. The original takes its place if the model must stay, or time is short."""
@@ -177,12 +186,6 @@ class Plan:
                 if is_new or candidate.verdict or (name == "auto" and backend.reads_files):
                     seen.add(fingerprint)
                     yield candidate
-
-
-def _outline_of(problem: Problem) -> Outline:
-    n_equalities = problem.n_vars - problem.degrees_of_freedom  # a fixed variable counts as one
-    is_nonlinear = bool(problem.tape.nonlinear_outputs()[: problem.n_rows].any())
-    return Outline(problem.n_vars, problem.n_rows, n_equalities, is_nonlinear)
 
 
 def _fingerprint(problem: Problem) -> int:

@@ -29,14 +29,10 @@ _TURN = 250_000  # work before a stalled attempt gives way: about what preparing
 # first gives way only after
 _LONG_TURN = 5_000_000  # this work, if it has stalled,
 _LONG_RUN, _LONG_RUN_WORK = 400, 1_500_000  # or after both these iterations and this work.
-_SQUARE_RUN = (
-    50  # iterations in the place of those, if a square model is astray: Newton's method is quick or lost
-)
+_SQUARE_RUN = 50  # the iterations for a square model that is astray: Newton's method is quick or lost
 
-_SILENCE_SECONDS, _SILENCE = (
-    5.0,
-    2.0,
-)  # a solver hangs if silent for this, plus this multiple of the time before
+# A solver hangs if it is silent for these seconds, plus this multiple of the time before.
+_SILENCE_SECONDS, _SILENCE = 5.0, 2.0
 
 
 class Progress:

@@ -51,10 +51,9 @@ def choose_route(outline: Outline, options: Options, may_retry: bool) -> Route:
         return Route("it is small", is_small=True)
     if not outline.has_nonlinear_rows:
         return Route("its rows are linear, and the solver's own factorisation deals with those")
-    if outline.size >= _LARGE or least_left > _REPAYS_AT_ONCE:
-        may_repay = least_left <= _REPAYS_AT_ONCE
-        return Route("there is little to remove", _REPAYS_AT_ONCE * may_repay, looks_at_once=may_repay)
-    may_repay = may_retry and least_left <= _REPAYS_A_RESTART
-    return Route(
-        "at its size presolve repays its cost only if the solver struggles", _REPAYS_A_RESTART * may_repay
-    )
+    if least_left > _REPAYS_AT_ONCE:
+        return Route("there is little to remove")
+    if outline.size >= _LARGE:
+        return Route("there is little to remove", _REPAYS_AT_ONCE, looks_at_once=True)
+    most_left = _REPAYS_A_RESTART if may_retry and least_left <= _REPAYS_A_RESTART else 0.0
+    return Route("at its size presolve repays its cost only if the solver struggles", most_left)

@@ -29,9 +29,7 @@ from .rehearsal import as_from_solver, in_solvers_words, rehearse_if_no_iteratio
 from .request import Request
 from .result import ORIGINAL, Result
 
-_TRIES_FOR_ACCURACY = (
-    2  # `auto` and `simulated`; the later forms are for models that are hard to solve at all
-)
+_TRIES_FOR_ACCURACY = 2  # the later forms are for models that are hard to solve at all
 
 
 def solve_file(path: PathLike, request: Request) -> Result:
