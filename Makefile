@@ -4,7 +4,7 @@ ENV ?= .env
 CONDA ?= $(firstword $(foreach tool,micromamba mamba conda,$(shell command -v $(tool))))
 BIN := $(abspath $(ENV))/bin
 RUN := PATH="$(BIN):$$PATH"
-SOURCES := pyproject.toml setup.py $(wildcard nlpresolve/*/*.pyx nlpresolve/*/*.pxd nlpresolve/*/*.h)
+SOURCES := pyproject.toml setup.py $(wildcard nlpresolve/*/*.pyx nlpresolve/*/*.pxd nlpresolve/*/*.h nlpresolve/*/*.cpp)
 
 .PHONY: demo test lint bench reproduce clean
 

@@ -22,6 +22,22 @@ kernels = [
     )
     for source in sorted(Path("nlpresolve").rglob("*.pyx"))
 ]
+# IPOPT loads this one, so it has no Python in it. Where it cannot be built, IPOPT keeps MUMPS.
+factorisation = Extension(
+    "nlpresolve._kkt.ma27",
+    ["nlpresolve/_kkt/ma27.cpp"],
+    depends=[str(header) for header in sorted(Path("nlpresolve/_kkt").glob("*.h"))],
+    language="c++",
+    extra_compile_args=[
+        "-pthread",
+        "-fvisibility=hidden",
+        "-fno-math-errno",
+        *flags,
+        *([] if checked else ["-O3"]),
+    ],
+    extra_link_args=["-pthread", "-ldl"],
+    optional=True,
+)
 directives = {
     "language_level": 3,
     "boundscheck": checked,
@@ -31,7 +47,8 @@ directives = {
     "auto_pickle": False,
 }
 flavour = "checked" if checked else "fast"
+modules = cythonize(kernels, build_dir=f"build/{flavour}/cpp", compiler_directives=directives)
 setup(
-    ext_modules=cythonize(kernels, build_dir=f"build/{flavour}/cpp", compiler_directives=directives),
+    ext_modules=[factorisation, *modules],
     options={"build": {"build_base": f"build/{flavour}"}, "build_ext": {"parallel": os.cpu_count()}},
 )

@@ -234,18 +234,22 @@ def solve(
     paper: bool = False,
     inline: bool = False,
     log: bool = False,
+    schur: str = "auto",
 ) -> Solution:
     """Presolves, solves and postsolves. A model that is infeasible or not solved shows in the status.
 
     `solver` is an AMPL solver's name or path, or "cyipopt". With `log`, its output goes to standard output.
+    `schur` is "auto", "yes" or "no": whether IPOPT gets our factorisation in the place of MUMPS.
     `Options` is the private form in which a batch passes those.
     """
     from ._backends.log import Log
     from ._backends.options import Options
+    from ._backends.schur import SCHUR_KEY
     from ._pipeline.request import Request
     from ._reduce.methods import find_method
 
     given = options if isinstance(options, Options) else Options.of(options or {})
+    given = given.with_own(SCHUR_KEY, str(schur))
     shown = Log(_print if log else None)
     solver = None if solver is None else os.fspath(solver)
     request = Request(find_method(method, paper), solver, given, retry, _patterns(keep), inline, shown)
@@ -254,8 +258,10 @@ def solve(
 
 def fulfil(request: Request, model: Model | PathLike) -> Solution:
     """`solve`, for the commands."""
+    from ._backends.schur import setting_of
     from ._pipeline import solve as solving
 
+    setting_of(request.options)  # a bad one is an error whatever the model and the solver
     if isinstance(model, Model):
         result = solving.solve(model._file, request, Seconds(model._seconds))
     else:

@@ -213,10 +213,14 @@ def usable_cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
-def _c_library() -> Any:
+def load_library(path: str | None) -> Any:
     import ctypes
 
-    return None if sys.platform == "win32" else ctypes.CDLL(None)
+    return ctypes.CDLL(path)
+
+
+def _c_library() -> Any:
+    return None if sys.platform == "win32" else load_library(None)
 
 
 def flush_c_streams() -> None:

@@ -22,6 +22,7 @@ class Job(NamedTuple):
     content: bytes | None = None
     incidence: Incidence | None = None  # of the problem, if it is at hand
     inline: bool = False  # write no defined variables
+    is_plain: bool = False  # IPOPT is to run with nothing of ours inside it
     launch: Launch | None = None  # the solver, if it is already at work on the user's file
 
 
@@ -34,6 +35,8 @@ class SolverRun(ABC):
         self.exit_code = 0  # as a shell gives it, if the solver ended abnormally and without an answer
         self.is_refused = False  # the solver is not set up for any form of the model, as with a bad option
         self.iterations: int | None = None
+        self.uses_schur = self.is_hosted = False  # our factorisation is inside IPOPT, and our derivatives
+        self.has_broken_down = False  # which may be the fault of one of those
         self.held_log = bytearray()  # to show later, if there is no live `log`
         self.seconds = Seconds()  # inside the solver, where we can tell
         self._log, self._is_stopped = log, False

@@ -15,9 +15,10 @@ def choose_backend(name: str | None, options: Options, problem: Problem | None, 
         return Program(solver, options, problem, log)
     if problem is not None:
         from . import in_process  # few solves need it
+        from .c_interface import unsupported_feature
 
-        feature = in_process.unsupported_feature(problem)
+        feature = unsupported_feature(problem)
         if feature is None:
-            return in_process.InProcessIpopt(options, problem)
+            return in_process.InProcessIpopt(options, problem, log)
         log.note(f"the model has {feature}, so it goes to the ipopt program")
     return Program(find_solver("ipopt"), options, problem, log)

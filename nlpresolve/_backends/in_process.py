@@ -1,8 +1,10 @@
 """IPOPT in this process, through cyipopt, with our own derivatives."""
 
 import contextlib
+import ctypes
 import os
 from collections.abc import Callable, Iterator
+from functools import cache
 from time import perf_counter
 from typing import Any
 
@@ -10,22 +12,20 @@ import numpy as np
 
 from .. import _posix
 from .._errors import SolverError
-from .._model.arrays import Floats
-from .._model.problem import Answer, Problem, Target
+from .._kkt import library_path
+from .._model.problem import Problem
 from .backend import Backend, Job, SolverRun
+from .c_interface import answer_of, start_of, user_scales
 from .callbacks import Callbacks
+from .host import NEVER_STARTED
 from .identity import Identity
-from .ipopt_words import IPOPT_WORDS
-from .log import Iteration
+from .log import Iteration, Log
 from .options import FILE_KEY, Options
 from .profiles import profile_of
+from .schur import ANNOUNCEMENT, YES, correct_output_file, loading_options, setting_of, wants_schur
 
-# The result code that the ipopt program gives each return status.
-_CODES = {0: 0, 1: 1, 2: 200, 3: 500, 4: 300, 5: 403, 6: 2, -1: 400, -2: 501, -4: 401, -5: 402, -13: 550}
 _INVALID_OPTION = -12  # a library that cannot be loaded counts as one
-_NEVER_STARTED = (-10, -11, _INVALID_OPTION)
-_AMPL_ONLY = ("wantsol", "halt_on_ampl_error")
-_AMPL_NAMES = {"maxit": "max_iter", "outlev": "print_level"}
+_FIRST_WITH_HSLLIB = (3, 14)
 _DEFAULT_PRINT_LEVEL = "5"
 _MUTED = {"print_level": "0", "sb": "yes"}
 
@@ -44,15 +44,6 @@ def load_cyipopt() -> Any:
     return cyipopt
 
 
-def unsupported_feature(problem: Problem) -> str | None:
-    """What a model has that only the ipopt program can deal with."""
-    if problem.tape.opaque_outputs().any():
-        return "imported functions" if problem.functions else "operators without derivatives"
-    if problem.n_logical or (problem.complement >= 0).any():
-        return "logical or complementarity rows"
-    return "several objectives" if problem.n_objectives > 1 else None
-
-
 def _identity() -> Identity:
     return Identity("ipopt", tuple(load_cyipopt().IPOPT_VERSION))
 
@@ -60,16 +51,20 @@ def _identity() -> Identity:
 class InProcessIpopt(Backend):
     reads_files = False
 
-    def __init__(self, options: Options, problem: Problem) -> None:
+    def __init__(self, options: Options, problem: Problem, log: Log) -> None:
         load_cyipopt()  # or it is missing, which the caller must learn now
         self.options, self.profile = options, profile_of(_identity, options, problem)
+        self._wants_schur, self._note = wants_schur(options, problem.shape.n_constraints), log.note
 
     def is_local(self) -> bool:
         return True
 
     def prepare(self, job: Job, options: Options, log: Callable[[bytes], None] | None) -> SolverRun:
         assert job.problem is not None
-        return InProcessRun(log, job.problem, options)
+        run = InProcessRun(log, job.problem, options)
+        if self._wants_schur and not job.is_plain and _identity().version >= _FIRST_WITH_HSLLIB:
+            run.uses_schur, run.note = True, self._note if log else run.note
+        return run
 
 
 class InProcessRun(SolverRun):
@@ -77,35 +72,68 @@ class InProcessRun(SolverRun):
 
     def __init__(self, log: Callable[[bytes], None] | None, problem: Problem, options: Options) -> None:
         super().__init__(log)
+        self.note = Log().note
         self._cyipopt = load_cyipopt()
         self._problem, self._n_vars, self._options = problem.padded(), problem.n_vars, options
 
     def execute(self, on_iteration: Callable[[Iteration], None]) -> None:
         self._on_iteration = on_iteration
+        if self.uses_schur:
+            self.note(f"the linear solver that IPOPT calls ma27 is {ANNOUNCEMENT}")
+            _kkt_library().nlpresolve_begin(setting_of(self._options) == YES)
+            self._solve()
+            if not (self._declined() or self.is_refused):
+                return correct_output_file(self._options)
+            self.note(
+                f"IPOPT starts again with its own, since {self._declined() or 'it did not start with ours'}"
+            )
+            self.uses_schur, self.is_refused, self.failure, self.exit_code, self.answer = (
+                False,
+                False,
+                "",
+                0,
+                None,
+            )
+        self._solve()
+
+    def _declined(self) -> str:
+        """Why our factorisation has given up in this thread, if it has."""
+        return _kkt_library().nlpresolve_declined().decode() if self.uses_schur else ""
+
+    def _solve(self) -> None:
         problem, cyipopt = self._problem, self._cyipopt
-        began = perf_counter()
+        began, info = perf_counter(), None
+        self.seconds.clear()
         callbacks: Any = Callbacks(problem, self.seconds, cyipopt.CyIpoptEvaluationError)
         callbacks.intermediate = self._iterate
         bounds = {"lb": problem.lower, "ub": problem.upper, "cl": problem.row_lower, "cu": problem.row_upper}
+        x, *multipliers = start_of(problem)
+        is_warm = self._options.word("warm_start_init_point") == "yes"
         with contextlib.closing(cyipopt.Problem(problem.n_vars, problem.n_rows, callbacks, **bounds)) as nlp:
             if refused := self._configure(nlp):
                 self.failure, self.exit_code = f"IPOPT does not take the option {refused[0]}", 1
                 self.is_refused = True
                 return
             with np.errstate(all="ignore"), contextlib.suppress(_StoppedError):
-                _, info = nlp.solve(np.nan_to_num(problem.x0), *self._starting_multipliers())
+                # As lists, since cyipopt 1.4 compares each with [].
+                _, info = nlp.solve(x, *(values.tolist() for values in multipliers if is_warm))
         self.seconds["other"] = perf_counter() - began - sum(self.seconds.values())
-        if self._is_stopped:
+        if self._is_stopped or info is None:
             self.failure = "it was stopped"
-        elif info["status"] in _NEVER_STARTED:
+        elif info["status"] in NEVER_STARTED:
             self.failure = f"IPOPT did not start: {info['status_msg'].decode()}"
             self.is_refused = info["status"] == _INVALID_OPTION
         else:
-            self.answer = self._answer(info)
+            x, z_lower, z_upper = (info[key][: self._n_vars] for key in ("x", "mult_x_L", "mult_x_U"))
+            self.answer = answer_of(
+                version(cyipopt), info["status"], problem.sense(), x, info["mult_g"], z_lower, z_upper
+            )
 
     def _iterate(
         self, mode: int, iteration: int, objective: float, primal: float, dual: float, *_: float
     ) -> None:
+        if self._declined():
+            raise _StoppedError
         restoring = mode == 1
         self.iterations = iteration
         self._on_iteration(Iteration(iteration, restoring, primal, dual))
@@ -115,50 +143,23 @@ class InProcessRun(SolverRun):
         if self._is_stopped:
             raise _StoppedError
 
-    def _answer(self, info: dict[str, Any]) -> Answer:
-        """As the ipopt program would give it."""
-        code = _CODES.get(info["status"], 502)
-        words = IPOPT_WORDS.get(code) or info["status_msg"].decode()
-        sense, cols = self._problem.sense(), slice(self._n_vars)
-        return Answer(
-            f"{version(self._cyipopt)}: {words}",
-            code,
-            x=info["x"][cols],
-            y=-sense * info["mult_g"],
-            z_lower=sense * info["mult_x_L"][cols],
-            z_upper=-sense * info["mult_x_U"][cols],
-        )
-
     def _configure(self, nlp: Any) -> list[str]:
         """Returns the options that IPOPT refuses. It must not read the option file, which would beat ours."""
-        given = self._options.values.items()
-        values = {_AMPL_NAMES.get(key, key): value for key, value in given if key not in _AMPL_ONLY}
+        values = self._options.for_library() | (loading_options() if self.uses_schur else {})
         if "output_file" in values:  # by default it is as muted as the log
             values.setdefault("file_print_level", values.get("print_level", _DEFAULT_PRINT_LEVEL))
         values |= {FILE_KEY: ""} | ({} if self._log else _MUTED)
-        if self._options.word("nlp_scaling_method") == "user-scaling":
-            cols = self._factors(Target.VARIABLE, self._problem.n_vars)
-            rows = self._factors(Target.ROW, self._problem.n_rows)
-            nlp.set_problem_scaling(self._factors(Target.OBJECTIVE, 1)[0], cols, rows if len(rows) else None)
+        if scales := user_scales(self._problem, self._options):
+            objective, cols, rows = scales
+            nlp.set_problem_scaling(objective, cols, rows if len(rows) else None)
         return [f"{key}={value}" for key, value in values.items() if not _add_option(nlp, key, value)]
 
-    def _factors(self, target: Target, size: int) -> Floats:
-        suffix = self._problem.suffix("scaling_factor", target)
-        factors = suffix.dense(size) if suffix else np.ones(size)
-        return np.where((factors > 0) | ((factors < 0) & (target == Target.OBJECTIVE)), factors, 1.0)
 
-    def _starting_multipliers(self) -> list[list[float]]:
-        """As lists, since cyipopt 1.4 compares each with []. IPOPT reads them only for a warm start."""
-        if self._options.word("warm_start_init_point") != "yes":
-            return []
-        problem, sense = self._problem, self._problem.sense()
-        lower, upper = (problem.suffix(name, Target.VARIABLE) for name in ("ipopt_zL_in", "ipopt_zU_in"))
-        found = (
-            -sense * np.nan_to_num(problem.y0),
-            sense * lower.dense(problem.n_vars) if lower else np.ones(problem.n_vars),
-            -sense * upper.dense(problem.n_vars) if upper else np.ones(problem.n_vars),
-        )
-        return [values.tolist() for values in found]
+@cache
+def _kkt_library() -> Any:
+    library = _posix.load_library(library_path())
+    library.nlpresolve_declined.restype = ctypes.c_char_p
+    return library
 
 
 def version(cyipopt: Any) -> str:

@@ -12,5 +12,7 @@ IPOPT_WORDS = {
     403: "User requested stop.",
     500: "Search Direction becomes Too Small.",
     501: "Restoration Phase Failed.",
+    502: "Error in step computation.",
     550: "Invalid number in NLP function or derivative detected.",
+    599: "Unknown Error",
 }

@@ -19,16 +19,25 @@ HELD = 4 << 20  # bytes of the log that are kept at least, and the longest line
 class Launch:
     """One reader may follow it for a while, and then leave it to another."""
 
-    def __init__(self, solver: str, stub: str, options: Options) -> None:
-        self.solver, self.answer_path = solver, stub + ".sol"
+    # What `Probation` may add to the plain program, and whether that has made it fail.
+    uses_schur = is_hosted = has_broken_down = False
+
+    def __init__(self, solver: str, stub: str, options: Options, stand_in: list[str] | None = None) -> None:
+        self.solver, self._stub = solver, stub
         self.log = bytearray()  # the lines that have been followed, of standard error too
-        self._unfinished = [b"", b""]  # the last line of each stream
         self._is_killed = False
-        command = [solver, *options.flags, stub + ".nl", "-AMPL", *options.arguments]
+        self._start(options, stand_in)
+
+    def _start(self, options: Options, stand_in: list[str] | None = None) -> None:
+        self.answer_path = self._stub + ".sol"
+        self._unfinished = [b"", b""]  # the last line of each stream
+        command = stand_in or [self.solver, *options.flags, self._stub + ".nl", "-AMPL"]
         try:
-            self._child = Child(command, environment_for(solver, options.environment))
+            self._child = Child(
+                [*command, *options.arguments], environment_for(self.solver, options.environment)
+            )
         except OSError as error:
-            raise SolverError(f"cannot run the solver {solver}: {error.strerror}") from None
+            raise SolverError(f"cannot run the solver {self.solver}: {error.strerror}") from None
 
     @property
     def has_ended(self) -> bool:
@@ -45,9 +54,7 @@ class Launch:
 
         Only whole lines are passed on, so that a log that is cut off still parses.
         """
-        for chunks in self._child.output():
-            is_last = self.has_ended and not self._is_killed
-            lines = [self._whole_lines(stream, chunk, is_last) for stream, chunk in enumerate(chunks)]
+        for lines in self._lines(shown):
             for text, show in zip(lines, (shown.solver, shown.errors or shown.solver), strict=True):
                 self.log += text
                 if text and show:
@@ -55,6 +62,11 @@ class Launch:
             if len(self.log) > 2 * HELD:
                 del self.log[:HELD]
             yield lines[0]
+
+    def _lines(self, shown: Log) -> Iterator[list[bytes]]:
+        for chunks in self._child.output():
+            is_last = self.has_ended and not self._is_killed
+            yield [self._whole_lines(stream, chunk, is_last) for stream, chunk in enumerate(chunks)]
 
     def _whole_lines(self, stream: int, chunk: bytes, is_last: bool) -> bytes:
         text = self._unfinished[stream] + chunk

@@ -15,6 +15,7 @@ OWN_OPTIONS = {
     "presolve_method": "default, auto, max, none, ld1, ecd2, ld2, d2, gr or lm",
     "presolve_solver": "an AMPL solver's name or path, or cyipopt",
     "presolve_retry": "yes (the default) or no: after a failure, try other reductions and the original",
+    "presolve_schur": "auto (the default), yes or no: IPOPT uses our factorisation in the place of MUMPS",
     "presolve_keep": "patterns for the names of variables to keep, with spaces between them",
     "presolve_keep_files": "yes or no (the default): keep the solver's files",
 }
@@ -28,6 +29,8 @@ _TIME_LIMITS = (
     *("bonmin.time_limit", "time_limit", "timelimit", "timelim", "lim:time", "maxtime"),
 )
 _ITERATION_LIMITS = ("max_iter", "maxit", "max_iterations")
+_AMPL_ONLY = ("wantsol", "halt_on_ampl_error", FILE_KEY)
+_AMPL_NAMES = {"maxit": "max_iter", "outlev": "print_level"}
 _NO_LIMIT = float("inf")
 _LEAST_SECONDS = 1e-3  # IPOPT refuses a limit of 0
 _MOST_FILE_CHARACTERS = 1 << 20
@@ -239,6 +242,16 @@ class Options:
     def with_stated(self, values: Mapping[str, str]) -> Options:
         kept = [argument for argument in self.arguments if argument.partition("=")[0].lower() not in values]
         return self.but(arguments=(*kept, *(as_argument(*pair) for pair in values.items())))
+
+    def without_filed(self, keys: Iterable[str]) -> Options:
+        kept = {key: value for key, value in self.filed.items() if key not in keys}
+        return self.but(filed=kept, needs_new_file=self.needs_new_file or len(kept) < len(self.filed))
+
+    def for_library(self) -> dict[str, str]:
+        """`values`, as IPOPT's library knows them. The program has a few more names."""
+        return {
+            _AMPL_NAMES.get(key, key): value for key, value in self.values.items() if key not in _AMPL_ONLY
+        }
 
     def new_file(self) -> bytes:
         """`filed`, as an option file."""

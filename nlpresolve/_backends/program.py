@@ -6,7 +6,7 @@ import signal
 from collections.abc import Callable
 from contextlib import ExitStack, closing
 from functools import partial
-from typing import NamedTuple
+from typing import TYPE_CHECKING
 
 from .._errors import InputError
 from .._formats.files import Content, write_files
@@ -14,14 +14,19 @@ from .._formats.nl_write import lay_out
 from .._formats.order import FileOrder
 from .._formats.save import model_by_extension
 from .._formats.sol import read_answer
-from .._model.problem import IPOPT_Z_NAMES, UNO_Z_NAMES, Problem, Shape
+from .._model.problem import IPOPT_Z_NAMES, UNO_Z_NAMES, Answer, Problem
 from .backend import Backend, Job, SolverRun
 from .identity import Identity, identify
 from .launch import Launch
 from .log import Iteration, Log, iterations_in
 from .options import FILE_KEY, Options
+from .probation import Hosted, Probation
 from .profiles import profile_of
+from .schur import loading_options, wants_host, wants_schur
 from .scratch import scratch_folder
+
+if TYPE_CHECKING:
+    from .hosting import Host
 
 _TOTAL = re.compile(rb"^Number of Iterations\.*: (\d+)", re.MULTILINE)
 _COMPLAINT = re.compile(
@@ -44,6 +49,7 @@ class Program(Backend):
 
     def __init__(self, path: str, options: Options, problem: Problem | None, log: Log) -> None:
         self._path, self._log = path, log
+        self._size = problem.shape.n_constraints if problem else 0  # the original's decides for all its forms
         self.options = options.as_read_by(lambda: identify(path).name)
         self.profile = profile_of(partial(identify, path), self.options, problem)
         self.z_names = UNO_Z_NAMES if Identity(os.path.basename(path)).is_uno else IPOPT_Z_NAMES
@@ -56,20 +62,31 @@ class Program(Backend):
     def prepare(self, job: Job, options: Options, log: Callable[[bytes], None] | None) -> SolverRun:
         shown = self._log if log else Log()
         if job.launch:
-            return _ProgramRun(shown, job.launch, _Written(job.shape, None))
-        if job.content is None:
-            assert job.problem is not None
-            layout = lay_out(job.problem, job.incidence, self.profile.infinity)
-            files, order = model_by_extension(layout, job.inline), layout.order
-        else:
-            files, order = dict[str, Content]({".nl": job.content}), None
-        stub = os.path.join(self._own_folder(), job.name)
+            return _ProgramRun(shown, job.launch, _Files("", job, self.profile.infinity))
+        files = _Files(os.path.join(self._own_folder(), job.name), job, self.profile.infinity)
+        schur = not job.is_plain and wants_schur(options, self._size, self._path)
+        if schur:  # which may have been asked for in spite of the option file
+            options = options.without_filed(loading_options())
         if options.needs_new_file and (FILE_KEY in options.stated or identify(self._path).is_like_ipopt):
-            files[".opt"] = options.new_file()
-            options = options.with_stated({FILE_KEY: stub + ".opt"})
-        write_files({stub + extension: content for extension, content in files.items()})
-        launch = Launch(self._path, stub, options)
-        return _ProgramRun(shown, launch, _Written(order.shape if order else job.shape, order))
+            write_files({files.stub + ".opt": options.new_file()})
+            options = options.with_stated({FILE_KEY: files.stub + ".opt"})
+        hosted = None if job.is_plain else self._hosted(files, options)
+        if not hosted:
+            files.write_for_program()
+        if schur or hosted:
+            return _ProgramRun(shown, Probation(self._path, files.stub, options, schur, hosted), files)
+        return _ProgramRun(shown, Launch(self._path, files.stub, options), files)
+
+    def _hosted(self, files: "_Files", options: Options) -> Hosted | None:
+        problem = files.job.problem
+        if problem is None or not wants_host(options, self._size):
+            return None
+        from . import hosting  # few solves need it
+
+        files.host = host = hosting.find_host(self._path) if hosting.can_take(problem, options) else None
+        if not (host and hosting.write_model(files.stub, problem, options)):
+            return None
+        return Hosted(host.command(files.stub), host.answer_path(files.stub), files.write_for_program)
 
     def close(self) -> None:
         self._resources.close()
@@ -83,29 +100,50 @@ class Program(Backend):
         return self._folder
 
 
-class _Written(NamedTuple):
-    """The file that a solver has."""
+class _Files:
+    """The model that a solver gets, and the way back from its answer."""
 
-    shape: Shape
-    order: FileOrder | None  # None if it is the user's own
+    def __init__(self, stub: str, job: Job, infinity: float) -> None:
+        self.stub, self.job, self._infinity = stub, job, infinity
+        self.host: Host | None = None
+        self._order: FileOrder | None = None  # None for the user's own file
+
+    def write_for_program(self) -> None:
+        job = self.job
+        if job.content is None:
+            assert job.problem is not None
+            layout = lay_out(job.problem, job.incidence, self._infinity)
+            files, self._order = model_by_extension(layout, job.inline), layout.order
+        else:
+            files = dict[str, Content]({".nl": job.content})
+        write_files({self.stub + extension: content for extension, content in files.items()})
+
+    def read_answer(self, launch: Launch) -> Answer:
+        if launch.is_hosted:
+            assert self.host and self.job.problem
+            return self.host.read_answer(self.stub, self.job.problem)
+        shape = self._order.shape if self._order else self.job.shape
+        answer = read_answer(launch.answer_path, shape.n_vars, shape.n_rows)
+        return self._order.in_problem_order(answer) if self._order else answer
 
 
 class _ProgramRun(SolverRun):
-    def __init__(self, shown: Log, launch: Launch, model: _Written) -> None:
+    def __init__(self, shown: Log, launch: Launch, files: _Files) -> None:
         super().__init__(shown.solver)
-        self._shown, self._launch, self._model = shown, launch, model
+        self._shown, self._launch, self._files = shown, launch, files
 
     def stop(self) -> None:
         super().stop()
         self._launch.kill()
 
     def execute(self, on_iteration: Callable[[Iteration], None]) -> None:
-        launch, (shape, order) = self._launch, self._model
+        launch = self._launch
         self._on_iteration, self.held_log = on_iteration, launch.log
         with closing(launch):
             self._take(bytes(launch.log))  # it may have been running for a while
             for lines in launch.follow(self._shown):
                 self._take(lines)
+            self.has_broken_down = launch.has_broken_down
             name, code = os.path.basename(launch.solver), launch.exit_code
             if self._is_stopped:
                 self.failure = "it was stopped"
@@ -117,14 +155,14 @@ class _ProgramRun(SolverRun):
                 self._fail(f"{name} was ended by signal {-code} ({signal.strsignal(-code)})", 128 - code)
             elif os.path.exists(launch.answer_path):
                 try:
-                    answer = read_answer(launch.answer_path, shape.n_vars, shape.n_rows)
-                    self.answer = order.in_problem_order(answer) if order else answer
+                    self.answer = self._files.read_answer(launch)
                 except InputError as error:
                     self.failure = f"{name} wrote an answer that cannot be read: {error}"
             else:
                 self._fail(f"{name} wrote no .sol file (exit code {code})", code)
 
     def _take(self, lines: bytes) -> None:
+        self.uses_schur, self.is_hosted = self._launch.uses_schur, self._launch.is_hosted
         for iteration in iterations_in(lines):
             self.iterations = iteration.number
             self._on_iteration(iteration)

@@ -111,6 +111,13 @@ def reduce(
     default=None,
     help="After a failure, try other reductions and the original. Default: on.",
 )
+@click.option(
+    "--schur",
+    type=click.Choice(["auto", "yes", "no"], case_sensitive=False),
+    is_flag=False,
+    flag_value="yes",
+    help="Give IPOPT our factorisation in the place of MUMPS. Default: auto.",
+)
 @click.option("--keep-files", is_flag=True, help="Keep the solver's files, and say where they are.")
 @flags.reduction
 def solve(model: str, options: tuple[str, ...], output: str | None, **choices: Any) -> int:

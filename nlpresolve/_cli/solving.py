@@ -12,6 +12,7 @@ import nlpresolve
 from .._api import fulfil
 from .._backends.log import Log
 from .._backends.options import Options
+from .._backends.schur import SCHUR_KEY
 from .._errors import SolverError
 from .._formats import files
 from .._formats.load import ModelFile, input_files
@@ -119,9 +120,11 @@ def _solve(
     paper: bool = False,
     inline: bool = False,
     keep_files: bool = False,
+    schur: str | None = None,
 ) -> nlpresolve.Solution:
     """Flags win over the presolve_* options."""
     keep_files = keep_files or options.switch("presolve_keep_files", False)
+    options = options.with_own(SCHUR_KEY, schur) if schur else options
     request = Request(
         find_method(method or options.own.get("presolve_method", DEFAULT), paper),
         solver or options.own.get("presolve_solver"),

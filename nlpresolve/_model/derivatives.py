@@ -31,7 +31,7 @@ class Jacobian:
     """Evaluates the Jacobian, in the order of `incidence`."""
 
     def __init__(self, tape: Tape) -> None:
-        indptr, col, coefficient, nonlinear, self._slot, self._steps, n_slots = _jacobian.plan_jacobian(
+        indptr, col, coefficient, nonlinear, self.slot, self.steps, self.n_slots = _jacobian.plan_jacobian(
             tape, True
         )
         self.incidence = Incidence(indptr, owners(indptr), col, coefficient, nonlinear)
@@ -40,7 +40,7 @@ class Jacobian:
         edges = len(tape.operand)
         self.partials = np.concatenate([tape.weight, np.zeros(3 * len(self.atoms))])
         # A shared node's gradient is a factor of later steps, so the slots follow the edges in one array.
-        self._factors = np.zeros(edges + n_slots)
+        self._factors = np.zeros(edges + self.n_slots)
         self._edges = edges
 
     def at(self, values: Floats) -> Floats:
@@ -50,8 +50,8 @@ class Jacobian:
         slots = self._factors[self._edges :]
         slots[:] = 0.0
         slots[0] = 1.0
-        _calculus.accumulate(self._steps, self._factors, slots)
-        return slots.take(self._slot)
+        _calculus.accumulate(self.steps, self._factors, slots)
+        return slots.take(self.slot)
 
 
 class Hessian:
@@ -61,15 +61,15 @@ class Hessian:
         plan = _hessian.plan_hessian(tape, True, MAX_HESSIAN_STEPS)
         if plan is None:
             raise RefusalError("its Hessian is too dense to evaluate in this process")
-        self.row, self.col, self._steps, n_slots = plan
-        self._slots = np.zeros(n_slots)
+        self.row, self.col, self.steps, self.n_slots = plan
+        self._slots = np.zeros(self.n_slots)
         self._outputs = slice(tape.first_output, tape.size)
 
     def at(self, partials: Floats, weights: Floats) -> Floats:
         """The entries, given `Jacobian.partials` at the point. The next call overwrites them."""
         self._slots[:] = 0.0
         self._slots[self._outputs] = weights
-        _calculus.accumulate(self._steps, partials, self._slots)
+        _calculus.accumulate(self.steps, partials, self._slots)
         return self._slots[len(self._slots) - len(self.row) :]
 
 

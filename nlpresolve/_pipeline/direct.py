@@ -14,6 +14,8 @@ from time import perf_counter
 from .._backends.launch import HELD, Launch
 from .._backends.locate import IN_PROCESS, find_solver
 from .._backends.log import iterations_in
+from .._backends.probation import Probation
+from .._backends.schur import loading_options, wants_host, wants_schur
 from .._errors import SolverError
 from .._formats.outline import may_have_sets, read_code, read_outline
 from .._posix import usable_cores
@@ -63,7 +65,11 @@ class Direct:
             solver = find_solver(own.get("presolve_solver"))
             if solver == IN_PROCESS or os.path.exists(answer):
                 return None
-            return Direct(Launch(solver, stub, options), outline, route, path)
+            if not wants_schur(options, outline.size, solver):
+                return Direct(Launch(solver, stub, options), outline, route, path)
+            if wants_host(options, outline.size) or any(key in options.filed for key in loading_options()):
+                return None
+            return Direct(Probation(solver, stub, options, schur=True), outline, route, path)
         except (OSError, SolverError):
             return None
 

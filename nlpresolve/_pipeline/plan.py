@@ -45,6 +45,9 @@ class Candidate(NamedTuple):
     def title(self) -> str:
         return "the original model" if self.name == ORIGINAL else f"method {self.name}"
 
+    def as_plain(self) -> "Candidate":
+        return self._replace(job=self.job._replace(is_plain=True, launch=None))
+
     @property
     def is_unreduced(self) -> bool:
         return self.presolved is None or self.presolved.is_unchanged
@@ -52,7 +55,7 @@ class Candidate(NamedTuple):
     @property
     def is_spare(self) -> bool:
         """As a later attempt, it is stopped when it gives way."""
-        return not self.is_unreduced and self.name != "auto"
+        return not (self.is_unreduced or self.job.is_plain) and self.name != "auto"
 
     def run_without_solver(self) -> SolverRun | None:
         return _NoRun(None) if self.verdict else None
@@ -158,6 +161,14 @@ class Plan:
             job=original.job._replace(launch=self._request.launch), outline=self._outline
         )
 
+    def plain_twin(self, first: Candidate, run: SolverRun, has_had_its_turn: bool) -> Iterator[Candidate]:
+        """The same model for plain IPOPT, so that nothing is lost to our factorisation or our derivatives."""
+        request = self._request
+        may_differ = (run.uses_schur or run.is_hosted) and first.is_unreduced
+        if run.has_broken_down or (may_differ and request.retry and not wishes_to_stop(request.options)):
+            request.log.note("the next attempt has plain IPOPT, without our factorisation and derivatives")
+            yield first.as_plain()._replace(outline=None if has_had_its_turn else first.outline)
+
     def retries(self, first: Candidate, backend: Backend) -> Iterator[Candidate]:
         """Each is made only when it is needed, and no model comes twice.
 
@@ -176,7 +187,7 @@ class Plan:
             name = order.pop(order.index(ORIGINAL) if is_owed else 0)
             if name == ORIGINAL:
                 if not first.is_unreduced or (backend.reads_files and self._model.content is not None):
-                    yield self.original()
+                    yield self.original().as_plain()
             elif deadline := self._clock.presolve_deadline(is_first=False):
                 candidate = self._reduced((METHODS | RETRY_METHODS)[name], deadline)
                 if not (candidate and candidate.presolved):

@@ -38,6 +38,7 @@ class Result(NamedTuple):
     attempts: tuple[AttemptSummary, ...] = ()
     seconds: Mapping[str, float] = {}
     exit_code: int = 0  # the solver's, if it ended abnormally and without an answer
+    schur: bool = False  # the answer was found with our factorisation
     reason: str | None = None  # why `default` began as it did
     error: SolverError | None = None  # why no solver could be started
 
@@ -87,7 +88,12 @@ class Result(NamedTuple):
             | _sizes(self.original, self.presolved)
             | {"seconds": dict(self.seconds)}
             | ending
-            | {"iterations": self.iterations, "attempts": attempts, "reason": self.reason}
+            | {
+                "iterations": self.iterations,
+                "attempts": attempts,
+                "reason": self.reason,
+                "schur": self.schur,
+            }
         )
 
 

@@ -100,12 +100,20 @@ def _run(race: Race, plan: Plan, first: Candidate | None, backend: Backend) -> A
         shortcut = plan.shortcut("the solver struggles with the original")
         if shortcut and not race.begin(first := shortcut):
             race.begin(first := plan.original())
-    others = plan.retries(first, backend)
+    others = _later_candidates(race, plan, first, backend)
     best = race.finish(others)
     ran_alone = best is not None and best.candidate is first and best.progress.gave_way_at is None
     if best and best.is_solved and ran_alone and plan.route and plan.route.is_small:
         return _more_accurate(best, race, others, plan.sense)
     return best
+
+
+def _later_candidates(race: Race, plan: Plan, first: Candidate, backend: Backend) -> Iterator[Candidate]:
+    """It is first asked once the first attempt has failed or given way."""
+    attempt = race.attempts[-1]
+    if not attempt.is_solved:
+        yield from plan.plain_twin(first, attempt.run, attempt.progress.gave_way_at is not None)
+    yield from plan.retries(first, backend)
 
 
 def _more_accurate(solved: Attempt, race: Race, others: Iterator[Candidate], sense: float) -> Attempt:
@@ -195,6 +203,7 @@ def _result(
         attempts=tuple(attempt.summary() for attempt in race.attempts),
         seconds=seconds,
         exit_code=best.run.exit_code,
+        schur=best.run.uses_schur,
     )
 
 

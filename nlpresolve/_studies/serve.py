@@ -12,6 +12,7 @@ from typing import Any
 
 from .._api import solve
 from .._backends.options import Options
+from .._backends.schur import setting_of
 from .._errors import NlpresolveError, SolverError, describe_internal_error
 from .._posix import terminate_main_thread
 from .trials import TrialResult, TrialSettings, warm_up
@@ -22,11 +23,13 @@ def _answer(file: str, method: str, fields: dict[str, Any]) -> dict[str, Any]:
     try:
         with warnings.catch_warnings(record=True) as caught:
             warnings.simplefilter("always")
+            options = Options.gather(settings.options)
             solution = solve(
                 file,
                 method,
                 solver=settings.solver,
-                options=Options.gather(settings.options).without_own(),
+                options=options.without_own(),
+                schur=setting_of(options),
                 retry=settings.retry,
                 keep=settings.keep,
                 paper=settings.is_paper(method),

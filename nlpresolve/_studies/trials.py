@@ -31,7 +31,7 @@ class TrialSettings:
 
     def __post_init__(self) -> None:
         for option in self.options:
-            if option.startswith("presolve_"):
+            if option.startswith("presolve_") and not option.startswith("presolve_schur="):
                 raise InputError(f"{option}: here, use --method, --solver, --retry or --keep")
 
     def is_paper(self, method: str) -> bool:

@@ -1,0 +1,146 @@
+"""The five functions that IPOPT's C interface calls. No Python runs in them, and they need no NumPy."""
+
+cimport cython
+from libc.math cimport isfinite
+from libcpp cimport bool
+
+from .._model._sweeps cimport find_partials, find_values, run_steps
+
+
+@cython.final
+cdef class Evaluator:
+    """Does what `Jacobian` and `Hessian` do, with the arrays that `hosting.py` takes from them.
+
+    IPOPT minimises, so a maximised objective changes sign. A value that is not finite fails the call, and
+    IPOPT then takes a shorter step.
+    """
+
+    cdef const unsigned char[::1] op, opaque
+    cdef const int[::1] indptr, operand, atoms
+    cdef const int[::1] jacobian_row, jacobian_col, jacobian_slot, jacobian_steps
+    cdef const int[::1] hessian_row, hessian_col, hessian_steps
+    cdef const double[::1] weight, value
+    cdef double[::1] values, partials, factors, slots, hessian_slots
+    cdef int first_output, n_vars, n_rows, n_entries
+    cdef double sense
+    cdef bint has_values, has_slopes
+
+    def __init__(self, model):
+        self.op, self.opaque, self.indptr, self.operand = model.op, model.opaque, model.indptr, model.operand
+        self.weight, self.value, self.atoms = model.weight, model.value, model.atoms
+        self.jacobian_row, self.jacobian_col = model.jacobian_row, model.jacobian_col
+        self.jacobian_slot, self.jacobian_steps = model.jacobian_slot, model.jacobian_steps
+        self.hessian_row, self.hessian_col = model.hessian_row, model.hessian_col
+        self.hessian_steps = model.hessian_steps
+        self.n_vars, self.n_rows, self.n_entries = len(model.lower), len(model.row_lower), model.n_entries
+        self.first_output, self.sense = model.first_output, model.sense
+        edges = len(self.operand)
+        self.values = _zeros(len(self.op))
+        self.partials = _zeros(edges + 3 * len(self.atoms))
+        self.partials[:edges] = self.weight
+        self.factors = _zeros(edges + model.n_jacobian_slots)
+        self.slots = self.factors[edges:]
+        self.hessian_slots = _zeros(model.n_hessian_slots)
+
+    def addresses(self):
+        """Of the functions, in the order in which IPOPT takes them, and then of their user data."""
+        return (
+            <size_t>&objective, <size_t>&constraints, <size_t>&gradient, <size_t>&jacobian, <size_t>&hessian,
+            <size_t><void*>self,
+        )
+
+    cdef int move_to(self, const double* x, bint is_new) except -1:
+        cdef int k
+        if is_new or not self.has_values:
+            for k in range(self.n_vars):
+                self.values[k] = x[k]
+            find_values(self.op, self.indptr, self.operand, self.weight, self.value, self.n_vars, self.values)
+            self.has_values, self.has_slopes = True, False
+        return 0
+
+    cdef int differentiate(self, const double* x, bint is_new) except -1:
+        cdef Py_ssize_t k
+        self.move_to(x, is_new)
+        if not self.has_slopes:
+            find_partials(self.op, self.indptr, self.operand, self.opaque, self.atoms, self.values, self.partials)
+            for k in range(self.operand.shape[0]):
+                self.factors[k] = self.partials[k]
+            for k in range(self.slots.shape[0]):
+                self.slots[k] = 0
+            self.slots[0] = 1
+            run_steps(self.jacobian_steps, self.factors, self.slots)
+            self.has_slopes = True
+        return 0
+
+
+cdef _zeros(count):
+    return memoryview(bytearray(8 * count)).cast("d")
+
+
+cdef bool all_finite(const double* values, int count) noexcept:
+    cdef int k
+    for k in range(count):
+        if not isfinite(values[k]):
+            return False
+    return True
+
+
+cdef bool give_places(const int[::1] row, const int[::1] col, int count, int* rows, int* cols) noexcept:
+    cdef int k
+    for k in range(count):
+        rows[k], cols[k] = row[k], col[k]
+    return True
+
+
+cdef bool objective(int n, const double* x, bool is_new, double* result, Evaluator e) noexcept:
+    e.move_to(x, is_new)
+    result[0] = e.sense * e.values[e.first_output + e.n_rows] if e.first_output + e.n_rows < e.op.shape[0] else 0
+    return all_finite(result, 1)
+
+
+cdef bool constraints(int n, const double* x, bool is_new, int m, double* result, Evaluator e) noexcept:
+    cdef int k
+    e.move_to(x, is_new)
+    for k in range(m):
+        result[k] = e.values[e.first_output + k]
+    return all_finite(result, m)
+
+
+cdef bool gradient(int n, const double* x, bool is_new, double* result, Evaluator e) noexcept:
+    cdef int k
+    e.differentiate(x, is_new)
+    for k in range(n):
+        result[k] = 0
+    for k in range(e.n_entries, e.jacobian_col.shape[0]):
+        result[e.jacobian_col[k]] = e.sense * e.slots[e.jacobian_slot[k]]
+    return all_finite(result, n)
+
+
+cdef bool jacobian(
+    int n, const double* x, bool is_new, int m, int count, int* rows, int* cols, double* result, Evaluator e
+) noexcept:
+    cdef int k
+    if not result:
+        return give_places(e.jacobian_row, e.jacobian_col, count, rows, cols)
+    e.differentiate(x, is_new)
+    for k in range(count):
+        result[k] = e.slots[e.jacobian_slot[k]]
+    return all_finite(result, count)
+
+
+cdef bool hessian(
+    int n, const double* x, bool is_new, double objective_weight, int m, const double* y, bool is_new_y,
+    int count, int* rows, int* cols, double* result, Evaluator e,
+) noexcept:
+    cdef Py_ssize_t k, size = e.hessian_slots.shape[0]
+    if not result:
+        return give_places(e.hessian_row, e.hessian_col, count, rows, cols)
+    e.differentiate(x, is_new)
+    for k in range(size):
+        e.hessian_slots[k] = 0
+    for k in range(e.op.shape[0] - e.first_output):
+        e.hessian_slots[e.first_output + k] = y[k] if k < m else e.sense * objective_weight
+    run_steps(e.hessian_steps, e.partials, e.hessian_slots)
+    for k in range(count):
+        result[k] = e.hessian_slots[size - count + k]
+    return all_finite(result, count)

@@ -1,0 +1,116 @@
+"""Our side of the host in `host.py`: which programs it can stand in for, its model, and its answer."""
+
+import marshal
+import os
+import re
+import sys
+from contextlib import closing
+from functools import lru_cache
+from time import perf_counter
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from .._errors import InputError, RefusalError
+from .._formats.files import write_files
+from .._model.derivatives import Hessian, Jacobian
+from .._model.operators import Trait, having
+from .._model.problem import Answer, Problem
+from .._posix import Child
+from . import host
+from .c_interface import answer_of, start_of, unsupported_feature, user_scales
+from .options import Options
+from .schur import is_ipopt_itself
+
+# A library's file has its version in its name. The C interface has had the types that we use since 3.14.
+_LIBRARY = re.compile(rb"^\s*libipopt\.so\S* => (.*) \(0x", re.MULTILINE)
+_VERSIONED = re.compile(r"libipopt\.so\.(3\.14\.\d+)")
+_PATIENCE_SECONDS = 5  # as for the question of a solver's name
+_USUAL_PRINT_LEVEL = 5
+_PACKAGE_HOME = os.path.dirname(os.path.dirname(os.path.dirname(os.path.abspath(__file__))))
+_START = f"import sys; sys.path.append({_PACKAGE_HOME!r}); from {host.__name__} import main; main()"
+
+
+class Host(NamedTuple):
+    library: str
+    version: str
+
+    def command(self, stub: str) -> list[str]:
+        """The options follow. Python is to read neither the user's settings nor what packages add to it."""
+        return [sys.executable, "-I", "-S", "-c", _START, self.library, stub]
+
+    def answer_path(self, stub: str) -> str:
+        return stub + host.ANSWER
+
+    def read_answer(self, stub: str, problem: Problem) -> Answer:
+        numbers, n, m = np.fromfile(self.answer_path(stub)), problem.n_vars, problem.n_rows
+        if len(numbers) != 1 + 3 * n + m:
+            raise InputError("it is cut short")
+        status, *vectors = np.split(numbers, np.cumsum([1, n, m, n]))
+        return answer_of(f" \nIpopt {self.version}", int(status[0]), problem.sense(), *vectors)
+
+
+@lru_cache
+def find_host(program: str) -> Host | None:
+    """glibc's loader lists a program's libraries on request. Elsewhere IPOPT just asks for a model."""
+    if not (sys.executable and is_ipopt_itself(program)):
+        return None
+    try:
+        with closing(Child([program], {**os.environ, "LD_TRACE_LOADED_OBJECTS": "1"})) as child:
+            listing = b"".join(out for out, _ in child.output(perf_counter() + _PATIENCE_SECONDS))
+    except OSError:
+        return None
+    found = _LIBRARY.search(listing)
+    path = os.path.realpath(os.fsdecode(found[1])) if found else ""
+    versioned = _VERSIONED.fullmatch(os.path.basename(path))
+    return Host(path, versioned[1]) if versioned else None
+
+
+def can_take(problem: Problem, options: Options) -> bool:
+    """The program warns of integers, has names for its longer logs, and stops at ASL's errors if asked to."""
+    needs_program = (
+        options.number("print_level", 0) > _USUAL_PRINT_LEVEL or "halt_on_ampl_error" in options.values
+    )
+    return not (needs_program or problem.integer.any() or unsupported_feature(problem))
+
+
+def write_model(stub: str, problem: Problem, options: Options) -> bool:
+    """False if its Hessian is too dense for us."""
+    tape = problem.tape
+    try:
+        jacobian, hessian = Jacobian(tape), Hessian(tape)
+    except RefusalError:
+        return False
+    objective_scale, col_scale, row_scale = user_scales(problem, options) or (1.0, np.empty(0), np.empty(0))
+    numbers = {
+        "first_output": tape.first_output,
+        "sense": problem.sense(),
+        "objective_scale": objective_scale,
+        "n_entries": int(jacobian.incidence.indptr[problem.n_rows]),
+        "n_jacobian_slots": jacobian.n_slots,
+        "n_hessian_slots": hessian.n_slots,
+    }
+    arrays: dict[str, Any] = {
+        **{name: getattr(tape, name) for name in ("op", "indptr", "operand", "weight", "value")},
+        **{name: getattr(problem, name) for name in ("lower", "upper", "row_lower", "row_upper")},
+        **dict(zip(("x", "y", "z_lower", "z_upper"), start_of(problem), strict=True)),
+        "col_scale": col_scale,
+        "row_scale": row_scale,
+        "opaque": having(Trait.OPAQUE).view(np.uint8),
+        "atoms": jacobian.atoms,
+        "jacobian_row": jacobian.incidence.row,
+        "jacobian_col": jacobian.incidence.col,
+        "jacobian_slot": jacobian.slot,
+        "jacobian_steps": jacobian.steps,
+        "hessian_row": hessian.row,
+        "hessian_col": hessian.col,
+        "hessian_steps": hessian.steps,
+    }
+    pieces: list[Any] = []
+    places, end = {}, 0
+    for name, array in arrays.items():
+        places[name] = (array.dtype.char, end, end + array.nbytes)
+        pieces += [np.ascontiguousarray(array).data, bytes(-array.nbytes % 8)]
+        end += array.nbytes + len(pieces[-1])
+    write_files({stub + host.MODEL: [*pieces, marshal.dumps((numbers, places)), end.to_bytes(8)]})
+    return True

@@ -1,0 +1,65 @@
+# The passes over a tape, inline, so that a solver's process can have them without NumPy.
+
+from libc.math cimport NAN
+
+from ._opcodes cimport PIECEWISE, SUM
+from ._rules cimport Slopes, atom_value, finite_or_nan, piecewise_slope, selected, selects, simple_slopes
+
+
+cdef inline int find_values(
+    const unsigned char[::1] op, const int[::1] indptr, const int[::1] operand, const double[::1] weight,
+    const double[::1] constant, int n_vars, double[::1] values,
+) except -1:
+    cdef int node, edge, first, count
+    cdef double total
+    for node in range(n_vars, op.shape[0]):
+        first = indptr[node]
+        count = indptr[node + 1] - first
+        if op[node] == SUM:
+            total = constant[node]
+            for edge in range(first, first + count):
+                total += weight[edge] * values[operand[edge]]
+            values[node] = finite_or_nan(total)
+        elif count == 0:
+            values[node] = NAN
+        else:
+            values[node] = atom_value(op[node], &values[0], &operand[first], count)
+    return 0
+
+
+cdef inline int find_partials(
+    const unsigned char[::1] ops, const int[::1] indptr, const int[::1] operand, const unsigned char[::1] opaque,
+    const int[::1] atoms, const double[::1] values, double[::1] partials,
+) except -1:
+    cdef int node, edge, first, count, op
+    cdef Py_ssize_t k, second = operand.shape[0]
+    cdef Slopes slopes
+    for k in range(atoms.shape[0]):
+        node = atoms[k]
+        first, op = indptr[node], ops[node]
+        count = indptr[node + 1] - first
+        if opaque[op] or selects(op) or op == PIECEWISE or count > 2:
+            for edge in range(first, first + count):
+                partials[edge] = NAN if opaque[op] else 0
+            if selects(op):
+                partials[first + selected(op, &values[0], &operand[first], count)] = 1
+            elif op == PIECEWISE:
+                partials[first + count - 1] = piecewise_slope(&values[0], &operand[first], count)
+        else:
+            slopes = simple_slopes(op, values[operand[first]], values[operand[first + count - 1]], values[node])
+            partials[first] = slopes.a
+            if count == 2:
+                partials[first + 1] = slopes.b
+            partials[second], partials[second + 1], partials[second + 2] = slopes.aa, slopes.ab, slopes.bb
+        second += 3
+    return 0
+
+
+cdef inline int run_steps(const int[::1] steps, const double[::1] partials, double[::1] slots) except -1:
+    cdef Py_ssize_t k
+    cdef double source
+    for k in range(0, steps.shape[0], 3):
+        source = slots[steps[k + 1]]
+        if source != 0:
+            slots[steps[k]] += source * partials[steps[k + 2]]
+    return 0
