@@ -152,6 +152,21 @@ def common_variable(path: Path, size: int) -> Path:
     )
 
 
+def network(path: Path, size: int) -> Path:
+    """Flows of least cost on pipes in a tree, where one node in ten has a second pipe, to a near relative."""
+    nodes = size * 10 // 21
+    pipes = [(node // 2, node) for node in range(1, nodes)] + [
+        (node - 1, node) for node in range(9, nodes, 10)
+    ]
+    balances: list[dict[int, float]] = [{node: 1} for node in range(nodes)]  # each begins with a supply
+    for flow, (source, target) in enumerate(pipes, nodes):
+        balances[source][flow], balances[target][flow] = -1, 1
+    rows = [
+        Row(f"o2\nn-0.1\no5\nv{node}\nn2\n", terms, f"4 {node % 3}") for node, terms in enumerate(balances)
+    ]
+    return write(path, nodes + len(pipes), rows, _squares(range(nodes + len(pipes))), "0 -3 3")
+
+
 SHAPES: dict[str, Callable[[Path, int], Path]] = {
     shape.__name__: shape
     for shape in (

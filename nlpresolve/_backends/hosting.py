@@ -1,13 +1,9 @@
-"""Our side of the host in `host.py`: which programs it can stand in for, its model, and its answer."""
+"""Our side of the host in `host.py`: what it can take, its model, and its answer."""
 
 import marshal
 import os
-import re
 import sys
-from contextlib import closing
-from functools import lru_cache
-from time import perf_counter
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
@@ -16,54 +12,28 @@ from .._formats.files import write_files
 from .._model.derivatives import Hessian, Jacobian
 from .._model.operators import Trait, having
 from .._model.problem import Answer, Problem
-from .._posix import Child
 from . import host
 from .c_interface import answer_of, start_of, unsupported_feature, user_scales
+from .host import ANSWER as ANSWER
+from .library import version_of
 from .options import Options
-from .schur import is_ipopt_itself
 
-# A library's file has its version in its name. The C interface has had the types that we use since 3.14.
-_LIBRARY = re.compile(rb"^\s*libipopt\.so\S* => (.*) \(0x", re.MULTILINE)
-_VERSIONED = re.compile(r"libipopt\.so\.(3\.14\.\d+)")
-_PATIENCE_SECONDS = 5  # as for the question of a solver's name
 _USUAL_PRINT_LEVEL = 5
 _PACKAGE_HOME = os.path.dirname(os.path.dirname(os.path.dirname(os.path.abspath(__file__))))
 _START = f"import sys; sys.path.append({_PACKAGE_HOME!r}); from {host.__name__} import main; main()"
 
 
-class Host(NamedTuple):
-    library: str
-    version: str
-
-    def command(self, stub: str) -> list[str]:
-        """The options follow. Python is to read neither the user's settings nor what packages add to it."""
-        return [sys.executable, "-I", "-S", "-c", _START, self.library, stub]
-
-    def answer_path(self, stub: str) -> str:
-        return stub + host.ANSWER
-
-    def read_answer(self, stub: str, problem: Problem) -> Answer:
-        numbers, n, m = np.fromfile(self.answer_path(stub)), problem.n_vars, problem.n_rows
-        if len(numbers) != 1 + 3 * n + m:
-            raise InputError("it is cut short")
-        status, *vectors = np.split(numbers, np.cumsum([1, n, m, n]))
-        return answer_of(f" \nIpopt {self.version}", int(status[0]), problem.sense(), *vectors)
+def command(library: str, stub: str) -> list[str]:
+    """The options follow. Python is to read neither the user's settings nor what packages add to it."""
+    return [sys.executable, "-I", "-S", "-c", _START, library, stub]
 
 
-@lru_cache
-def find_host(program: str) -> Host | None:
-    """glibc's loader lists a program's libraries on request. Elsewhere IPOPT just asks for a model."""
-    if not (sys.executable and is_ipopt_itself(program)):
-        return None
-    try:
-        with closing(Child([program], {**os.environ, "LD_TRACE_LOADED_OBJECTS": "1"})) as child:
-            listing = b"".join(out for out, _ in child.output(perf_counter() + _PATIENCE_SECONDS))
-    except OSError:
-        return None
-    found = _LIBRARY.search(listing)
-    path = os.path.realpath(os.fsdecode(found[1])) if found else ""
-    versioned = _VERSIONED.fullmatch(os.path.basename(path))
-    return Host(path, versioned[1]) if versioned else None
+def read_answer(path: str, library: str, problem: Problem) -> Answer:
+    numbers, n, m = np.fromfile(path), problem.n_vars, problem.n_rows
+    if len(numbers) != 1 + 3 * n + m:
+        raise InputError("it is cut short")
+    status, *vectors = np.split(numbers, np.cumsum([1, n, m, n]))
+    return answer_of(f"Ipopt {version_of(library)}", int(status[0]), problem.sense(), *vectors)
 
 
 def can_take(problem: Problem, options: Options) -> bool:
@@ -71,7 +41,9 @@ def can_take(problem: Problem, options: Options) -> bool:
     needs_program = (
         options.number("print_level", 0) > _USUAL_PRINT_LEVEL or "halt_on_ampl_error" in options.values
     )
-    return not (needs_program or problem.integer.any() or unsupported_feature(problem))
+    return bool(sys.executable) and not (
+        needs_program or problem.integer.any() or unsupported_feature(problem)
+    )
 
 
 def write_model(stub: str, problem: Problem, options: Options) -> bool:

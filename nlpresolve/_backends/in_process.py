@@ -12,7 +12,6 @@ import numpy as np
 
 from .. import _posix
 from .._errors import SolverError
-from .._kkt import library_path
 from .._model.problem import Problem
 from .backend import Backend, Job, SolverRun
 from .c_interface import answer_of, start_of, user_scales
@@ -22,7 +21,15 @@ from .identity import Identity
 from .log import Iteration, Log
 from .options import FILE_KEY, Options
 from .profiles import profile_of
-from .schur import ANNOUNCEMENT, YES, correct_output_file, loading_options, setting_of, wants_schur
+from .schur import (
+    ANNOUNCEMENT,
+    YES,
+    correct_output_file,
+    kkt_library,
+    loading_options,
+    setting_of,
+    wants_schur,
+)
 
 _INVALID_OPTION = -12  # a library that cannot be loaded counts as one
 _FIRST_WITH_HSLLIB = (3, 14)
@@ -54,7 +61,8 @@ class InProcessIpopt(Backend):
     def __init__(self, options: Options, problem: Problem, log: Log) -> None:
         load_cyipopt()  # or it is missing, which the caller must learn now
         self.options, self.profile = options, profile_of(_identity, options, problem)
-        self._wants_schur, self._note = wants_schur(options, problem.shape.n_constraints), log.note
+        self._wants_schur = wants_schur(options, problem.shape.n_constraints, problem.degrees_of_freedom <= 0)
+        self._note = log.note
 
     def is_local(self) -> bool:
         return True
@@ -80,7 +88,7 @@ class InProcessRun(SolverRun):
         self._on_iteration = on_iteration
         if self.uses_schur:
             self.note(f"the linear solver that IPOPT calls ma27 is {ANNOUNCEMENT}")
-            _kkt_library().nlpresolve_begin(setting_of(self._options) == YES)
+            _loaded_library().nlpresolve_begin(setting_of(self._options) == YES)
             self._solve()
             if not (self._declined() or self.is_refused):
                 return correct_output_file(self._options)
@@ -98,7 +106,7 @@ class InProcessRun(SolverRun):
 
     def _declined(self) -> str:
         """Why our factorisation has given up in this thread, if it has."""
-        return _kkt_library().nlpresolve_declined().decode() if self.uses_schur else ""
+        return _loaded_library().nlpresolve_declined().decode() if self.uses_schur else ""
 
     def _solve(self) -> None:
         problem, cyipopt = self._problem, self._cyipopt
@@ -156,8 +164,8 @@ class InProcessRun(SolverRun):
 
 
 @cache
-def _kkt_library() -> Any:
-    library = _posix.load_library(library_path())
+def _loaded_library() -> Any:
+    library = _posix.load_library(kkt_library())
     library.nlpresolve_declined.restype = ctypes.c_char_p
     return library
 

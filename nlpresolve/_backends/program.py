@@ -6,7 +6,6 @@ import signal
 from collections.abc import Callable
 from contextlib import ExitStack, closing
 from functools import partial
-from typing import TYPE_CHECKING
 
 from .._errors import InputError
 from .._formats.files import Content, write_files
@@ -18,15 +17,13 @@ from .._model.problem import IPOPT_Z_NAMES, UNO_Z_NAMES, Answer, Problem
 from .backend import Backend, Job, SolverRun
 from .identity import Identity, identify
 from .launch import Launch
+from .library import find_library
 from .log import Iteration, Log, iterations_in
 from .options import FILE_KEY, Options
 from .probation import Hosted, Probation
 from .profiles import profile_of
 from .schur import loading_options, wants_host, wants_schur
 from .scratch import scratch_folder
-
-if TYPE_CHECKING:
-    from .hosting import Host
 
 _TOTAL = re.compile(rb"^Number of Iterations\.*: (\d+)", re.MULTILINE)
 _COMPLAINT = re.compile(
@@ -49,10 +46,15 @@ class Program(Backend):
 
     def __init__(self, path: str, options: Options, problem: Problem | None, log: Log) -> None:
         self._path, self._log = path, log
-        self._size = problem.shape.n_constraints if problem else 0  # the original's decides for all its forms
+        # The original decides for all its forms.
+        size, is_square = (
+            (problem.shape.n_constraints, problem.degrees_of_freedom <= 0) if problem else (0, False)
+        )
         self.options = options.as_read_by(lambda: identify(path).name)
         self.profile = profile_of(partial(identify, path), self.options, problem)
         self.z_names = UNO_Z_NAMES if Identity(os.path.basename(path)).is_uno else IPOPT_Z_NAMES
+        self._wants_schur = wants_schur(self.options, size, is_square, path)
+        self._library = find_library(path) if wants_host(self.options, size) else None
         self._keeps_files = options.switch("presolve_keep_files", False)
         self._folder, self._resources = "", ExitStack()
 
@@ -64,7 +66,7 @@ class Program(Backend):
         if job.launch:
             return _ProgramRun(shown, job.launch, _Files("", job, self.profile.infinity))
         files = _Files(os.path.join(self._own_folder(), job.name), job, self.profile.infinity)
-        schur = not job.is_plain and wants_schur(options, self._size, self._path)
+        schur = self._wants_schur and not job.is_plain
         if schur:  # which may have been asked for in spite of the option file
             options = options.without_filed(loading_options())
         if options.needs_new_file and (FILE_KEY in options.stated or identify(self._path).is_like_ipopt):
@@ -79,14 +81,15 @@ class Program(Backend):
 
     def _hosted(self, files: "_Files", options: Options) -> Hosted | None:
         problem = files.job.problem
-        if problem is None or not wants_host(options, self._size):
+        if not (problem and self._library):
             return None
         from . import hosting  # few solves need it
 
-        files.host = host = hosting.find_host(self._path) if hosting.can_take(problem, options) else None
-        if not (host and hosting.write_model(files.stub, problem, options)):
+        if not (hosting.can_take(problem, options) and hosting.write_model(files.stub, problem, options)):
             return None
-        return Hosted(host.command(files.stub), host.answer_path(files.stub), files.write_for_program)
+        answer_path = files.stub + hosting.ANSWER
+        files.read_hosts_answer = partial(hosting.read_answer, answer_path, self._library, problem)
+        return Hosted(hosting.command(self._library, files.stub), answer_path, files.write_for_program)
 
     def close(self) -> None:
         self._resources.close()
@@ -105,7 +108,7 @@ class _Files:
 
     def __init__(self, stub: str, job: Job, infinity: float) -> None:
         self.stub, self.job, self._infinity = stub, job, infinity
-        self.host: Host | None = None
+        self.read_hosts_answer: Callable[[], Answer] | None = None
         self._order: FileOrder | None = None  # None for the user's own file
 
     def write_for_program(self) -> None:
@@ -119,9 +122,8 @@ class _Files:
         write_files({self.stub + extension: content for extension, content in files.items()})
 
     def read_answer(self, launch: Launch) -> Answer:
-        if launch.is_hosted:
-            assert self.host and self.job.problem
-            return self.host.read_answer(self.stub, self.job.problem)
+        if launch.is_hosted and self.read_hosts_answer:
+            return self.read_hosts_answer()
         shape = self._order.shape if self._order else self.job.shape
         answer = read_answer(launch.answer_path, shape.n_vars, shape.n_rows)
         return self._order.in_problem_order(answer) if self._order else answer

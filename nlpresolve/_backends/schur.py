@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 import os
+from _imp import extension_suffixes  # importlib.machinery has the same, and takes longer to load
 
 from .._errors import InputError
-from .._kkt import library_path
+from .library import is_ipopt_itself
 
 TYPE_CHECKING = False  # see `_pipeline/direct.py`
 if TYPE_CHECKING:
@@ -18,7 +19,8 @@ ANNOUNCEMENT = "nlpresolve's own, loaded in the place of MA27"
 # Variables plus rows. Smaller models gain little, and on those with a long and erratic path any change of
 # rounding may lead to another optimum. docs/benchmarks.md has the counts.
 _LEAST_SIZE = 3_000
-_LEAST_HOSTED = 50_000  # from here our derivatives repay loading NumPy and reading the model
+_LEAST_SQUARE = 10_000  # a square model takes few iterations, and a script may solve hundreds of them
+_LEAST_HOSTED = 10_000  # below it, the host takes longer to start than ASL does to evaluate
 _BANNER = b"running with linear solver "
 
 
@@ -30,18 +32,18 @@ def setting_of(options: Options) -> str:
         raise InputError(f"{SCHUR_KEY} must be auto, yes or no, not {value!r}") from None
 
 
-def wants_schur(options: Options, size: int, program: str | None = None) -> bool:
-    """For a model of that size, and that program or else cyipopt. The library has the last word."""
+def wants_schur(options: Options, size: int, is_square: bool, program: str | None = None) -> bool:
+    """For such a model, and that program or else cyipopt. The library has the last word."""
     setting = setting_of(options)
     if setting == YES:
         may_be_ipopt = program is None or "ipopt" in os.path.basename(program).lower()
-        return may_be_ipopt and library_path() is not None
+        return may_be_ipopt and kkt_library() is not None
     return (
         setting == AUTO
-        and size >= _LEAST_SIZE
+        and size >= (_LEAST_SQUARE if is_square else _LEAST_SIZE)
         and not any(map(_chooses_linear_algebra, options.values))
         and (program is None or is_ipopt_itself(program))
-        and library_path() is not None
+        and kkt_library() is not None
     )
 
 
@@ -59,17 +61,15 @@ def _chooses_linear_algebra(key: str) -> bool:
     return key in ("linear_solver", "hsllib", "linear_system_scaling") or key.startswith(("mumps_", "ma27_"))
 
 
-def is_ipopt_itself(program: str) -> bool:
-    """Not a script, which may add options that we cannot see, and not a relative such as ipopt_sens."""
-    try:
-        with open(program, "rb") as file:
-            return os.path.basename(os.path.realpath(program)) == "ipopt" and file.read(2) != b"#!"
-    except OSError:
-        return False
+def kkt_library() -> str | None:
+    """None where the compiler could not build it. Its folder is no package, since Python cannot import it."""
+    package = os.path.dirname(os.path.dirname(os.path.abspath(__file__)))
+    path = os.path.join(package, "_kkt", "ma27" + extension_suffixes()[0])
+    return path if os.path.isfile(path) else None
 
 
 def loading_options() -> dict[str, str]:
-    return {"linear_solver": "ma27", "hsllib": library_path() or ""}
+    return {"linear_solver": "ma27", "hsllib": kkt_library() or ""}
 
 
 def with_true_banner(log: bytes) -> bytes:

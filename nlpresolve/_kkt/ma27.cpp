@@ -67,12 +67,12 @@ struct Session {
 };
 thread_local Session session;
 
-// A function of the library that holds this code, or of one that it needs.
+// A function of the library that holds this code, or of one that it needs. The code may be a program's.
 template <class Function>
 Function function_near(void* code, const char* name) {
     Dl_info place;
     void* library = dladdr(code, &place) ? dlopen(place.dli_fname, RTLD_LAZY | RTLD_NOLOAD) : nullptr;
-    void* found = library ? dlsym(library, name) : nullptr;
+    void* found = dlsym(library ? library : RTLD_DEFAULT, name);
     if (library) dlclose(library);
     return reinterpret_cast<Function>(found);
 }

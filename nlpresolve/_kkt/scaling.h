@@ -11,31 +11,45 @@
 namespace kkt {
 
 class Scaling {
-    // Each pass takes the square root of the imbalance. IPOPT's next matrix is near its last, so one often does.
+    // Each pass takes the square root of the imbalance, so this many bring 1e20 to within this factor of 1.
+    static constexpr int MOST_PASSES = 5;
     static constexpr double BALANCED = 30;
-    static constexpr int MOST_PASSES = 20;
+    static constexpr int REFINING_PASSES = 100;  // which take about as long as an analysis
     static constexpr double LARGEST_SCALE = 1e100;  // those of a singular matrix drift apart for ever
     static constexpr int WORTH_A_THREAD = 200'000;  // entries
 
 public:
     Reals scale;
 
-    // False if an entry is not finite.
+    // False if an entry is not finite. Each matrix starts afresh: many scales balance it, and under those of an
+    // earlier one a poor pivot may look sound.
     bool fit(const Pattern& pattern, const double* values) {
-        scale.resize(pattern.order, 1.0);
-        for (int pass = 0; pass < MOST_PASSES; ++pass) {
-            auto measure = [&](int half) { add_up(pattern, values, half); };
-            if (pattern.size() >= WORTH_A_THREAD) on_two_cores(measure);
-            else measure(0), measure(1);
-            if (!is_finite[0] || !is_finite[1]) return scale.clear(), false;
-            if (rescale()) break;
-        }
-        return true;
+        if (!is_refined) scale.assign(pattern.order, 1.0);
+        return balance(pattern, values, 1, MOST_PASSES);
     }
+
+    // Evens out long chains of rows too, which takes many passes. So these scales do carry over, until `forget`.
+    bool refine(const Pattern& pattern, const double* values) {
+        is_refined = true;
+        return balance(pattern, values, REFINING_PASSES, REFINING_PASSES);
+    }
+
+    void forget() { is_refined = false; }
 
 private:
     Reals sums[2];  // from each half of the entries
-    bool is_finite[2];
+    bool is_finite[2], is_refined = false;
+
+    bool balance(const Pattern& pattern, const double* values, int least_passes, int most_passes) {
+        for (int pass = 1; pass <= most_passes; ++pass) {
+            auto measure = [&](int half) { add_up(pattern, values, half); };
+            if (pattern.size() >= WORTH_A_THREAD) on_two_cores(measure);
+            else measure(0), measure(1);
+            if (!is_finite[0] || !is_finite[1]) return forget(), false;
+            if (rescale() && pass >= least_passes) break;
+        }
+        return true;
+    }
 
     void add_up(const Pattern& pattern, const double* values, int half) {
         sums[half].assign(pattern.order, 0.0);

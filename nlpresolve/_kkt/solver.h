@@ -16,14 +16,15 @@ struct Declined : std::runtime_error {
 
 // The first tree pairs only the rows that have a slack, or another variable of their own. It has the least fill,
 // and an equality that comes up without a partner mostly finds one in the next front. Where such delays prove
-// costly, all rows are matched, on the current values, and the cheaper tree stays.
+// costly, all rows are matched on the current values, and the cheaper tree stays. Where they are ruinous, better
+// scales are tried before that.
 class Solver {
     // Fronts are *large* if an entry of L takes this many multiplications. BLAS then does most of the work,
     // as it does for MUMPS, which has nested dissection too. Beyond the second limit the ordering gives up.
     static constexpr double LARGE_FRONTS = 250;
     static constexpr int LARGEST_FRONT = 4000;
-    // The rest is in the nanoseconds of `front_cost`. Another analysis is made once delays have cost as much as
-    // it does, and the wait for each next one is longer.
+    // The rest is in the nanoseconds of `front_cost`. Those remedies come once delays have cost as much as
+    // an analysis does, and the wait for each next time is longer.
     static constexpr double ANALYSIS_PER_ENTRY = 100, LONGER = 4;
     static constexpr double USUAL_DELAYS = 1.3;  // times the planned cost; matching seldom gains on less
     static constexpr double HOPELESS_DELAYS = 100, HOPELESS_COST = 1e9;  // both must be passed
@@ -36,28 +37,30 @@ public:
 
     // Nothing if an entry is not finite, or overflows on the way.
     std::optional<Inertia> factorise(const double* values, Thresholds thresholds) {
+        if (thresholds.usual > std::exchange(last_threshold, thresholds.usual)) scaling.forget();  // IPOPT is not content
         if (!scaling.fit(pattern, values)) return std::nullopt;
-        if (!factors && !(factors = analyse(Matching(pattern).partner))) throw Declined("its fronts are large");
-        auto works = [&](Factors& these, double most_cost) {
-            return these.factorise(values, scaling.scale, thresholds, most_cost);
+        if (!factors && !(factors = analyse(Matching(pattern).partner))) throw Declined("the fronts are large");
+        double usual = USUAL_DELAYS * factors->tree.cost;
+        double hopeless = std::max(HOPELESS_DELAYS * factors->tree.cost, HOPELESS_COST);
+        auto works = [&](Factors& these, double allowed) {
+            return these.factorise(values, scaling.scale, thresholds, std::min(allowed, hopeless));
         };
-        double planned = factors->tree.cost, hopeless = std::max(HOPELESS_DELAYS * planned, HOPELESS_COST);
-        bool is_done = works(*factors, std::min(USUAL_DELAYS * planned + patience, hopeless));
-        wasted += std::max(factors->cost - USUAL_DELAYS * planned, 0.0);
-        if (wasted >= patience || !is_done) {
-            wasted = 0, patience *= LONGER;
-            std::unique_ptr<Factors> rival = analyse(Matching(pattern, values, scaling.scale).partner);
-            // Each tree in turn gets a larger allowance, so the loser costs a bounded multiple of the winner.
-            for (double allowed = factors->cost;; allowed = std::min(LONGER * allowed, hopeless)) {
-                if (rival && rival->tree.cost < allowed && works(*rival, allowed)) {
-                    factors = std::move(rival);
-                    break;
-                }
-                if (is_done || works(*factors, std::min(2 * allowed, hopeless))) break;
-                if (allowed >= hopeless) throw Declined("too many pivots are delayed");
-            }
+        bool is_done = works(*factors, usual + patience);
+        wasted += std::max(factors->cost - usual, 0.0);
+        if (is_done && wasted < patience) return result();
+
+        wasted = 0, patience *= LONGER;
+        if (!is_done) {
+            if (!scaling.refine(pattern, values)) return std::nullopt;
+            if (works(*factors, usual + patience)) return result();
         }
-        return factors->has_overflowed ? std::nullopt : std::optional(factors->inertia);
+        std::unique_ptr<Factors> rival = analyse(Matching(pattern, values, scaling.scale).partner);
+        // Each tree in turn gets a larger allowance, so the loser costs a bounded multiple of the winner.
+        for (double allowed = factors->cost;; allowed *= LONGER) {
+            if (rival && rival->tree.cost < allowed && works(*rival, allowed)) return factors = std::move(rival), result();
+            if (is_done || works(*factors, 2 * allowed)) return result();
+            if (allowed >= hopeless) throw Declined("too many pivots are delayed");
+        }
     }
 
     void solve(double* vector) { factors->solve(vector); }
@@ -66,7 +69,9 @@ private:
     Gemm gemm;
     Scaling scaling;
     std::unique_ptr<Factors> factors;
-    double patience, wasted = 0;
+    double patience, wasted = 0, last_threshold = 0;
+
+    std::optional<Inertia> result() const { return factors->has_overflowed ? std::nullopt : std::optional(factors->inertia); }
 
     std::unique_ptr<Factors> analyse(const Ints& partner) const {
         std::optional<Tree> tree = Analysis::of(pattern, partner, LARGEST_FRONT);

@@ -12,15 +12,16 @@ import os
 from time import perf_counter
 
 from .._backends.launch import HELD, Launch
+from .._backends.library import find_library
 from .._backends.locate import IN_PROCESS, find_solver
 from .._backends.log import iterations_in
 from .._backends.probation import Probation
-from .._backends.schur import loading_options, wants_host, wants_schur
+from .._backends.schur import loading_options, wants_schur
 from .._errors import SolverError
 from .._formats.outline import may_have_sets, read_code, read_outline
 from .._posix import usable_cores
 from .progress import Progress
-from .route import DEFAULT, choose_route
+from .route import DEFAULT, choose_route, repays_reading
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -65,9 +66,12 @@ class Direct:
             solver = find_solver(own.get("presolve_solver"))
             if solver == IN_PROCESS or os.path.exists(answer):
                 return None
-            if not wants_schur(options, outline.size, solver):
+            if not wants_schur(options, outline.size, outline.is_square, solver):
                 return Direct(Launch(solver, stub, options), outline, route, path)
-            if wants_host(options, outline.size) or any(key in options.filed for key in loading_options()):
+            needs_new_file = any(key in options.filed for key in loading_options())
+            if needs_new_file or (
+                repays_reading(outline, os.path.getsize(path), options) and find_library(solver)
+            ):
                 return None
             return Direct(Probation(solver, stub, options, schur=True), outline, route, path)
         except (OSError, SolverError):
@@ -87,6 +91,10 @@ class Direct:
         log.note(route.reason)
         if self.outline.hints_at_trouble or may_have_sets(self._path):
             return False
+        if route.looks_when_astray and isinstance(launch, Probation) and usable_cores() > 1:
+            __import__(
+                "nlpresolve._pipeline.solve"
+            )  # while the solver loads, so that presolve can begin at once
         progress = Progress(self.outline.size, options.given_at, self.outline)
         pressing = options.given_at + PRESSING * options.time_limit
         for lines in launch.follow(log):

@@ -5,6 +5,8 @@ A model's *size* is its variables plus its rows. docs/benchmarks.md has the meas
 
 from __future__ import annotations
 
+from .._backends.schur import wants_host
+
 TYPE_CHECKING = False  # see `direct.py`
 if TYPE_CHECKING:
     from .._backends.options import Options
@@ -17,6 +19,7 @@ _MEDIUM = 10_000  # below it, a solve that has gone astray is soon over anyway
 # The most that may remain of a model's size. A reduced model can take a third more iterations,
 _REPAYS_AT_ONCE = 0.75
 _REPAYS_A_RESTART = 0.4  # and one that takes over must also make up for the iterations that are thrown away
+_MANY_BYTES = 2_500_000  # of a file; even a few iterations on it save more than loading NumPy costs
 _FEW_ITERATIONS = 10  # a limit up to this is set to see the first steps: it is a wish to stop
 
 
@@ -37,6 +40,12 @@ class Route:
 
 def wishes_to_stop(options: Options) -> bool:
     return options.iteration_limit <= _FEW_ITERATIONS
+
+
+def repays_reading(outline: Outline, n_bytes: int, options: Options) -> bool:
+    """Whether our derivatives should save more than it costs to load NumPy and read the model."""
+    is_heavy = outline.has_nonlinear_rows and (outline.size >= _LARGE or n_bytes >= _MANY_BYTES)
+    return is_heavy and wants_host(options, outline.size) and not wishes_to_stop(options)
 
 
 def choose_route(outline: Outline, options: Options, may_retry: bool) -> Route:

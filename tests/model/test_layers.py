@@ -12,7 +12,7 @@ PACKAGE = Path(nlpresolve.__file__).parent
 # A part may import only from earlier layers.
 LAYERS = [
     ("__version__", "_errors", "_timing"),
-    ("_posix", "_model", "_kkt"),
+    ("_posix", "_model"),
     ("_steps",),
     ("_formats", "_restore"),
     ("_reduce", "_backends"),  # a reduction asks the way back whether a conflict is a proof

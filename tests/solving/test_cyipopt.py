@@ -7,12 +7,13 @@ import signal
 import subprocess
 import sys
 from pathlib import Path
+from unittest.mock import patch
 
 import pytest
 from numpy.testing import assert_allclose
 
 import nlpresolve
-from nlpresolve._backends import in_process
+from nlpresolve._backends import in_process, schur
 from nlpresolve._pipeline import plan, progress
 from tests.conftest import program
 from tests.reference import Builder, read_answer, total
@@ -42,17 +43,26 @@ def table(log):
 
 
 def assert_like_the_program(model, capfd, method="auto", **options):
-    answers, logs = [], []
-    for solver in ("ipopt", "cyipopt"):
+    """The host goes through the same interface of IPOPT's, so it is held to the same."""
+
+    def run(solver):
         solution = nlpresolve.solve(model, method, solver=solver, options=options, log=True, retry=False)
         nlpresolve.write(solution, "model.sol")
-        answers.append(read_answer("model.sol"))
-        logs.append(capfd.readouterr().out)
-    assert (answers[1].code, answers[1].message) == (answers[0].code, answers[0].message)
-    assert_same(*answers)
-    assert iterations(logs[1]) == iterations(logs[0])
-    assert table(logs[1]) == pytest.approx(table(logs[0]), rel=1e-6, abs=1e-9) and table(logs[0])
-    return logs[1]
+        return read_answer("model.sol"), capfd.readouterr().out
+
+    expected, expected_log = run("ipopt")
+    with (
+        patch.object(schur, "_LEAST_HOSTED", 0),
+        patch("nlpresolve._backends.program.lay_out", side_effect=AssertionError),
+    ):
+        hosted = run("ipopt")
+    assert hosted[1].count("\n") == expected_log.count("\n")
+    for answer, log in (hosted, run("cyipopt")):
+        assert (answer.code, answer.message) == (expected.code, expected.message)
+        assert_same(answer, expected)
+        assert iterations(log) == iterations(expected_log)
+        assert table(log) == pytest.approx(table(expected_log), rel=1e-6, abs=1e-9) and table(log)
+    return log
 
 
 @pytest.mark.parametrize("maximize", [False, True])

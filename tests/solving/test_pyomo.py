@@ -91,6 +91,17 @@ def test_new_interface_gives_ipopts_primals_duals_and_bound_multipliers(build):
     assert len(results.extra_info.iteration_log) == results.extra_info.iteration_count + 1
 
 
+def test_both_interfaces_read_the_log_of_our_factorisation():
+    expected, plain = solve_new("ipopt", column())
+    found, results = solve_new("nlpresolve-ipopt", column(), presolve_method="none", presolve_schur="yes")
+    assert_alike(found, expected)
+    assert "nlpresolve's own" in results.solver_log
+    assert len(results.extra_info.iteration_log) == len(plain.extra_info.iteration_log)
+    found, log = solve_classic(stand_in(), column(), presolve_schur="yes")
+    assert_alike(found, solve_classic(pyo.SolverFactory("ipopt"), column())[0])
+    assert "nlpresolve's own" in log
+
+
 def test_new_interface_passes_our_options_in_its_option_file(by_default, fake):
     solver = fake('exec "$ipopt" "$@"', name="my ipopt")
     options = {"presolve_method": "ld1", "presolve_solver": str(solver), "print_user_options": "yes"}

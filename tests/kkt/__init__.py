@@ -1,0 +1,1 @@
+"""The factorisation, through the four calls that IPOPT makes."""

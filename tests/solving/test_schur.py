@@ -1,0 +1,204 @@
+"""`presolve_schur`: IPOPT with our factorisation, and without it when that will not do."""
+
+import json
+import re
+import shutil
+import sys
+from pathlib import Path
+
+import pytest
+
+import nlpresolve
+from benchmarks import shapes
+from nlpresolve._backends import schur
+from nlpresolve._backends.options import Options
+from tests.conftest import program
+from tests.reference import Builder, read_answer, total
+
+from . import models
+from .judging import assert_same, assert_solves, iterations, plain
+from .test_direct import SLOW, WITHOUT_SITE, without_times
+from .test_retry import FAILS, REAL, attempts, calls, iterates
+
+pytestmark = pytest.mark.usefixtures("ipopt", "by_default")
+
+OURS = "nlpresolve's own, loaded in the place of MA27"
+CALLS = pytest.mark.parametrize("call", [["solve", "model.nl"], ["model", "-AMPL"]], ids=["solve", "-AMPL"])
+
+
+@pytest.fixture
+def medium():
+    """Large enough for our factorisation, and too small for our derivatives."""
+    return shapes.network(Path("model.nl").resolve(), 2200)
+
+
+def with_ours(script, otherwise=REAL):
+    return f'case "$*" in *hsllib=*) {script};; esac; {otherwise}'
+
+
+@CALLS
+def test_the_log_is_ipopts_but_says_whose_code_runs(cli, model, call):
+    log = cli(*call, "presolve_schur=yes", "tol=1e-9", "output_file=ipopt.log").stdout
+    assert OURS in Path("ipopt.log").read_text()
+    expected, expected_log = plain(model, "tol=1e-9", "output_file=ipopt.log")
+    assert_same(assert_solves(model), expected)
+    changed = [
+        line for line, usual in zip(log.split("\n"), expected_log.split("\n"), strict=True) if line != usual
+    ]
+    assert OURS in changed[0] and "ma27" not in log and "nlpresolve-schur" not in log
+
+
+@pytest.mark.parametrize("solver", ["ipopt", "cyipopt"])
+@pytest.mark.parametrize("flag", [["--schur"], ["--schur", "yes"], ["--schur=no"], []], ids=str)
+def test_the_flag_and_the_report(cli, model, solver, flag):
+    done = cli("solve", model, "--solver", solver, "--no-retry", "--report", "report.json", *flag)
+    is_on = "--schur" in flag
+    assert json.loads(Path("report.json").read_text())["schur"] == is_on
+    assert (OURS in done.stdout + done.stderr, "MUMPS" in done.stdout) == (is_on, not is_on)
+    assert_solves(model)
+
+
+def test_dependent_rows_are_noticed(saved):
+    m = Builder()
+    p, q, r = (m.var(name, start=1) for name in "pqr")
+    m.equal("sum", p + 3 * q + r**2, 7)
+    m.equal("twice", 2 * p + 6 * q + 2 * r**2, 14)
+    m.minimize(p**2 + q**2 + (r - 3) ** 2)
+    model = saved(m)
+    solution = nlpresolve.solve(model, retry=False, schur="yes")
+    assert solution.report["schur"] and solution.x == pytest.approx(plain(model)[0].x)
+
+
+@pytest.mark.parametrize(
+    ("build", "options"),
+    [
+        (models.out_of_reach, {}),
+        (models.two_roots, {}),
+        (models.plant, {"hessian_approximation": "limited-memory"}),
+        (models.plant, {"mu_strategy": "adaptive"}),
+        (models.plant, {"start_with_resto": "yes"}),
+        (models.plant, {"print_level": 0}),
+    ],
+)
+def test_the_path_is_ipopts(saved, build, options):
+    model = saved(build())
+    theirs, ours = (nlpresolve.solve(model, options=options, retry=False, schur=way) for way in ("no", "yes"))
+    assert (ours.report["schur"], ours.code, ours.report["iterations"]) == (
+        True,
+        theirs.code,
+        theirs.report["iterations"],
+    )
+    assert ours.x == pytest.approx(theirs.x, abs=1e-6)
+
+
+@pytest.mark.parametrize(
+    ("size", "is_square", "option", "is_wanted"),
+    [
+        (5000, False, "tol=1e-9", True),
+        (2000, False, "tol=1e-9", False),
+        (5000, True, "tol=1e-9", False),
+        (20_000, True, "tol=1e-9", True),
+        (5000, False, "presolve_schur=no", False),
+        (5000, False, "linear_solver=mumps", False),
+        (5000, False, "mumps_pivtol=0.1", False),
+        (5000, False, "hsllib=libcoinhsl.so", False),
+    ],
+)
+def test_the_rule_of_auto(ipopt, size, is_square, option, is_wanted):
+    assert schur.wants_schur(Options.gather([option]), size, is_square, ipopt) == is_wanted
+
+
+def test_auto_is_only_for_ipopt_itself(fake):
+    for other in (fake(REAL, name="ipopt"), program("ipopt_sens"), program("pounce"), program("bonmin")):
+        assert not schur.wants_schur(Options.gather([]), 100_000, False, str(other))
+
+
+def test_a_medium_model_gets_it_on_the_direct_way(cli, medium):
+    done = cli("-S", "-X", "importtime", "-c", WITHOUT_SITE, "model", "-AMPL", program=sys.executable)
+    assert OURS in done.stdout and not SLOW & set(re.findall(r"\| +(\S+)\n", done.stderr))
+    expected, log = plain(medium)
+    assert_same(read_answer("model.sol"), expected)
+    assert iterations(done.stdout) == iterations(log)
+
+
+@CALLS
+def test_a_linear_solver_in_the_option_file_gives_way_only_to_yes(cli, medium, call):
+    Path("ipopt.opt").write_text("linear_solver mumps\nmax_iter 77\nprint_user_options yes\n")
+    assert "MUMPS" in cli(*call).stdout
+    log = cli(*call, "presolve_schur=yes").stdout
+    assert OURS in log and "max_iter = 77" in log
+
+
+@pytest.mark.parametrize("solver", ["ipopt", "cyipopt"])
+def test_large_fronts_stay_with_mumps(cli, saved, solver):
+    m = Builder()
+    xs = [m.var(f"x{k}", start=1) for k in range(800)]
+    m.minimize(total(xs) ** 2 + total((x - k % 7) ** 2 for k, x in enumerate(xs)))
+    model = saved(m)
+    done = cli("model", "-AMPL", "presolve_schur=yes", "presolve_retry=no", f"presolve_solver={solver}")
+    expected, log = plain(model)
+    assert "since the fronts are large" in done.stderr and "MUMPS" in done.stdout
+    assert solver == "cyipopt" or without_times(done.stdout) == without_times(log)
+    assert read_answer("model.sol").x == pytest.approx(expected.x)
+
+
+@pytest.mark.parametrize("solver", ["ipopt", "cyipopt"])
+def test_a_library_that_does_not_load_costs_nothing(model, monkeypatch, solver):
+    monkeypatch.setattr(schur, "kkt_library", lambda: __file__)
+    solution = nlpresolve.solve(model, solver=solver, schur="yes", retry=False)
+    assert attempts(solution) == [("original", "solved")] and not solution.report["schur"]
+
+
+def test_the_library_may_have_any_path(model, monkeypatch):
+    copy = shutil.copy(schur.kkt_library(), Path('it\'s a = "library".so').resolve())
+    monkeypatch.setattr(schur, "kkt_library", lambda: str(copy))
+    assert nlpresolve.solve(model, schur="yes").report["schur"]
+
+
+@CALLS
+def test_an_ipopt_without_the_loader_shows_only_its_plain_run(cli, model, fake, call):
+    older = fake(with_ours("""echo 'Unknown keyword "hsllib"'; exit 1"""))
+    done = cli(*call, "presolve_schur=yes", f"presolve_solver={older}")
+    assert without_times(done.stdout) == without_times(plain(model)[1]) and len(calls()) == 2
+    assert "IPOPT keeps its linear solver" in done.stderr
+
+
+@pytest.mark.parametrize("print_level", [0, 5])
+def test_an_ipopt_with_ma27_built_in_runs_once_and_we_claim_nothing(model, fake, print_level):
+    solver = fake(f'exec "$ipopt" "$1" -AMPL print_level={print_level}')
+    solution = nlpresolve.solve(model, solver=solver, schur="yes")
+    assert (solution.status, solution.report["schur"], len(calls())) == ("solved", False, 1)
+
+
+@CALLS
+@pytest.mark.parametrize("end", ["kill -s SEGV $$", "echo nlpresolve-schur: declined no memory; exit 1"])
+def test_after_a_breakdown_mumps_goes_on_even_without_retry(cli, model, fake, call, end):
+    solver = fake(with_ours(f"echo nlpresolve-schur: accepted; {iterates(3)}; sleep 0.3; {end}"))
+    cli(*call, "presolve_schur=yes", "presolve_retry=no", f"presolve_solver={solver}")
+    assert ["hsllib" in line for line in calls()] == [True, False]
+    assert_solves(model)
+
+
+@pytest.mark.parametrize("retry", [True, False])
+def test_a_failure_is_followed_first_by_plain_ipopt(model, fake, retry):
+    solver = fake(with_ours(f"echo nlpresolve-schur: accepted; {FAILS}"))
+    solution = nlpresolve.solve(model, solver=solver, schur="yes", retry=retry)
+    assert attempts(solution) == [("original", "failed"), ("original", "solved")][: 1 + retry]
+
+
+@CALLS
+def test_a_bad_option_is_refused_in_ipopts_words_once(cli, medium, call):
+    done = cli(*call, "no_such_option=1", code=None)
+    assert (
+        "not solved" in done.stderr
+        and done.stdout.count("Unknown keyword") == 1
+        and "hsllib" not in done.stdout
+    )
+
+
+@CALLS
+def test_a_bad_setting_is_named(cli, model, call):
+    assert (
+        "presolve_schur must be auto, yes or no, not 'maybe'"
+        in cli(*call, "presolve_schur=maybe", code=2).stderr
+    )
