@@ -1,12 +1,16 @@
-"""The default against plain IPOPT on large models: whole commands, both called as AMPL solvers.
+"""The default against plain IPOPT and POUNCE on large models: whole commands, all called as AMPL solvers.
 
 python -m benchmarks.speed [paper] [own] [field] [flowsheets] [corpus] [FOLDER of .nl files ...]
 """
 
+import shutil
 import statistics
 import sys
+import tempfile
+from collections.abc import Iterable
 from functools import partial
 from pathlib import Path
+from typing import Any
 
 from . import pairs
 from .harness import Store, corpus, corpus_model, own_model, paper_model, print_table, run, shared_or_skip
@@ -15,6 +19,7 @@ from .pairs import Case, measure
 LIMITS = {"paper": 400, "own": 400}  # seconds
 LIMIT = 20  # for the other sets, which have models that nothing solves
 REPEATS = 5
+SLOW = 1  # seconds of IPOPT's, from which POUNCE is measured too, and the model counts for the headline
 ALLOWED = {False: 0.05, True: 0.3}  # seconds besides 10%, with a core to spare and on one core
 
 
@@ -36,50 +41,80 @@ def cases_of(part: str, store: Store) -> list[Case]:
     return {"field": pairs.large_field, "flowsheets": pairs.flowsheets}[part]()
 
 
-def report(part: str, store: Store) -> None:
-    rows = {}
+def pounce_seconds(case: Case, limit: float) -> float | None:
+    """The better of two runs, or None unless it solves the model within that time.
+
+    It cannot read binary files, so it gets a text copy of those.
+    """
+    with tempfile.TemporaryDirectory() as folder:
+        stub, found = shutil.copy(case.model, folder), []
+        if case.model.read_bytes().startswith(b"b"):
+            run("nlpresolve", "--method", "none", case.model, stub)
+        for _ in range(2):
+            result = run("pounce", stub, "-AMPL", *case.options, limit=limit + 1)
+            if not result.ipopt_solved:
+                break
+            found.append(result.seconds)
+    return min(found, default=None)
+
+
+def measure_with_peers(case: Case, limit: int) -> dict[str, Any]:
+    """`peer` is the time of the faster plain solver."""
+    if case.name == "pipe":  # IPOPT takes over 100 s on it
+        row = measure(case, limit, REPEATS, peer="pounce")
+        return row | {"pounce": row["plain"], "peer": row["plain"]}
+    row = measure(case, limit, REPEATS)
+    pounce = pounce_seconds(case, row["plain"]) if row["plain"] >= SLOW and is_solved(row) else None
+    return row | {"pounce": pounce, "peer": min(row["plain"], pounce or limit)}
+
+
+def is_solved(row: dict[str, Any]) -> bool:
+    return row["outcome"] not in ("rescued", "neither solves")
+
+
+def mean(rows: Iterable[dict[str, Any]], against: str) -> str:
+    ratios = [row[against] / row["ours"] for row in rows]
+    return f"{statistics.geometric_mean(ratios):.2f} on {len(ratios)}" if ratios else "none"
+
+
+def report(part: str, store: Store) -> list[dict[str, Any]]:
+    """Returns the rows of the slow models."""
+    rows, on_one_core, limit = {}, {}, LIMITS.get(part, LIMIT)
     for case in cases_of(part, store):
-        peer = "pounce" if case.name == "pipe" else "ipopt"  # IPOPT takes over 100 s on it
-        timed = partial(measure, case, LIMITS.get(part, LIMIT), REPEATS, peer=peer)
-        row = store.get(f"{part} {case.name}", timed)
-        is_solved = row["outcome"] not in ("rescued", "neither solves")
-        rows[case.name] = (
-            row,
-            store.get(f"{part} {case.name} one core", partial(timed, one_core=True)) if is_solved else None,
-        )
-    if not rows:
-        return
+        row = rows[case.name] = store.get(f"{part} {case.name}", partial(measure_with_peers, case, limit))
+        if is_solved(row):
+            peer = "pounce" if case.name == "pipe" else "ipopt"
+            pinned = partial(measure, case, limit, REPEATS, one_core=True, peer=peer)
+            on_one_core[case.name] = store.get(f"{part} {case.name} one core", pinned)
     print_table(
-        (part, "Plain, s", "nlpresolve, s", "Speed-up", "On one core", "Way", "Outcome"),
+        (part, "IPOPT, s", "POUNCE, s", "nlpresolve, s", "Speed-up", "On one core", "Way", "Outcome"),
         (
             [
-                name,
-                two["plain"],
-                two["ours"],
-                two["plain"] / two["ours"],
-                one["plain"] / one["ours"] if one else "",
-                two["way"],
-                two["outcome"],
+                *(name, row["plain"], row["pounce"] or "", row["ours"], row["peer"] / row["ours"]),
+                one["plain"] / one["ours"] if (one := on_one_core.get(name)) else "",
+                *(row["way"], row["outcome"]),
             ]
-            for name, (two, one) in rows.items()
+            for name, row in rows.items()
         ),
     )
-    solved = {name: both for name, both in rows.items() if both[1]}
-    for label, chosen in (("all", rows), ("those that the plain solver solves", solved)):
-        mean = statistics.geometric_mean(two["plain"] / two["ours"] for two, _ in chosen.values())
-        print(f"Geometric mean of {label} ({len(chosen)}): {mean:.2f}")
+    solved = {name: rows[name] for name in on_one_core}
+    print(
+        f"Mean against IPOPT: {mean(rows.values(), 'plain')}; if it solves: {mean(solved.values(), 'plain')}"
+    )
     for one_core, allowed in ALLOWED.items():
-        slower = [
-            n
-            for n, both in solved.items()
-            if both[one_core]["ours"] > 1.1 * both[one_core]["plain"] + allowed
-        ]
+        chosen = on_one_core if one_core else solved
+        slower = [name for name, row in chosen.items() if row["ours"] > 1.1 * row["plain"] + allowed]
         print(
             f"Slower by more than 10% plus {allowed} s{' on one core' * one_core}:",
             ", ".join(slower) or "none",
         )
+    return [row for row in solved.values() if row["plain"] >= SLOW]
 
 
 if __name__ == "__main__":
+    slow = []
     for part in sys.argv[1:] or ["paper", "own", "field", "flowsheets", "corpus"]:
-        report(part, Store("speed"))
+        rows = report(part, Store("speed"))
+        slow += rows if part not in ("paper", "flowsheets") else []
+    means = f"{mean(slow, 'peer')} against the faster, {mean(slow, 'plain')} against IPOPT"
+    print(f"\nWhere IPOPT takes {SLOW} s or more: {means}")

@@ -270,3 +270,9 @@ def test_a_cluster_survives_the_loss_of_a_worker_and_ends_its_solvers_with_the_s
     assert batch.wait(120) == 4
     assert any(worker.wait(120) == 0 for worker in workers.values() if worker.poll() != -signal.SIGKILL)
     assert not any(map(is_running, pids))
+
+
+def test_the_factorisation_can_be_chosen(cli, ipopt, tmp_path):
+    write_model(tmp_path / "a.nl")
+    cli("batch", "a.nl", "presolve_schur=yes", "output_file=ipopt.log", "-o", "results.csv")
+    assert "nlpresolve's own" in (tmp_path / "ipopt.log").read_text()

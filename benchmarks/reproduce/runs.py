@@ -15,6 +15,7 @@ from nlpresolve._formats.files import write_files
 from .sources import Source, sweep_file
 from .store import RETRY, Store
 
+_PLAIN_IPOPT = "presolve_schur=no"  # the paper is about the reductions alone
 _GRACE_SECONDS = 30
 
 
@@ -53,6 +54,7 @@ class Runs:
         solver = self.solver or ("cyipopt" if find_spec("cyipopt") else None)
         arguments = [
             "--solve",
+            _PLAIN_IPOPT,
             *(["--solver", solver] if solver else []),
             f"max_wall_time={self.time_limit:g}",
         ]
@@ -75,7 +77,7 @@ class Runs:
         if missing := {point: path for point, path in paths.items() if not path.exists()}:
             self.source.write_sweep(model, missing)
         command: list[object] = ["batch", *(path.relative_to(folder.parent) for path in paths.values())]
-        command += ["--time-limit", f"{self.time_limit:g}"]
+        command += ["--time-limit", f"{self.time_limit:g}", _PLAIN_IPOPT]
         command += ["--solver", self.solver] if self.solver else []
         command += ["--jobs", self.jobs] if self.jobs else []
         plain = [method for method in self.methods if method != RETRY]

@@ -62,7 +62,9 @@ cdef class Evaluator:
         cdef Py_ssize_t k
         self.move_to(x, is_new)
         if not self.has_slopes:
-            find_partials(self.op, self.indptr, self.operand, self.opaque, self.atoms, self.values, self.partials)
+            find_partials(
+                self.op, self.indptr, self.operand, self.opaque, self.atoms, self.values, self.partials
+            )
             for k in range(self.operand.shape[0]):
                 self.factors[k] = self.partials[k]
             for k in range(self.slots.shape[0]):
@@ -93,8 +95,9 @@ cdef bool give_places(const int[::1] row, const int[::1] col, int count, int* ro
 
 
 cdef bool objective(int n, const double* x, bool is_new, double* result, Evaluator e) noexcept:
+    cdef int node = e.first_output + e.n_rows
     e.move_to(x, is_new)
-    result[0] = e.sense * e.values[e.first_output + e.n_rows] if e.first_output + e.n_rows < e.op.shape[0] else 0
+    result[0] = e.sense * e.values[node] if node < e.op.shape[0] else 0
     return all_finite(result, 1)
 
 

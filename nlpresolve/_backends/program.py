@@ -57,6 +57,7 @@ class Program(Backend):
         self._library = find_library(path) if wants_host(self.options, size) else None
         self._keeps_files = options.switch("presolve_keep_files", False)
         self._folder, self._resources = "", ExitStack()
+        self._names: list[str] = []  # of the jobs so far
 
     def is_local(self) -> bool:
         return identify(self._path).is_local
@@ -65,7 +66,7 @@ class Program(Backend):
         shown = self._log if log else Log()
         if job.launch:
             return _ProgramRun(shown, job.launch, _Files("", job, self.profile.infinity))
-        files = _Files(os.path.join(self._own_folder(), job.name), job, self.profile.infinity)
+        files = _Files(self._new_stub(job.name), job, self.profile.infinity)
         schur = self._wants_schur and not job.is_plain
         if schur:  # which may have been asked for in spite of the option file
             options = options.without_filed(loading_options())
@@ -94,6 +95,15 @@ class Program(Backend):
     def close(self) -> None:
         self._resources.close()
         self._folder = ""
+
+    def _new_stub(self, name: str) -> str:
+        """A form of the model that comes again gets a folder of its own, since the earlier run may go on."""
+        folder = self._own_folder()
+        if name in self._names:
+            folder = os.path.join(folder, str(len(self._names) + 1))
+            os.mkdir(folder)
+        self._names.append(name)
+        return os.path.join(folder, name)
 
     def _own_folder(self) -> str:
         if not self._folder:

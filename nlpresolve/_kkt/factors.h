@@ -22,11 +22,15 @@ public:
     const Tree tree;
     Inertia inertia;
     std::atomic<bool> has_overflowed;  // and there are no factors
-    double cost = 0;  // of the last factorisation, as `front_cost` counts
+    double cost = 0;                   // of the last factorisation, as `front_cost` counts
 
     Factors(Tree analysed, Gemm gemm)
-        : tree(std::move(analysed)), order(int(tree.unknown.size())), pieces(tree.size()), inverse(order),
-          scale(order), solution(order) {
+        : tree(std::move(analysed)),
+          order(int(tree.unknown.size())),
+          pieces(tree.size()),
+          inverse(order),
+          scale(order),
+          solution(order) {
         for (Part& part : parts) part.front.gemm = gemm, part.front.inverse = inverse.data();
         for (Reals& side : sides) side.resize(order);
     }
@@ -41,7 +45,8 @@ public:
         if (parts[0].cost + parts[1].cost <= most_cost && !has_overflowed) run(2);
         inertia = {}, cost = 0;
         for (const Part& part : parts)
-            inertia.negative += part.front.inertia.negative, inertia.zero += part.front.inertia.zero, cost += part.cost;
+            inertia.negative += part.front.inertia.negative, inertia.zero += part.front.inertia.zero,
+                cost += part.cost;
         return cost <= most_cost;
     }
 
@@ -90,10 +95,14 @@ private:
     }
 
     int part_of(int front) const { return (front >= tree.parts[1]) + (front >= tree.parts[2]); }
-    int delayed_by(int front) const { return pieces[front].order - pieces[front].pivots - tree.border[front].size(); }
+    int delayed_by(int front) const {
+        return pieces[front].order - pieces[front].pivots - tree.border[front].size();
+    }
 
-    // A front is built where its columns of L will stay. Delayed unknowns come first, so the rest keeps its layout.
-    FOR_EACH_PROCESSOR void factorise_part(int index, const double* values, Thresholds thresholds, double most_cost) {
+    // A front is built where its columns of L will stay. Delayed unknowns come first, so the rest keeps its
+    // layout.
+    FOR_EACH_PROCESSOR void factorise_part(int index, const double* values, Thresholds thresholds,
+                                           double most_cost) {
         Part& part = parts[index];
         size_t n_columns = 0, n_unknowns = 0, stack = 0;
         int last_entry = int(tree.entries.item.size()) - 1;
@@ -124,7 +133,8 @@ private:
                 return;
             }
             size_t passed = triangle(n - pivots), kept = triangle(n) - passed;
-            std::memcpy(part.complements.with_room(stack + passed + 1) + stack, a + kept, passed * sizeof(double));
+            std::memcpy(part.complements.with_room(stack + passed + 1) + stack, a + kept,
+                        passed * sizeof(double));
             pieces[k] = {n_columns, n_unknowns, stack, n, pivots};
             n_columns += kept, n_unknowns += n, stack += passed;
         }

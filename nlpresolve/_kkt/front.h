@@ -8,8 +8,9 @@
 
 namespace kkt {
 
-using Gemm = void (*)(const char*, const char*, const int*, const int*, const int*, const double*, const double*,
-                      const int*, const double*, const int*, const double*, double*, const int*, size_t, size_t);
+using Gemm = void (*)(const char*, const char*, const int*, const int*, const int*, const double*,
+                      const double*, const int*, const double*, const int*, const double*, double*,
+                      const int*, size_t, size_t);
 
 // One row of the inverse of D.
 struct Inverse {
@@ -52,11 +53,12 @@ private:
 };
 
 class Front {
-    static constexpr int WINDOW = 32;  // columns that are kept up to date at a time; the rest wait for one update
+    static constexpr int WINDOW =
+        32;  // columns that are kept up to date at a time; the rest wait for one update
     static constexpr double DOMINANT = 0.1;  // a diagonal of this share of its best partner needs no partner
     static constexpr double CANCELLED = 1e-3;  // a determinant under this share of its terms has lost digits
-    // A scaled column under this is zero. As in MUMPS, rounding errors pass for pivots: true ones get as small
-    // near a degenerate solution, and with a limit of 1e-15 IPOPT lost models that it solves.
+    // A scaled column under this is zero. As in MUMPS, rounding errors pass for pivots: true ones get as
+    // small near a degenerate solution, and with a limit of 1e-15 IPOPT lost models that it solves.
     static constexpr double NEGLIGIBLE = 1e-20;
     static constexpr int BLAS_PIVOTS = 12, BLAS_ORDER = 64;  // from here BLAS repays the copies that it needs
 
@@ -74,11 +76,14 @@ public:
         while (end < ready) {
             begin = done, end = std::min(ready, end + std::max(WINDOW, end - done));
             unscaled = unscaled_space.with_room(size_t(end - begin) * n);
-            // A pivot may make an earlier candidate sound, so they are tried in rounds, until a whole one fails.
+            // A pivot may make an earlier candidate sound, so they are tried in rounds, until a whole one
+            // fails.
             for (int k = done, failures = 0; failures < end - done; ++k) {
                 if (k >= end) k = done;
-                if (try_pivot(k)) failures = 0, k = std::max(k, done - 1);
-                else ++failures;
+                if (try_pivot(k))
+                    failures = 0, k = std::max(k, done - 1);
+                else
+                    ++failures;
             }
             update(begin, done, end, n);
         }
@@ -136,7 +141,8 @@ private:
             double rr = scaled(r, r), r_size = std::abs(rr), kr = peaks.best, r_others = peaks_of(r, k).all();
             bool r_stands_alone = r_size >= threshold * r_others && r_size >= DOMINANT * kr;
             if (r_stands_alone && size * r_size >= DOMINANT * kr * kr) return take(r);
-            double growth = std::max(r_size * peaks.others + kr * r_others, kr * peaks.others + size * r_others);
+            double growth =
+                std::max(r_size * peaks.others + kr * r_others, kr * peaks.others + size * r_others);
             double least = std::max({threshold * growth, CANCELLED * kr * kr, NEGLIGIBLE * r_size});
             if (std::abs(kk * rr - kr * kr) >= least) return take(k, r);
             if (r_stands_alone) return take(r);
@@ -166,7 +172,7 @@ private:
     // Both kinds divide, where a reciprocal would be faster, so that a repeated row cancels exactly.
     bool take(int k) {
         swap(done, k), k = done++;
-        double *__restrict l = column(k), *__restrict w = unscaled_column(k), pivot = l[k];
+        double* __restrict l = column(k), * __restrict w = unscaled_column(k), pivot = l[k];
         inertia.negative += pivot < 0;
         inverse[unknown[k]] = {1 / pivot, 0, unknown[k]};
         for (int i = done; i < n; ++i) w[i] = l[i], l[i] /= pivot;
@@ -177,13 +183,14 @@ private:
     bool take(int k, int r) {
         swap(done, std::min(k, r)), swap(done + 1, std::max(k, r));
         k = done, r = done + 1, done += 2;
-        double *__restrict lk = column(k), *__restrict lr = column(r);
-        double *__restrict wk = unscaled_column(k), *__restrict wr = unscaled_column(r);
+        double* __restrict lk = column(k), * __restrict lr = column(r);
+        double* __restrict wk = unscaled_column(k), * __restrict wr = unscaled_column(r);
         // The entries are divided by the off-diagonal one first, so that no product overflows.
         double off = lk[r], p = lk[k] / off, q = lr[r] / off, determinant = p * q - 1;
         double factor = 1 / determinant, mates = -factor / off;
         inertia.negative += determinant < 0 ? 1 : lk[k] < 0 ? 2 : 0;
-        inverse[unknown[k]] = {-q * mates, mates, unknown[r]}, inverse[unknown[r]] = {-p * mates, mates, unknown[k]};
+        inverse[unknown[k]] = {-q * mates, mates, unknown[r]},
+        inverse[unknown[r]] = {-p * mates, mates, unknown[k]};
         lk[r] = 0;
         for (int i = done; i < n; ++i) {
             double x = (wk[i] = lk[i]) / off, y = (wr[i] = lr[i]) / off;
@@ -214,7 +221,8 @@ private:
     }
 
     void update(int k, int last, int from, int to) {
-        if (gemm && last - k >= BLAS_PIVOTS && to - from >= BLAS_ORDER) return update_by_blas(k, last - k, from);
+        if (gemm && last - k >= BLAS_PIVOTS && to - from >= BLAS_ORDER)
+            return update_by_blas(k, last - k, from);
         for (; k + 4 <= last; k += 4) subtract<4>(k, from, to);
         if (k + 2 <= last) subtract<2>(k, from, to), k += 2;
         if (k < last) subtract<1>(k, from, to);
@@ -225,16 +233,18 @@ private:
         static std::mutex turn;  // a BLAS that was built without threads may not bear two callers
         const double one = 1, zero = 0;
         double *l = blas_space.with_room(size_t(n) * (rank + BLAS_ORDER)), *product = l + size_t(n) * rank;
-        for (int q = 0; q < rank; ++q) std::copy(column(k + q) + from, column(k + q) + n, l + size_t(q) * n + from);
+        for (int q = 0; q < rank; ++q)
+            std::copy(column(k + q) + from, column(k + q) + n, l + size_t(q) * n + from);
         for (; from < n; from += BLAS_ORDER) {
             int height = n - from, width = std::min(BLAS_ORDER, height);
             {
                 std::lock_guard<std::mutex> lock(turn);
-                gemm("N", "T", &height, &width, &rank, &one, l + from, &n, unscaled_column(k) + from, &n, &zero,
-                     product, &height, 1, 1);
+                gemm("N", "T", &height, &width, &rank, &one, l + from, &n, unscaled_column(k) + from, &n,
+                     &zero, product, &height, 1, 1);
             }
             for (int j = 0; j < width; ++j) {
-                double *__restrict target = column(from + j) + from, *__restrict source = product + size_t(j) * height;
+                double* __restrict target = column(from + j) + from, * __restrict source =
+                                                                         product + size_t(j) * height;
                 for (int i = j; i < height; ++i) target[i] -= source[i];
             }
         }

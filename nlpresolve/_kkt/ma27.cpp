@@ -1,9 +1,9 @@
-// The library that IPOPT loads with `linear_solver=ma27 hsllib=...`. It has MA27's four entry points, as far as
-// IPOPT uses them, and none of HSL's code. It needs no Python.
+// The library that IPOPT loads with `linear_solver=ma27 hsllib=...`. It has MA27's four entry points, as far
+// as IPOPT uses them, and none of HSL's code. It needs no Python.
 //
-// Whoever runs IPOPT must learn whether we have taken the matrix on. A solver process has NLPRESOLVE_SCHUR set
-// to auto or yes: it then gets lines on standard output, and ends if we decline. A thread of our own process
-// uses `nlpresolve_begin` and `nlpresolve_declined` instead.
+// Whoever runs IPOPT must learn whether we have taken the matrix on. A solver process has NLPRESOLVE_SCHUR
+// set to auto or yes: it then gets lines on standard output, and ends if we decline. A thread of our own
+// process uses `nlpresolve_begin` and `nlpresolve_declined` instead.
 #include <dlfcn.h>
 
 #include <cstdio>
@@ -21,15 +21,17 @@ namespace {
 enum Info { FLAG = 0, RANK = 1, REALS_NEEDED = 4, INTEGERS_NEEDED = 5, NEGATIVE = 14, INFO_LENGTH = 20 };
 enum Flag { BAD_INDEX = 1, RANK_DEFICIENT = 3, FATAL = -1, SINGULAR = -5 };
 
-// From IPOPT's IpLinearSolvers.h. Built in, these are its default before MUMPS: MA27, MA57, MA86, MA97, Pardiso, WSMP.
+// From IPOPT's IpLinearSolvers.h. Built in, these are its default before MUMPS: MA27, MA57, MA86, MA97,
+// Pardiso, WSMP.
 constexpr unsigned MUMPS = 0x400, BEFORE_MUMPS = 0x001 | 0x002 | 0x008 | 0x010 | 0x040 | 0x200;
 
-// IPOPT raises ma27_pivtol from 1e-8 to 1e-4 when a solve is inaccurate. Both thresholds follow, up to the 0.1
-// that MUMPS would end at. A usual one of 1e-6 saved little, and needed more steps of refinement.
+// IPOPT raises ma27_pivtol from 1e-8 to 1e-4 when a solve is inaccurate. Both thresholds follow, up to the
+// 0.1 that MUMPS would end at. A usual one of 1e-6 saved little, and needed more steps of refinement.
 constexpr double LEAST_PIVTOL = 1e-8, MOST_PIVTOL = 1e-4, USUAL = 1e-4, CROWDED = 1e-8, STRICTEST = 0.1;
 
 kkt::Thresholds thresholds_for(double pivtol) {
-    double way = std::log(std::clamp(pivtol, LEAST_PIVTOL, MOST_PIVTOL) / LEAST_PIVTOL) / std::log(MOST_PIVTOL / LEAST_PIVTOL);
+    double way = std::log(std::clamp(pivtol, LEAST_PIVTOL, MOST_PIVTOL) / LEAST_PIVTOL) /
+                 std::log(MOST_PIVTOL / LEAST_PIVTOL);
     return {USUAL * std::pow(STRICTEST / USUAL, way), CROWDED * std::pow(STRICTEST / CROWDED, way)};
 }
 
@@ -39,7 +41,8 @@ struct Session {
     bool reports = setting, insists = !setting || !std::strcmp(setting, "yes"), has_accepted = false;
     std::string declined;
     kkt::Gemm gemm = nullptr;
-    std::map<const int*, std::unique_ptr<kkt::Solver>> solvers;  // by ICNTL, which each user passes to every call
+    std::map<const int*, std::unique_ptr<kkt::Solver>>
+        solvers;  // by ICNTL, which each user passes to every call
 
     void report(const char* news) const {
         if (reports) std::printf("nlpresolve-schur: %s\n", news), std::fflush(stdout);
@@ -67,14 +70,14 @@ struct Session {
 };
 thread_local Session session;
 
-// A function of the library that holds this code, or of one that it needs. The code may be a program's.
+// A function of the library that holds this code, or of one that it needs, or else of the program.
 template <class Function>
 Function function_near(void* code, const char* name) {
     Dl_info place;
     void* library = dladdr(code, &place) ? dlopen(place.dli_fname, RTLD_LAZY | RTLD_NOLOAD) : nullptr;
-    void* found = dlsym(library ? library : RTLD_DEFAULT, name);
+    void* found = library ? dlsym(library, name) : nullptr;
     if (library) dlclose(library);
-    return reinterpret_cast<Function>(found);
+    return reinterpret_cast<Function>(found ? found : dlsym(RTLD_DEFAULT, name));
 }
 
 }  // namespace
@@ -109,16 +112,19 @@ EXPORT void ma27ad_(const int* n, const int* nz, const int* irn, const int* icn,
             pattern.row[k] = row - 1, pattern.col[k] = col - 1;
         }
         auto& solver = session.solvers[icntl];
-        if (!solver || !(solver->pattern == pattern)) solver = std::make_unique<kkt::Solver>(std::move(pattern), session.gemm);
+        if (!solver || !(solver->pattern == pattern))
+            solver = std::make_unique<kkt::Solver>(std::move(pattern), session.gemm);
         *nsteps = info[REALS_NEEDED] = info[INTEGERS_NEEDED] = 1;
     });
 }
 
-EXPORT void ma27bd_(const int* n, const int*, const int*, const int*, const double* a, const int*, int*, const int*,
-                    const int*, const int*, int* maxfrt, int*, const int* icntl, const double* cntl, int* info) {
+EXPORT void ma27bd_(const int* n, const int*, const int*, const int*, const double* a, const int*, int*,
+                    const int*, const int*, const int*, int* maxfrt, int*, const int* icntl,
+                    const double* cntl, int* info) {
     *maxfrt = 1;
     session.attempt(info, [&] {
-        std::optional<kkt::Inertia> inertia = session.solvers.at(icntl)->factorise(a, thresholds_for(cntl[0]));
+        std::optional<kkt::Inertia> inertia =
+            session.solvers.at(icntl)->factorise(a, thresholds_for(cntl[0]));
         if (!std::exchange(session.has_accepted, true)) session.report("accepted");
         if (!inertia) return void(info[FLAG] = SINGULAR);
         info[FLAG] = inertia->zero ? RANK_DEFICIENT : 0;
@@ -126,7 +132,7 @@ EXPORT void ma27bd_(const int* n, const int*, const int*, const int*, const doub
     });
 }
 
-EXPORT void ma27cd_(const int*, const double*, const int*, const int*, const int*, double*, const int*, double* rhs,
-                    int*, const int*, const int* icntl, int* info) {
+EXPORT void ma27cd_(const int*, const double*, const int*, const int*, const int*, double*, const int*,
+                    double* rhs, int*, const int*, const int* icntl, int* info) {
     session.attempt(info, [&] { session.solvers.at(icntl)->solve(rhs); });
 }

@@ -40,12 +40,12 @@ public:
 
 private:
     struct Node {
-        size_t start = 0;                   // in `space`: its elements, then its neighbours or members
-        int64_t mark = 1;                   // 0 for an element that another has absorbed
+        size_t start = 0;  // in `space`: its elements, then its neighbours or members
+        int64_t mark = 1;  // 0 for an element that another has absorbed
         int length = 0, n_elements = 0;
-        int weight = 0;                     // 0 once merged or eliminated; negative while in the new element
-        int degree = 0;                     // for an element, the weight of its members
-        int next = -1, previous = -1;       // among those of the same degree, or of the same hash
+        int weight = 0;                // 0 once merged or eliminated; negative while in the new element
+        int degree = 0;                // for an element, the weight of its members
+        int next = -1, previous = -1;  // among those of the same degree, or of the same hash
         int next_merged = -1, last_merged = -1;
     };
     std::vector<Node> nodes;
@@ -122,7 +122,9 @@ private:
         for (int i : members)
             for (int e : elements(nodes[i])) {
                 Node& element = nodes[e];
-                if (element.mark) element.mark = (element.mark < now ? now + element.degree : element.mark) + nodes[i].weight;
+                if (element.mark)
+                    element.mark =
+                        (element.mark < now ? now + element.degree : element.mark) + nodes[i].weight;
             }
     }
 
@@ -133,14 +135,17 @@ private:
         int64_t outside = 0;
         unsigned hash = 0;
         for (int e : elements(node)) {
-            if (nodes[e].mark > now) outside += nodes[e].mark - now, hash += e, list[kept++] = e;
-            else nodes[e].mark = 0;
+            if (nodes[e].mark > now)
+                outside += nodes[e].mark - now, hash += e, list[kept++] = e;
+            else
+                nodes[e].mark = 0;
         }
         int n_elements = kept;
         for (int other : neighbours(node))
             if (nodes[other].weight > 0) outside += nodes[other].weight, hash += other, list[kept++] = other;
         if (!kept) return emit(i);  // it causes no further fill
-        list[kept] = list[n_elements], list[n_elements] = list[0], list[0] = p;  // there is room: p or its elements went
+        list[kept] = list[n_elements], list[n_elements] = list[0],
+        list[0] = p;  // there is room: p or its elements went
         node.n_elements = n_elements + 1, node.length = kept + 1;
         node.degree = int(std::min<int64_t>(node.degree, outside));
         node.previous = int(hash % bucket.size());
@@ -162,7 +167,8 @@ private:
             Node& twin = nodes[j];
             if (!twin.weight || twin.length != node.length || twin.n_elements != node.n_elements) continue;
             Lists::Range list = all_of(twin);
-            if (!std::all_of(list.begin(), list.end(), [&](int other) { return nodes[other].mark == now; })) continue;
+            if (!std::all_of(list.begin(), list.end(), [&](int other) { return nodes[other].mark == now; }))
+                continue;
             node.weight += std::exchange(twin.weight, 0);
             nodes[node.last_merged].next_merged = j, node.last_merged = twin.last_merged;
         }

@@ -1,7 +1,7 @@
 // Matches each row of the model with one of its variables, to be eliminated together.
 //
-// IPOPT's matrix is [H J'; J -D], with the variables and slacks first, and D mostly zero. So a row is no pivot
-// alone. With a variable it makes the pivot [h a; a 0], which is nonsingular whatever h is, and has one
+// IPOPT's matrix is [H J'; J -D], with the variables and slacks first, and D mostly zero. So a row is no
+// pivot alone. With a variable it makes the pivot [h a; a 0], which is nonsingular whatever h is, and has one
 // eigenvalue of each sign. Eliminating it is the substitution of that variable, made in the Newton step.
 #pragma once
 
@@ -10,8 +10,8 @@
 namespace kkt {
 
 class Matching {
-    // Rows first take partners whose scaled coefficient is this share of their largest, which are likely to pass
-    // as pivots. Those that are left take what they can get, down to the second share.
+    // Rows first take partners whose scaled coefficient is this share of their largest, which are likely to
+    // pass as pivots. Those that are left take what they can get, down to the second share.
     static constexpr double STRONG = 0.3, WEAK = 1e-3;
     // The rows that one search for an augmenting path may visit, which keeps the whole linear.
     static constexpr int LONGEST_SEARCH = 200;
@@ -68,7 +68,8 @@ private:
         });
         auto cost = [&](int k) { return std::tuple(degree[pattern.col[k]], -size(k), k); };
         for (int row = first_row; row < pattern.order; ++row)
-            std::sort(choices.item.begin() + choices.start[row], choices.item.begin() + choices.start[row + 1],
+            std::sort(choices.item.begin() + choices.start[row],
+                      choices.item.begin() + choices.start[row + 1],
                       [&](int a, int b) { return cost(a) < cost(b); });
         for (int& choice : choices.item) choice = pattern.col[choice];
     }

@@ -1,8 +1,9 @@
-// The assembly tree: which unknowns are eliminated together, in a dense *front*, and what each front passes on.
+// The assembly tree: which unknowns are eliminated together, in a dense *front*, and what each front passes
+// on.
 //
-// A front has its own unknowns, and then its *border*: the later unknowns that they touch. It is stored as its
-// lower triangle, column after column. So its first columns are a piece of L, and the rest is again such a
-// triangle: the Schur complement that goes to its parent.
+// A front has its own unknowns, and then its *border*: the later unknowns that they touch. It is stored as
+// its lower triangle, column after column. So its first columns are a piece of L, and the rest is again such
+// a triangle: the Schur complement that goes to its parent.
 #pragma once
 
 #include <array>
@@ -29,7 +30,8 @@ inline double multiplications(double pivots, double order) {
 // In nanoseconds, roughly: what a front costs in one factorisation and the solves that follow it.
 inline double front_cost(double pivots, double border) {
     constexpr double PER_FRONT = 100, PER_FACTOR_ENTRY = 3, PER_PASSED_ENTRY = 1.2, PER_MULTIPLICATION = 0.2;
-    return PER_FRONT + PER_FACTOR_ENTRY * pivots * (border + pivots / 2) + PER_PASSED_ENTRY * border * border / 2 +
+    return PER_FRONT + PER_FACTOR_ENTRY * pivots * (border + pivots / 2) +
+           PER_PASSED_ENTRY * border * border / 2 +
            PER_MULTIPLICATION * multiplications(pivots, pivots + border);
 }
 
@@ -41,7 +43,8 @@ struct Tree {
     Ints place_in_parent;  // of each item of `border`
     Lists entries;         // of the pattern, for each front
     Ints place_in_front;   // of each item of `entries`
-    // The fronts of part k run from parts[k] up to parts[k + 1]. Parts 0 and 1 are independent, and 2 is their top.
+    // The fronts of part k run from parts[k] up to parts[k + 1]. Parts 0 and 1 are independent, and 2 is
+    // their top.
     std::array<int, 4> parts;
     double cost = 0, multiplications = 0, factor_entries = 0;
     int largest_front = 0;
@@ -51,7 +54,8 @@ struct Tree {
 };
 
 class Analysis {
-    // Two cores share the work only if each gets this many nanoseconds of it, since starting a thread takes 50,000.
+    // Two cores share the work only if each gets this many nanoseconds of it, since starting a thread takes
+    // 50,000.
     static constexpr double WORTH_A_THREAD = 1e6;
     static constexpr int MOST_SPLITS = 200;  // of subtrees, in the search for two equal halves
 
@@ -102,7 +106,8 @@ private:
             };
             for (int other : graph[order[k]]) add(position[other]);
             for (int child = first_child[k]; child >= 0; child = sibling[child])
-                for (int at = borders.start[child]; at < borders.start[child + 1]; ++at) add(borders.item[at]);
+                for (int at = borders.start[child]; at < borders.start[child + 1]; ++at)
+                    add(borders.item[at]);
             borders.close_list();
             if (first < count) parent[k] = first, sibling[k] = std::exchange(first_child[first], k);
         }
@@ -116,11 +121,14 @@ private:
         for (int k = 0; k < count; ++k) {
             host[k] = k;
             auto first = children.item.begin() + children.start[k];
-            std::sort(first, first + children[k].size(),
-                      [&](int a, int b) { return std::pair(border_size[a], a) > std::pair(border_size[b], b); });
+            std::sort(first, first + children[k].size(), [&](int a, int b) {
+                return std::pair(border_size[a], a) > std::pair(border_size[b], b);
+            });
             for (int child : children[k]) {
-                double apart = front_cost(pivots[child], border_size[child]) + front_cost(pivots[k], border_size[k]);
-                if (front_cost(pivots[child] + pivots[k], border_size[k]) < apart) host[child] = k, pivots[k] += pivots[child];
+                double apart =
+                    front_cost(pivots[child], border_size[child]) + front_cost(pivots[k], border_size[k]);
+                if (front_cost(pivots[child] + pivots[k], border_size[k]) < apart)
+                    host[child] = k, pivots[k] += pivots[child];
             }
         }
         for (int k = count - 1; k >= 0; --k) host[k] = host[host[k]];
@@ -143,8 +151,10 @@ private:
         for (int k = 0; k < count; ++k) {
             if (host[k] != k) continue;
             below[k] += front_cost(pivots[k], border_size[k]);
-            if (parent[k] >= 0) below[parent[k]] += below[k];
-            else subtrees.emplace(below[k], k), total += below[k];
+            if (parent[k] >= 0)
+                below[parent[k]] += below[k];
+            else
+                subtrees.emplace(below[k], k), total += below[k];
         }
         Ints top, part(count, 2);
         double shared = total, best_gain = WORTH_A_THREAD;
@@ -224,9 +234,11 @@ private:
     static void place_entries(Tree& tree, const Pattern& pattern) {
         Ints ours(pattern.order), owner(pattern.order), place(pattern.order);
         for (int front = 0; front < tree.size(); ++front)
-            for (int i = tree.first[front]; i < tree.first[front + 1]; ++i) ours[tree.unknown[i]] = i, owner[i] = front;
+            for (int i = tree.first[front]; i < tree.first[front + 1]; ++i)
+                ours[tree.unknown[i]] = i, owner[i] = front;
         tree.entries = Lists::gather(tree.size(), [&](auto add) {
-            for (int k = 0; k < pattern.size(); ++k) add(owner[std::min(ours[pattern.row[k]], ours[pattern.col[k]])], k);
+            for (int k = 0; k < pattern.size(); ++k)
+                add(owner[std::min(ours[pattern.row[k]], ours[pattern.col[k]])], k);
         });
         tree.place_in_front.reserve(pattern.size()), tree.place_in_parent.resize(tree.border.item.size());
         for (int front = 0; front < tree.size(); ++front) {

@@ -28,8 +28,8 @@ cdef inline int find_values(
 
 
 cdef inline int find_partials(
-    const unsigned char[::1] ops, const int[::1] indptr, const int[::1] operand, const unsigned char[::1] opaque,
-    const int[::1] atoms, const double[::1] values, double[::1] partials,
+    const unsigned char[::1] ops, const int[::1] indptr, const int[::1] operand,
+    const unsigned char[::1] opaque, const int[::1] atoms, const double[::1] values, double[::1] partials,
 ) except -1:
     cdef int node, edge, first, count, op
     cdef Py_ssize_t k, second = operand.shape[0]
@@ -46,7 +46,9 @@ cdef inline int find_partials(
             elif op == PIECEWISE:
                 partials[first + count - 1] = piecewise_slope(&values[0], &operand[first], count)
         else:
-            slopes = simple_slopes(op, values[operand[first]], values[operand[first + count - 1]], values[node])
+            slopes = simple_slopes(
+                op, values[operand[first]], values[operand[first + count - 1]], values[node]
+            )
             partials[first] = slopes.a
             if count == 2:
                 partials[first + 1] = slopes.b

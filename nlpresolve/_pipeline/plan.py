@@ -3,7 +3,7 @@
 import zlib
 from collections.abc import Callable, Iterator
 from functools import cached_property
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from .._backends.backend import Backend, Job, SolverRun
 from .._backends.log import Iteration
@@ -22,6 +22,9 @@ from .faults import go_on_after
 from .request import Request
 from .result import ORIGINAL
 from .route import DEFAULT, choose_route, wishes_to_stop
+
+if TYPE_CHECKING:
+    from .attempt import Attempt
 
 RETRY_ORDER = ("simulated", ORIGINAL, "rescaled", "rescaled-lm", "gr")  # docs/solving.md says why
 
@@ -68,6 +71,7 @@ class Plan:
         self._clock = clock
         self._model, self._request, self._profile, self._seconds = model, request, profile, seconds
         self._made: dict[str, Candidate | None] = {}  # a look at a reduction, which a retry may want again
+        self._has_twin = False
         self.reason: str | None = None  # why `default` began as it did
         self.sense = profile.sense(model.problem)
         self.route = request.direct.route if request.direct else None
@@ -161,13 +165,23 @@ class Plan:
             job=original.job._replace(launch=self._request.launch), outline=self._outline
         )
 
-    def plain_twin(self, first: Candidate, run: SolverRun, has_had_its_turn: bool) -> Iterator[Candidate]:
-        """The same model for plain IPOPT, so that nothing is lost to our factorisation or our derivatives."""
-        request = self._request
-        may_differ = (run.uses_schur or run.is_hosted) and first.is_unreduced
-        if run.has_broken_down or (may_differ and request.retry and not wishes_to_stop(request.options)):
+    def plain_twin(self, first: "Attempt") -> Iterator[Candidate]:
+        """The same model for plain IPOPT, once, so that nothing is lost to what we have put inside it.
+
+        It is asked for once the first attempt has ended or given way.
+        """
+        request, run, candidate = self._request, first.run, first.candidate
+        gave_way = first.progress.gave_way_at is not None
+        may_differ = (run.uses_schur or run.is_hosted) and candidate.is_unreduced
+        is_worth_a_try = (
+            request.retry and not wishes_to_stop(request.options) and (gave_way or not first.is_solved)
+        )
+        if not self._has_twin and (run.has_broken_down or (may_differ and is_worth_a_try)):
+            self._has_twin = True
             request.log.note("the next attempt has plain IPOPT, without our factorisation and derivatives")
-            yield first.as_plain()._replace(outline=None if has_had_its_turn else first.outline)
+            yield candidate.as_plain()._replace(
+                outline=None if gave_way else candidate.outline
+            )  # one long turn
 
     def retries(self, first: Candidate, backend: Backend) -> Iterator[Candidate]:
         """Each is made only when it is needed, and no model comes twice.

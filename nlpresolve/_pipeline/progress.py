@@ -1,6 +1,7 @@
 """How an attempt is getting on, told from its iterations alone, so that a busy machine sees the same.
 
-*Work* stands in for time: one iteration on one variable or row is one unit, and takes about 2 microseconds.
+*Work* stands in for time: one iteration on one variable or row is one unit. It takes about 2 microseconds
+with MUMPS, and a third of that with our factorisation.
 """
 
 from __future__ import annotations

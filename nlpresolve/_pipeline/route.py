@@ -14,7 +14,7 @@ if TYPE_CHECKING:
 
 DEFAULT = "default"
 
-_LARGE = 50_000  # from here one iteration takes about as long as loading NumPy
+_LARGE = 50_000  # from here a few iterations take as long as loading NumPy
 _MEDIUM = 10_000  # below it, a solve that has gone astray is soon over anyway
 # The most that may remain of a model's size. A reduced model can take a third more iterations,
 _REPAYS_AT_ONCE = 0.75

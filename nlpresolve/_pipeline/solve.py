@@ -4,7 +4,7 @@ import warnings
 from collections.abc import Iterator
 from contextlib import closing
 from dataclasses import replace
-from itertools import islice
+from itertools import chain, islice
 
 from .._backends.backend import Backend, Job
 from .._backends.choice import choose_backend
@@ -100,20 +100,15 @@ def _run(race: Race, plan: Plan, first: Candidate | None, backend: Backend) -> A
         shortcut = plan.shortcut("the solver struggles with the original")
         if shortcut and not race.begin(first := shortcut):
             race.begin(first := plan.original())
-    others = _later_candidates(race, plan, first, backend)
+    opener = race.attempts[-1] if race.attempts else None
+    others = chain(plan.plain_twin(opener) if opener else (), plan.retries(first, backend))
     best = race.finish(others)
+    if best and opener and opener.run.has_broken_down and not best.is_solved:  # perhaps after it gave way
+        best = next((race.instead_of(best, twin, lambda _: True) for twin in plan.plain_twin(opener)), best)
     ran_alone = best is not None and best.candidate is first and best.progress.gave_way_at is None
     if best and best.is_solved and ran_alone and plan.route and plan.route.is_small:
         return _more_accurate(best, race, others, plan.sense)
     return best
-
-
-def _later_candidates(race: Race, plan: Plan, first: Candidate, backend: Backend) -> Iterator[Candidate]:
-    """It is first asked once the first attempt has failed or given way."""
-    attempt = race.attempts[-1]
-    if not attempt.is_solved:
-        yield from plan.plain_twin(first, attempt.run, attempt.progress.gave_way_at is not None)
-    yield from plan.retries(first, backend)
 
 
 def _more_accurate(solved: Attempt, race: Race, others: Iterator[Candidate], sense: float) -> Attempt:

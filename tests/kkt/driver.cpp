@@ -10,8 +10,9 @@ static int blas_calls = 0, built_in = 0;
 extern "C" unsigned IpoptGetAvailableLinearSolvers(int) { return built_in; }
 
 // Only C = A B', which is all that the library asks for.
-extern "C" void dgemm_(const char*, const char*, const int* m, const int* n, const int* k, const double*, const double* a,
-                       const int* lda, const double* b, const int* ldb, const double*, double* c, const int* ldc) {
+extern "C" void dgemm_(const char*, const char*, const int* m, const int* n, const int* k, const double*,
+                       const double* a, const int* lda, const double* b, const int* ldb, const double*,
+                       double* c, const int* ldc) {
     ++blas_calls;
     for (int j = 0; j < *n; ++j)
         for (int i = 0; i < *m; ++i) {
@@ -43,14 +44,19 @@ int main(int count, char** arguments) {
         std::vector<int> row = take<int>(nz), col = take<int>(nz);
         reinterpret_cast<void (*)(int)>(dlsym(library, "nlpresolve_begin"))(count == 2);
         call("ma27id_", icntl, cntl);
-        call("ma27ad_", &n, &nz, row.data(), col.data(), &unused, &one, &unused, &unused, &unused, &unused, icntl, cntl, info, &work);
+        call("ma27ad_", &n, &nz, row.data(), col.data(), &unused, &one, &unused, &unused, &unused, &unused,
+             icntl, cntl, info, &work);
         int analysis = info[0];
         for (int k = 0; k < sizes[2]; ++k) {
             cntl[0] = take<double>(1)[0], blas_calls = 0;
             std::vector<double> a = take<double>(nz), x = take<double>(n);
-            if (!analysis) call("ma27bd_", &n, &nz, row.data(), col.data(), a.data(), &nz, &unused, &one, &unused, &unused, &unused, &unused, icntl, cntl, info);
+            if (!analysis)
+                call("ma27bd_", &n, &nz, row.data(), col.data(), a.data(), &nz, &unused, &one, &unused,
+                     &unused, &unused, &unused, icntl, cntl, info);
             double news[] = {double(info[0]), double(info[1]), double(info[14]), double(blas_calls)};
-            if (info[0] == 0 || info[0] == 3) call("ma27cd_", &n, a.data(), &nz, &unused, &one, &work, &one, x.data(), &unused, &one, icntl, info);
+            if (info[0] == 0 || info[0] == 3)
+                call("ma27cd_", &n, a.data(), &nz, &unused, &one, &work, &one, x.data(), &unused, &one, icntl,
+                     info);
             std::fwrite(news, sizeof(double), 4, stdout), std::fwrite(x.data(), sizeof(double), n, stdout);
         }
     }

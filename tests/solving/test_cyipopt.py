@@ -56,7 +56,8 @@ def assert_like_the_program(model, capfd, method="auto", **options):
         patch("nlpresolve._backends.program.lay_out", side_effect=AssertionError),
     ):
         hosted = run("ipopt")
-    assert hosted[1].count("\n") == expected_log.count("\n")
+    lists_its_option_file = "user-set options" in expected_log
+    assert hosted[1].count("\n") == expected_log.count("\n") + lists_its_option_file
     for answer, log in (hosted, run("cyipopt")):
         assert (answer.code, answer.message) == (expected.code, expected.message)
         assert_same(answer, expected)

@@ -18,7 +18,7 @@ from tests.reference import Builder, read_answer, total
 from . import models
 from .judging import assert_same, assert_solves, iterations, plain
 from .test_direct import SLOW, WITHOUT_SITE, without_times
-from .test_retry import FAILS, REAL, attempts, calls, iterates
+from .test_retry import FAILS, REAL, STALLS, attempts, calls, iterates
 
 pytestmark = pytest.mark.usefixtures("ipopt", "by_default")
 
@@ -66,7 +66,8 @@ def test_dependent_rows_are_noticed(saved):
     m.minimize(p**2 + q**2 + (r - 3) ** 2)
     model = saved(m)
     solution = nlpresolve.solve(model, retry=False, schur="yes")
-    assert solution.report["schur"] and solution.x == pytest.approx(plain(model)[0].x)
+    nlpresolve.write(solution, "model.sol")
+    assert solution.report["schur"] and assert_solves(model)
 
 
 @pytest.mark.parametrize(
@@ -177,6 +178,19 @@ def test_after_a_breakdown_mumps_goes_on_even_without_retry(cli, model, fake, ca
     cli(*call, "presolve_schur=yes", "presolve_retry=no", f"presolve_solver={solver}")
     assert ["hsllib" in line for line in calls()] == [True, False]
     assert_solves(model)
+
+
+def test_so_it_does_after_a_breakdown_that_comes_late(model, fake):
+    solver = fake(with_ours(f"echo nlpresolve-schur: accepted; {iterates(9999)}; sleep 0.3; kill -s SEGV $$"))
+    solution = nlpresolve.solve(model, "d2", solver=solver, schur="yes", retry=False)
+    assert attempts(solution) == [("d2", "failed"), ("d2", "solved")]
+
+
+def test_plain_ipopt_runs_beside_ours_once_that_has_stalled_and_has_files_of_its_own(model, fake):
+    solver = fake(with_ours(f"echo nlpresolve-schur: accepted; {STALLS}"))
+    solution = nlpresolve.solve(model, "none", solver=solver, schur="yes")
+    assert attempts(solution) == [("none", "stopped"), ("none", "solved")]
+    assert len({line.split()[1] for line in calls()}) == 2
 
 
 @pytest.mark.parametrize("retry", [True, False])
