@@ -33,11 +33,11 @@ def ending(result):
     )
 
 
-def compare_paths(case):
+def compare_paths(case, schur, *options):
     theirs = ending(solve(case.model, "no", *case.options, limit=LIMIT))
     if theirs is None:
         return None
-    ours = ending(solve(case.model, "yes", *case.options, limit=LIMIT))
+    ours = ending(solve(case.model, schur, *case.options, *options, limit=LIMIT))
     if ours is None:
         return "not solved"
     if abs(ours[1] - theirs[1]) > 1e-4 * max(1, abs(theirs[1])):
@@ -48,18 +48,21 @@ def compare_paths(case):
 
 
 def path(store, sets):
-    """Whether IPOPT goes the same way. Both get the same file."""
+    """Whether IPOPT goes the same way. MUMPS in another order shows what rounding alone does."""
     outcomes, rows = ("same", "fewer", "more", "other objective", "not solved"), []
     for name, cases in sets.items():
-        found = {
-            case.name: store.get(f"path {name} {case.name}", partial(compare_paths, case)) for case in cases
-        }
+        found, control = (
+            {
+                case.name: store.get(f"{key} {name} {case.name}", partial(compare_paths, case, *way))
+                for case in cases
+            }
+            for key, way in (("path", ["yes"]), ("control", ["no", "mumps_pivot_order=0"]))
+        )
         counts = [list(found.values()).count(outcome) for outcome in outcomes]
-        rows.append([name, sum(counts), *counts])
+        rows.append([name, sum(counts), *counts, list(control.values()).count("same")])
         print(name, {model: outcome for model, outcome in found.items() if outcome not in ("same", None)})
-    print_table(
-        ("Set", "IPOPT solves", "Same", "Fewer iterations", "More", "Other objective", "Not solved"), rows
-    )
+    changes = ("Fewer iterations", "More", "Other objective", "Not solved")
+    print_table(("Set", "IPOPT solves", "Same", *changes, "Same with MUMPS in AMD's order"), rows)
 
 
 def usual_sets():

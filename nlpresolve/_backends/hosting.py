@@ -14,7 +14,6 @@ from .._model.operators import Trait, having
 from .._model.problem import Answer, Problem
 from . import host
 from .c_interface import answer_of, start_of, unsupported_feature, user_scales
-from .host import ANSWER as ANSWER
 from .library import version_of
 from .options import Options
 
@@ -26,6 +25,10 @@ _START = f"import sys; sys.path.append({_PACKAGE_HOME!r}); from {host.__name__} 
 def command(library: str, stub: str) -> list[str]:
     """The options follow. Python is to read neither the user's settings nor what packages add to it."""
     return [sys.executable, "-I", "-S", "-c", _START, library, stub]
+
+
+def answer_path(stub: str) -> str:
+    return stub + host.ANSWER
 
 
 def read_answer(path: str, library: str, problem: Problem) -> Answer:

@@ -88,7 +88,7 @@ class Program(Backend):
 
         if not (hosting.can_take(problem, options) and hosting.write_model(files.stub, problem, options)):
             return None
-        answer_path = files.stub + hosting.ANSWER
+        answer_path = hosting.answer_path(files.stub)
         files.read_hosts_answer = partial(hosting.read_answer, answer_path, self._library, problem)
         return Hosted(hosting.command(self._library, files.stub), answer_path, files.write_for_program)
 
