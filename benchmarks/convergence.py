@@ -15,7 +15,8 @@ from .harness import Store, print_table, run, shared_or_skip, sweep
 
 INDICES = {"mb": range(11), "dist": (0, 3, 7, 10), "pipe": (0, 3, 7, 10)}
 SECONDS = {"mb": 20, "dist": 120, "pipe": 120}
-OURS = {"default": (), **{f"{name} --no-retry": ("--method", name, "--no-retry") for name in ("auto", "d2")}}
+ALONE = ("--no-retry", "--schur", "no")  # what a reduction does by itself
+OURS = {"default": (), **{f"{name} --no-retry": ("--method", name, *ALONE) for name in ("auto", "d2")}}
 
 
 def attempt(model: Path, how: str, seconds: int) -> tuple[bool, float, str | None]:

@@ -71,7 +71,7 @@ class InProcessIpopt(Backend):
         assert job.problem is not None
         run = InProcessRun(log, job.problem, options)
         if self._wants_schur and not job.is_plain and _identity().version >= _FIRST_WITH_HSLLIB:
-            run.uses_schur, run.note = True, self._note if log else run.note
+            run.try_schur(self._note if log else Log().note)
         return run
 
 
@@ -80,33 +80,37 @@ class InProcessRun(SolverRun):
 
     def __init__(self, log: Callable[[bytes], None] | None, problem: Problem, options: Options) -> None:
         super().__init__(log)
-        self.note = Log().note
+        self._tries_schur, self._note = False, Log().note
         self._cyipopt = load_cyipopt()
         self._problem, self._n_vars, self._options = problem.padded(), problem.n_vars, options
 
     def execute(self, on_iteration: Callable[[Iteration], None]) -> None:
         self._on_iteration = on_iteration
-        if self.uses_schur:
-            self.note(f"the linear solver that IPOPT calls ma27 is {ANNOUNCEMENT}")
+        if self._tries_schur:
             _loaded_library().nlpresolve_begin(setting_of(self._options) == YES)
             self._solve()
-            if not (self._declined() or self.is_refused):
-                return correct_output_file(self._options)
-            self.note(
-                f"IPOPT starts again with its own, since {self._declined() or 'it did not start with ours'}"
-            )
-            self.uses_schur, self.is_refused, self.failure, self.exit_code, self.answer = (
-                False,
-                False,
-                "",
-                0,
-                None,
-            )
+            reason = self._declined() or ("it did not start with ours" if self.is_refused else "")
+            if not reason:
+                return correct_output_file(self._options) if self.uses_schur else None
+            self._note(f"IPOPT starts again with its own linear solver, since {reason}")
+            self._tries_schur = self.uses_schur = self.is_refused = False
+            self.answer, self.failure, self.exit_code = None, "", 0
         self._solve()
+
+    def try_schur(self, note: Callable[[str], None]) -> None:
+        self._tries_schur, self._note = True, note
 
     def _declined(self) -> str:
         """Why our factorisation has given up in this thread, if it has."""
-        return _loaded_library().nlpresolve_declined().decode() if self.uses_schur else ""
+        return _loaded_library().nlpresolve_declined().decode() if self._tries_schur else ""
+
+    def _watch_schur(self) -> None:
+        """IPOPT never calls our library if MA27 is built in."""
+        if self._declined():
+            raise _StoppedError
+        if self._tries_schur and not self.uses_schur and _loaded_library().nlpresolve_was_called():
+            self.uses_schur = True
+            self._note(f"the linear solver that IPOPT calls ma27 is {ANNOUNCEMENT}")
 
     def _solve(self) -> None:
         problem, cyipopt = self._problem, self._cyipopt
@@ -140,8 +144,7 @@ class InProcessRun(SolverRun):
     def _iterate(
         self, mode: int, iteration: int, objective: float, primal: float, dual: float, *_: float
     ) -> None:
-        if self._declined():
-            raise _StoppedError
+        self._watch_schur()
         restoring = mode == 1
         self.iterations = iteration
         self._on_iteration(Iteration(iteration, restoring, primal, dual))
@@ -153,7 +156,7 @@ class InProcessRun(SolverRun):
 
     def _configure(self, nlp: Any) -> list[str]:
         """Returns the options that IPOPT refuses. It must not read the option file, which would beat ours."""
-        values = self._options.for_library() | (loading_options() if self.uses_schur else {})
+        values = self._options.for_library() | (loading_options() if self._tries_schur else {})
         if "output_file" in values:  # by default it is as muted as the log
             values.setdefault("file_print_level", values.get("print_level", _DEFAULT_PRINT_LEVEL))
         values |= {FILE_KEY: ""} | ({} if self._log else _MUTED)

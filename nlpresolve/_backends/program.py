@@ -47,9 +47,8 @@ class Program(Backend):
     def __init__(self, path: str, options: Options, problem: Problem | None, log: Log) -> None:
         self._path, self._log = path, log
         # The original decides for all its forms.
-        size, is_square = (
-            (problem.shape.n_constraints, problem.degrees_of_freedom <= 0) if problem else (0, False)
-        )
+        size = problem.shape.n_constraints if problem else 0
+        is_square = problem is not None and problem.degrees_of_freedom <= 0
         self.options = options.as_read_by(lambda: identify(path).name)
         self.profile = profile_of(partial(identify, path), self.options, problem)
         self.z_names = UNO_Z_NAMES if Identity(os.path.basename(path)).is_uno else IPOPT_Z_NAMES

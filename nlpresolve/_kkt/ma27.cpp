@@ -3,7 +3,7 @@
 //
 // Whoever runs IPOPT must learn whether we have taken the matrix on. A solver process has NLPRESOLVE_SCHUR
 // set to auto or yes: it then gets lines on standard output, and ends if we decline. A thread of our own
-// process uses `nlpresolve_begin` and `nlpresolve_declined` instead.
+// process uses the functions named nlpresolve_* instead.
 #include <dlfcn.h>
 
 #include <cstdio>
@@ -39,6 +39,7 @@ kkt::Thresholds thresholds_for(double pivtol) {
 struct Session {
     const char* setting = std::getenv("NLPRESOLVE_SCHUR");
     bool reports = setting, insists = !setting || !std::strcmp(setting, "yes"), has_accepted = false;
+    bool was_called = false;
     std::string declined;
     kkt::Gemm gemm = nullptr;
     std::map<const int*, std::unique_ptr<kkt::Solver>>
@@ -87,6 +88,8 @@ EXPORT void nlpresolve_begin(int insists) {
     session.reports = false, session.insists = insists;
 }
 
+EXPORT int nlpresolve_was_called() { return session.was_called; }
+
 // The reason, or an empty string.
 EXPORT const char* nlpresolve_declined() { return session.declined.c_str(); }
 
@@ -98,7 +101,7 @@ EXPORT void ma27id_(int* icntl, double* cntl) {
     if (!session.insists && !(built_in && (built_in(1) & (MUMPS | BEFORE_MUMPS)) == MUMPS))
         session.decline("this IPOPT may have a better linear solver than MUMPS");
     session.gemm = built_in ? function_near<kkt::Gemm>(ipopt, "dgemm_") : nullptr;  // IPOPT's own BLAS
-    session.report("loaded");
+    session.was_called = true, session.report("loaded");
 }
 
 // IPOPT calls this again, with the same pattern, for each restoration phase.

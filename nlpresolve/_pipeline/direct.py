@@ -91,10 +91,9 @@ class Direct:
         log.note(route.reason)
         if self.outline.hints_at_trouble or may_have_sets(self._path):
             return False
+        # Our factorisation repays loading the full way now, so that presolve can begin at once if it must.
         if route.looks_when_astray and isinstance(launch, Probation) and usable_cores() > 1:
-            __import__(
-                "nlpresolve._pipeline.solve"
-            )  # while the solver loads, so that presolve can begin at once
+            __import__("nlpresolve._pipeline.solve")
         progress = Progress(self.outline.size, options.given_at, self.outline)
         pressing = options.given_at + PRESSING * options.time_limit
         for lines in launch.follow(log):

@@ -179,9 +179,7 @@ class Plan:
         if not self._has_twin and (run.has_broken_down or (may_differ and is_worth_a_try)):
             self._has_twin = True
             request.log.note("the next attempt has plain IPOPT, without our factorisation and derivatives")
-            yield candidate.as_plain()._replace(
-                outline=None if gave_way else candidate.outline
-            )  # one long turn
+            yield candidate.as_plain()  # with as long a turn, so that a reduction overtakes it no sooner
 
     def retries(self, first: Candidate, backend: Backend) -> Iterator[Candidate]:
         """Each is made only when it is needed, and no model comes twice.
