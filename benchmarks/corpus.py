@@ -63,7 +63,7 @@ def outcome(entry: dict[str, str], method: str) -> tuple[str, float | None]:
     retry = method == "retry"
     options = {"max_wall_time": SECONDS}
     solution = nlpresolve.solve(
-        path, "auto" if retry else method, solver="ipopt", retry=retry, options=options
+        path, "auto" if retry else method, solver="ipopt", retry=retry, options=options, schur="no"
     )
     if solution.status != "solved":
         proven = solution.status == "infeasible" and not solution.report["attempts"]
