@@ -40,13 +40,14 @@ def read_answer(path: str, library: str, problem: Problem) -> Answer:
 
 
 def can_take(problem: Problem, options: Options) -> bool:
-    """The program warns of integers, has names for its longer logs, and stops at ASL's errors if asked to."""
     needs_program = (
-        options.number("print_level", 0) > _USUAL_PRINT_LEVEL or "halt_on_ampl_error" in options.values
+        problem.integer.any()  # it warns of them
+        or options.number("print_level", 0) > _USUAL_PRINT_LEVEL  # it has names for the longer logs
+        or "halt_on_ampl_error" in options.values
+        # It confines the approximation to the nonlinear variables, which the C interface cannot say.
+        or options.word("hessian_approximation") == "limited-memory"
     )
-    return bool(sys.executable) and not (
-        needs_program or problem.integer.any() or unsupported_feature(problem)
-    )
+    return bool(sys.executable) and not (needs_program or unsupported_feature(problem))
 
 
 def write_model(stub: str, problem: Problem, options: Options) -> bool:

@@ -77,8 +77,16 @@ def test_same_answer_and_log(saved, capfd, method, maximize):
 def test_options_of_every_type_from_every_place(model, capfd, monkeypatch):
     monkeypatch.setenv("ipopt_options", "mu_init=1 maxit=3")
     Path("ipopt.opt").write_text("bound_push 2d-1\nprint_user_options yes\n")
-    log = assert_like_the_program(model, capfd, hessian_approximation="limited-memory", wantsol=1)
+    log = assert_like_the_program(model, capfd, mu_strategy="adaptive", wantsol=1)
     assert iterations(log) == 3 and "bound_push = 0.2" in log and "Tried to set" not in log
+
+
+def test_an_approximate_hessian_will_do(model):
+    options = {"hessian_approximation": "limited-memory"}
+    nlpresolve.write(
+        nlpresolve.solve(model, "auto", solver="cyipopt", options=options, retry=False), "model.sol"
+    )
+    assert_solves(model)
 
 
 @pytest.mark.parametrize("option", ["no_such_option=1", "tol=-1", "max_iter=many"])

@@ -44,7 +44,15 @@ def test_a_large_model_gets_the_programs_answer(cli, large):
     assert_same(read_answer("model.sol"), expected)
 
 
-@pytest.mark.parametrize("option", ["presolve_schur=no", "presolve_keep_files=yes", "halt_on_ampl_error=yes"])
+@pytest.mark.parametrize(
+    "option",
+    [
+        "presolve_schur=no",
+        "presolve_keep_files=yes",
+        "halt_on_ampl_error=yes",
+        "hessian_approximation=limited-memory",
+    ],
+)
 def test_some_options_ask_for_the_program(cli, large, option):
     assert HOSTED not in cli("solve", large, option).stderr
 
