@@ -24,13 +24,15 @@ def solve(model, schur, *options, limit=600):
         return run("nlpresolve", "solve", model, *choices, *options, limit=limit)
 
 
+def iterations(result):
+    return int(result.find(r"Number of Iterations\.*: (\d+)"))
+
+
 def ending(result):
     """The iterations and the objective, or None if it is not solved."""
     if not result.ipopt_solved:
         return None
-    return int(result.find(r"Number of Iterations\.*: (\d+)")), float(
-        result.find(r"Objective\.+: +\S+ +(\S+)")
-    )
+    return iterations(result), float(result.find(r"Objective\.+: +\S+ +(\S+)"))
 
 
 def compare_paths(case, schur, *options):
@@ -81,9 +83,8 @@ def per_iteration(model, schur):
         1000 * float(result.find(rf"{part}\.+: .*wall: +([\d.]+)"))
         for part in ("OverallAlgorithm", "StdAugSystemSolverMultiSolve", "Function Evaluations")
     )
-    iterations = int(result.find(r"Number of Iterations\.*: (\d+)"))
     return [
-        *(part / iterations for part in (linear, evaluation, whole - linear - evaluation)),
+        *(part / iterations(result) for part in (linear, evaluation, whole - linear - evaluation)),
         result.megabytes,
     ]
 

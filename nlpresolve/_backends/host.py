@@ -13,6 +13,7 @@ import os
 import sys
 
 from .._posix import keep_freed_pages, load_library
+from .ipopt_words import NEVER_STARTED
 from .options import FILE_KEY, Options
 from .probation import HOST_OPTIONS
 
@@ -21,7 +22,6 @@ if TYPE_CHECKING:
     from typing import Any
 
 MODEL, ANSWER = ".tape", ".answer"  # extensions
-NEVER_STARTED = (-10, -11, -12)  # IPOPT's statuses for too few degrees of freedom, a bad model, a bad option
 # Ipopt::IpBlasCopy. It has this name only where indices are ints and numbers are doubles.
 _OF_THE_USUAL_BUILD = "_ZN5Ipopt10IpBlasCopyEiPKdiPdi"
 

@@ -5,16 +5,11 @@ That takes a tenth as long as a small solve, so callers ask only when the answer
 
 import os
 import re
-from contextlib import closing
 from functools import lru_cache
-from time import perf_counter
 from typing import NamedTuple
 
-from .._posix import Child
-from .locate import KNOWN_SOLVERS, environment_for
+from .locate import KNOWN_SOLVERS, environment_for, output_of
 
-_PATIENCE_SECONDS = 5  # as long as Pyomo waits for the same answer
-_LONGEST_ANSWER = 1 << 16  # bytes; a program that prints more is doing something else
 _VERSION_LINE = re.compile(rb"^\W*([a-z][\w-]*)(?: version)? v?(\d+)\.(\d+)", re.IGNORECASE | re.MULTILINE)
 
 
@@ -51,7 +46,7 @@ def _ask(path: str, modified: int, size: int) -> Identity | None:
     is_script = _is_script(path)
     if is_script and any(known in os.path.basename(path).lower() for known in KNOWN_SOLVERS):
         return None  # its name says enough, and its interpreter may take longer to start than a solve
-    found = _VERSION_LINE.search(_output_for_v(path))
+    found = _VERSION_LINE.search(output_of([path, "-v"], environment_for(path, os.environ)))
     if found is None:
         return None
     return Identity(found[1].decode().lower(), () if is_script else (int(found[2]), int(found[3])))
@@ -63,13 +58,3 @@ def _is_script(path: str) -> bool:
             return file.read(2) == b"#!"
     except PermissionError:  # only a compiled program can run without being readable
         return False
-
-
-def _output_for_v(path: str) -> bytes:
-    output = b""
-    with closing(Child([path, "-v"], environment_for(path, os.environ))) as child:
-        for chunks in child.output(perf_counter() + _PATIENCE_SECONDS):
-            output += b"".join(chunks)
-            if len(output) > _LONGEST_ANSWER:
-                break
-    return output

@@ -16,8 +16,8 @@ from .._model.problem import Problem
 from .backend import Backend, Job, SolverRun
 from .c_interface import answer_of, start_of, user_scales
 from .callbacks import Callbacks
-from .host import NEVER_STARTED
 from .identity import Identity
+from .ipopt_words import INVALID_OPTION, NEVER_STARTED
 from .log import Iteration, Log
 from .options import FILE_KEY, Options
 from .profiles import profile_of
@@ -31,7 +31,6 @@ from .schur import (
     wants_schur,
 )
 
-_INVALID_OPTION = -12  # a library that cannot be loaded counts as one
 _FIRST_WITH_HSLLIB = (3, 14)
 _DEFAULT_PRINT_LEVEL = "5"
 _MUTED = {"print_level": "0", "sb": "yes"}
@@ -62,25 +61,23 @@ class InProcessIpopt(Backend):
         load_cyipopt()  # or it is missing, which the caller must learn now
         self.options, self.profile = options, profile_of(_identity, options, problem)
         self._wants_schur = wants_schur(options, problem.shape.n_constraints, problem.degrees_of_freedom <= 0)
-        self._note = log.note
+        self._log = log
 
     def is_local(self) -> bool:
         return True
 
     def prepare(self, job: Job, options: Options, log: Callable[[bytes], None] | None) -> SolverRun:
         assert job.problem is not None
-        run = InProcessRun(log, job.problem, options)
-        if self._wants_schur and not job.is_plain and _identity().version >= _FIRST_WITH_HSLLIB:
-            run.try_schur(self._note if log else Log().note)
-        return run
+        schur = self._wants_schur and not job.is_plain and _identity().version >= _FIRST_WITH_HSLLIB
+        return InProcessRun(self._log if log else Log(), job.problem, options, schur)
 
 
 class InProcessRun(SolverRun):
     """IPOPT prints to standard output itself. Without a live log it is muted, and we note its iterations."""
 
-    def __init__(self, log: Callable[[bytes], None] | None, problem: Problem, options: Options) -> None:
-        super().__init__(log)
-        self._tries_schur, self._note = False, Log().note
+    def __init__(self, shown: Log, problem: Problem, options: Options, schur: bool) -> None:
+        super().__init__(shown.solver)
+        self._tries_schur, self._note = schur, shown.note
         self._cyipopt = load_cyipopt()
         self._problem, self._n_vars, self._options = problem.padded(), problem.n_vars, options
 
@@ -91,14 +88,13 @@ class InProcessRun(SolverRun):
             self._solve()
             reason = self._declined() or ("it did not start with ours" if self.is_refused else "")
             if not reason:
-                return correct_output_file(self._options) if self.uses_schur else None
+                if self.uses_schur:
+                    correct_output_file(self._options)
+                return
             self._note(f"IPOPT starts again with its own linear solver, since {reason}")
             self._tries_schur = self.uses_schur = self.is_refused = False
             self.answer, self.failure, self.exit_code = None, "", 0
         self._solve()
-
-    def try_schur(self, note: Callable[[str], None]) -> None:
-        self._tries_schur, self._note = True, note
 
     def _declined(self) -> str:
         """Why our factorisation has given up in this thread, if it has."""
@@ -134,7 +130,7 @@ class InProcessRun(SolverRun):
             self.failure = "it was stopped"
         elif info["status"] in NEVER_STARTED:
             self.failure = f"IPOPT did not start: {info['status_msg'].decode()}"
-            self.is_refused = info["status"] == _INVALID_OPTION
+            self.is_refused = info["status"] == INVALID_OPTION
         else:
             x, z_lower, z_upper = (info[key][: self._n_vars] for key in ("x", "mult_x_L", "mult_x_U"))
             self.answer = answer_of(

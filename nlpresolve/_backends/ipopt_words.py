@@ -1,5 +1,9 @@
 """What the ipopt program says for each result code. Some clients read these words, and not the code."""
 
+# Return statuses of IPOPT's library, which are not result codes.
+INVALID_OPTION = -12  # a library that cannot be loaded counts as one
+NEVER_STARTED = (-10, -11, INVALID_OPTION)  # the others are for too few degrees of freedom and a bad model
+
 IPOPT_WORDS = {
     0: "Optimal Solution Found",
     1: "Solved To Acceptable Level.",

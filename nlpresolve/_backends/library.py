@@ -3,11 +3,9 @@
 from __future__ import annotations
 
 import os
-from time import perf_counter
 
-from .._posix import Child
+from .locate import output_of
 
-_PATIENCE_SECONDS = 5  # as for the question of a solver's name
 # The file has its version in its name. The C interface has had the types that we use since 3.14.
 _NAME, _SERIES = "libipopt.so.", "3.14."
 
@@ -26,13 +24,9 @@ def find_library(program: str) -> str | None:
     if not is_ipopt_itself(program):
         return None
     try:
-        child = Child([program], {**os.environ, "LD_TRACE_LOADED_OBJECTS": "1"})
+        listing = output_of([program], {**os.environ, "LD_TRACE_LOADED_OBJECTS": "1"})
     except OSError:
         return None
-    try:
-        listing = b"".join(out for out, _ in child.output(perf_counter() + _PATIENCE_SECONDS))
-    finally:
-        child.close()
     for line in os.fsdecode(listing).splitlines():
         path = os.path.realpath(line.partition(" => ")[2].rpartition(" (0x")[0])
         if os.path.basename(path).startswith(_NAME + _SERIES):

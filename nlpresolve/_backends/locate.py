@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 import os
+from time import perf_counter
 
 from .._errors import SolverError
+from .._posix import Child
 
 TYPE_CHECKING = False  # see `_pipeline/direct.py`
 if TYPE_CHECKING:
@@ -13,6 +15,8 @@ if TYPE_CHECKING:
 IN_PROCESS = "cyipopt"
 CALLERS = "NLPRESOLVE_CALLERS"  # the solvers that outer nlpresolve processes are running
 
+_PATIENCE_SECONDS = 5  # as long as Pyomo waits for a solver's version
+_LONGEST_ANSWER = 1 << 16  # bytes; a program that prints more is doing something else
 KNOWN_SOLVERS = ("ipopt", "pounce", "bonmin", "knitroampl", "uno_ampl", "couenne", "scip")
 _ADVICE = (
     "install IPOPT with `conda install -c conda-forge ipopt`, or another with `pip install pounce-solver`"
@@ -69,3 +73,16 @@ def environment_for(solver: str, environment: Mapping[str, str]) -> dict[str, st
     """If `solver` calls nlpresolve after all, that one will not call it again."""
     callers = filter(None, (environment.get(CALLERS), os.path.realpath(solver)))
     return {**environment, CALLERS: os.pathsep.join(callers)}
+
+
+def output_of(command: list[str], environment: Mapping[str, str]) -> bytes:
+    """What a solver prints, on either stream, in answer to a short question."""
+    output, child = b"", Child(command, environment)
+    try:
+        for chunks in child.output(perf_counter() + _PATIENCE_SECONDS):
+            output += b"".join(chunks)
+            if len(output) > _LONGEST_ANSWER:
+                break
+    finally:
+        child.close()
+    return output

@@ -5,7 +5,7 @@ import re
 import signal
 from collections.abc import Callable
 from contextlib import ExitStack, closing
-from functools import partial
+from functools import cached_property, partial
 
 from .._errors import InputError
 from .._formats.files import Content, write_files
@@ -53,7 +53,7 @@ class Program(Backend):
         self.profile = profile_of(partial(identify, path), self.options, problem)
         self.z_names = UNO_Z_NAMES if Identity(os.path.basename(path)).is_uno else IPOPT_Z_NAMES
         self._wants_schur = wants_schur(self.options, size, is_square, path)
-        self._library = find_library(path) if wants_host(self.options, size) else None
+        self._wants_host = wants_host(self.options, size)
         self._keeps_files = options.switch("presolve_keep_files", False)
         self._folder, self._resources = "", ExitStack()
         self._names: list[str] = []  # of the jobs so far
@@ -78,6 +78,11 @@ class Program(Backend):
         if schur or hosted:
             return _ProgramRun(shown, Probation(self._path, files.stub, options, schur, hosted), files)
         return _ProgramRun(shown, Launch(self._path, files.stub, options), files)
+
+    @cached_property
+    def _library(self) -> str | None:
+        """Asking starts a process, which a solver that is already at work does not need."""
+        return find_library(self._path) if self._wants_host else None
 
     def _hosted(self, files: "_Files", options: Options) -> Hosted | None:
         problem = files.job.problem

@@ -53,8 +53,8 @@ private:
 };
 
 class Front {
-    static constexpr int WINDOW =
-        32;  // columns that are kept up to date at a time; the rest wait for one update
+    // Columns that are kept up to date at a time. The rest wait for one update.
+    static constexpr int WINDOW = 32;
     static constexpr double DOMINANT = 0.1;  // a diagonal of this share of its best partner needs no partner
     static constexpr double CANCELLED = 1e-3;  // a determinant under this share of its terms has lost digits
     // A scaled column under this is zero. As in MUMPS, rounding errors pass for pivots: true ones get as
@@ -85,7 +85,7 @@ public:
                 else
                     ++failures;
             }
-            update(begin, done, end, n);
+            update(begin, done, end);
         }
         return done;
     }
@@ -220,12 +220,12 @@ private:
         }
     }
 
-    void update(int k, int last, int from, int to) {
-        if (gemm && last - k >= BLAS_PIVOTS && to - from >= BLAS_ORDER)
+    void update(int k, int last, int from) {
+        if (gemm && last - k >= BLAS_PIVOTS && n - from >= BLAS_ORDER)
             return update_by_blas(k, last - k, from);
-        for (; k + 4 <= last; k += 4) subtract<4>(k, from, to);
-        if (k + 2 <= last) subtract<2>(k, from, to), k += 2;
-        if (k < last) subtract<1>(k, from, to);
+        for (; k + 4 <= last; k += 4) subtract<4>(k, from, n);
+        if (k + 2 <= last) subtract<2>(k, from, n), k += 2;
+        if (k < last) subtract<1>(k, from, n);
     }
 
     // BLAS takes no packed triangle. So L is copied, and the product is formed a strip at a time.

@@ -68,10 +68,9 @@ class Direct:
                 return None
             if not wants_schur(options, outline.size, outline.is_square, solver):
                 return Direct(Launch(solver, stub, options), outline, route, path)
-            needs_new_file = any(key in options.filed for key in loading_options())
-            if needs_new_file or (
-                repays_reading(outline, os.path.getsize(path), options) and find_library(solver)
-            ):
+            if options.without_filed(loading_options()).needs_new_file:
+                return None
+            if repays_reading(outline, os.path.getsize(path), options) and find_library(solver):
                 return None
             return Direct(Probation(solver, stub, options, schur=True), outline, route, path)
         except (OSError, SolverError):

@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 import nlpresolve
-from nlpresolve._backends import identity
+from nlpresolve._backends import locate
 from nlpresolve._backends.identity import Identity, identify
 from nlpresolve._backends.options import Options
 from nlpresolve._backends.profiles import profile_of
@@ -48,7 +48,7 @@ def test_a_script_that_is_named_for_a_solver_is_not_run():
 
 @pytest.mark.parametrize("text", ["sleep 600 & echo $! > pid; wait", "echo $$ > pid; exec yes"])
 def test_a_program_that_does_not_answer_is_ended(monkeypatch, text):
-    monkeypatch.setattr(identity, "_PATIENCE_SECONDS", 1)
+    monkeypatch.setattr(locate, "_PATIENCE_SECONDS", 1)
     assert identify(script("mute", text)) == Identity("mute")
     assert eventually(lambda: not any(is_running(int(pid.read_text())) for pid in Path().glob("pid")))
 
