@@ -6,7 +6,19 @@ Only the names in `__all__` are public, here and in `nlpresolve.pyomo`.
 TYPE_CHECKING = False  # it imports nothing, so that a program can catch Ctrl-C from its first moment
 
 if TYPE_CHECKING:
-    from ._api import Model, Reduction, Solution, check, postsolve, presolve, read, solve, write
+    from ._api import (
+        Diagnosis,
+        Model,
+        Reduction,
+        Solution,
+        check,
+        diagnose,
+        postsolve,
+        presolve,
+        read,
+        solve,
+        write,
+    )
     from ._errors import (
         InfeasibleError,
         InputError,
@@ -20,6 +32,7 @@ if TYPE_CHECKING:
 __version__ = "0.1.0"
 __all__ = [
     "Check",
+    "Diagnosis",
     "InfeasibleError",
     "InputError",
     "Model",
@@ -30,6 +43,7 @@ __all__ = [
     "Solution",
     "SolverError",
     "check",
+    "diagnose",
     "postsolve",
     "presolve",
     "read",

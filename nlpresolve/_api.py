@@ -19,7 +19,9 @@ from ._formats.load import ModelFile, load_model
 from ._formats.nl_write import Layout, lay_out
 from ._formats.sol import read_answer
 from ._model.arrays import Floats
-from ._model.profile import UNKNOWN_SOLVER, Tolerances
+from ._model.problem import Answer, Problem
+from ._model.profile import UNKNOWN_SOLVER, SolverProfile, Tolerances
+from ._model.saturation import saturated
 from ._model.stats import structure
 from ._model.thresholds import CHECK_TOLERANCE
 from ._pipeline.result import Result, reduction_report
@@ -31,6 +33,7 @@ from ._timing import Seconds
 
 if TYPE_CHECKING:
     from ._backends.options import Options
+    from ._diagnose.report import Report
     from ._pipeline.request import Request
     from ._reduce.presolve import Presolved
 
@@ -117,6 +120,26 @@ class Solution:
 
     def __repr__(self) -> str:
         return f"<Solution: {self.status}, objective {self.objective}>"
+
+
+class Diagnosis:
+    """What `diagnose` found. It prints as one screen, with the likeliest cause first."""
+
+    def __init__(self, report: Report) -> None:
+        self._report = report
+        self.has_errors: bool = report.has_errors
+
+    @cached_property
+    def report(self) -> dict[str, Any]:
+        """What `nlpresolve diagnose --json` prints."""
+        return self._report.as_dict()
+
+    def __str__(self) -> str:
+        return self._report.text()
+
+    def __repr__(self) -> str:
+        kinds = ", ".join(f"{finding.kind} ({finding.severity})" for finding in self._report.findings)
+        return f"<Diagnosis: {kinds or 'nothing found'}>"
 
 
 def read(path: PathLike) -> Model:
@@ -208,19 +231,34 @@ def check(
     model: Model | PathLike, solution: Solution | PathLike, *, tolerance: float = CHECK_TOLERANCE
 ) -> Check:
     """The feasibility and KKT residuals of a solution or a .sol file on a model."""
-    problem, profile = _as_model(model)._problem, UNKNOWN_SOLVER
-    if isinstance(solution, Solution):
-        result = solution._result
-        if (result.original.n_rows, result.original.n_vars) != problem.shape:
-            raise InputError("the solution belongs to a model of another size")
-        answer, profile = result.verdict.answer, result.profile
-    else:
-        answer = read_answer(solution, problem.n_vars, problem.n_rows)
+    problem = _as_model(model)._problem
+    answer, profile = _answer_to(problem, solution)
     if answer.x is None:
         raise InputError(f"{solution}: it holds no values to check; its status is {answer.status}")
     profile = profile._replace(tolerances=Tolerances(*[_valid(tolerance)] * 3))
     with np.errstate(all="ignore"):
-        return check_answer(profile.interpret(problem), answer, profile)
+        found = check_answer(profile.interpret(problem), answer, profile)
+        if found.primal == np.inf:  # perhaps only since a switch overflows on the way to its value
+            found = check_answer(saturated(profile.interpret(problem)), answer, profile)
+    return found
+
+
+def diagnose(model: Model | PathLike, solution: Solution | PathLike | None = None) -> Diagnosis:
+    """What is wrong with a model. With a solution or a .sol file that failed, also what is wrong there."""
+    from ._diagnose.examine import of_model
+
+    problem = _as_model(model)._problem
+    answer, profile = (None, UNKNOWN_SOLVER) if solution is None else _answer_to(problem, solution)
+    return Diagnosis(of_model(problem, profile, answer))
+
+
+def _answer_to(problem: Problem, solution: Solution | PathLike) -> tuple[Answer, SolverProfile]:
+    if not isinstance(solution, Solution):
+        return read_answer(solution, problem.n_vars, problem.n_rows), UNKNOWN_SOLVER
+    result = solution._result
+    if (result.original.n_rows, result.original.n_vars) != problem.shape:
+        raise InputError("the solution belongs to a model of another size")
+    return result.verdict.answer, result.profile
 
 
 def solve(

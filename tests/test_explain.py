@@ -7,9 +7,9 @@ import numpy as np
 import pytest
 
 import nlpresolve
+from nlpresolve._diagnose.formulas import formula
 from nlpresolve._formats.nlmap import read_map
 from nlpresolve._insight.explain import explain
-from nlpresolve._insight.formulas import formula
 from nlpresolve._insight.reasons import Reasons
 from nlpresolve._model.kept import Kept
 

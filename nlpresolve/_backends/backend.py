@@ -1,7 +1,7 @@
 """What the pipeline asks of a solver."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from typing import NamedTuple
 
 from .._model.derivatives import Incidence
@@ -24,6 +24,7 @@ class Job(NamedTuple):
     inline: bool = False  # write no defined variables
     is_plain: bool = False  # IPOPT is to run with nothing of ours inside it
     launch: Launch | None = None  # the solver, if it is already at work on the user's file
+    strategy: Mapping[str, str] | None = None  # options of a rescue, none of which the user has set
 
 
 class SolverRun(ABC):
@@ -62,6 +63,14 @@ class Backend(ABC):
 
         An integer or global solver would only repeat its search.
         """
+
+    @abstractmethod
+    def is_like_ipopt(self) -> bool:
+        """Whether it has IPOPT's options."""
+
+    @abstractmethod
+    def profile_with(self, options: Options) -> SolverProfile:
+        """`profile`, for other options."""
 
     @abstractmethod
     def prepare(self, job: Job, options: Options, log: Callable[[bytes], None] | None) -> SolverRun:

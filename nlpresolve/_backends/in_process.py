@@ -13,6 +13,7 @@ import numpy as np
 from .. import _posix
 from .._errors import SolverError
 from .._model.problem import Problem
+from .._model.profile import SolverProfile
 from .backend import Backend, Job, SolverRun
 from .c_interface import answer_of, start_of, user_scales
 from .callbacks import Callbacks
@@ -59,12 +60,19 @@ class InProcessIpopt(Backend):
 
     def __init__(self, options: Options, problem: Problem, log: Log) -> None:
         load_cyipopt()  # or it is missing, which the caller must learn now
-        self.options, self.profile = options, profile_of(_identity, options, problem)
+        self.options, self._problem = options, problem
+        self.profile = self.profile_with(options)
         self._wants_schur = wants_schur(options, problem.shape.n_constraints, problem.degrees_of_freedom <= 0)
         self._log = log
 
     def is_local(self) -> bool:
         return True
+
+    def is_like_ipopt(self) -> bool:
+        return True
+
+    def profile_with(self, options: Options) -> SolverProfile:
+        return profile_of(_identity, options, self._problem)
 
     def prepare(self, job: Job, options: Options, log: Callable[[bytes], None] | None) -> SolverRun:
         assert job.problem is not None

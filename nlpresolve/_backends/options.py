@@ -243,6 +243,11 @@ class Options:
         kept = [argument for argument in self.arguments if argument.partition("=")[0].lower() not in values]
         return self.but(arguments=(*kept, *(as_argument(*pair) for pair in values.items())))
 
+    def unset(self, values: Mapping[str, str]) -> dict[str, str]:
+        """Those of the values whose option the user has not given, under any of its names."""
+        given = {_AMPL_NAMES.get(key, key).rpartition(".")[2] for key in self.values}
+        return {key: value for key, value in values.items() if key not in given}
+
     def without_filed(self, keys: Iterable[str]) -> Options:
         kept = {key: value for key, value in self.filed.items() if key not in keys}
         return self.but(filed=kept, needs_new_file=self.needs_new_file or len(kept) < len(self.filed))

@@ -14,7 +14,9 @@ from .._formats.order import FileOrder
 from .._formats.save import model_by_extension
 from .._formats.sol import read_answer
 from .._model.problem import IPOPT_Z_NAMES, UNO_Z_NAMES, Answer, Problem
+from .._model.profile import SolverProfile
 from .backend import Backend, Job, SolverRun
+from .cause import cause_in
 from .identity import Identity, identify
 from .launch import Launch
 from .library import find_library
@@ -26,17 +28,6 @@ from .schur import loading_options, wants_host, wants_schur
 from .scratch import scratch_folder
 
 _TOTAL = re.compile(rb"^Number of Iterations\.*: (\d+)", re.MULTILINE)
-_COMPLAINT = re.compile(
-    rb"^.*(?:error|exception|exit:|unknown|cannot|can't).*$", re.IGNORECASE | re.MULTILINE
-)
-# What ASL, IPOPT, POUNCE and the system's loader say of a bad option, or of a missing library or function.
-_REFUSAL = re.compile(
-    rb"^.*(?:Unknown keyword|Bad character|OPTION_INVALID|is not a valid|Read Option|value expected"
-    rb"|cannot open shared object|Cannot load library|LIBRARY_FAILURE"
-    rb"|function \S+ not available|AMPLFUNC).*$",
-    re.MULTILINE,
-)
-_LAST_WORDS = 4096  # bytes of the log in which a failure's cause is looked for
 
 
 class Program(Backend):
@@ -45,12 +36,12 @@ class Program(Backend):
     reads_files = True
 
     def __init__(self, path: str, options: Options, problem: Problem | None, log: Log) -> None:
-        self._path, self._log = path, log
+        self._path, self._problem, self._log = path, problem, log
         # The original decides for all its forms.
         size = problem.shape.n_constraints if problem else 0
         is_square = problem is not None and problem.degrees_of_freedom <= 0
         self.options = options.as_read_by(lambda: identify(path).name)
-        self.profile = profile_of(partial(identify, path), self.options, problem)
+        self.profile = self.profile_with(self.options)
         self.z_names = UNO_Z_NAMES if Identity(os.path.basename(path)).is_uno else IPOPT_Z_NAMES
         self._wants_schur = wants_schur(self.options, size, is_square, path)
         self._wants_host = wants_host(self.options, size)
@@ -61,6 +52,12 @@ class Program(Backend):
     def is_local(self) -> bool:
         return identify(self._path).is_local
 
+    def is_like_ipopt(self) -> bool:
+        return identify(self._path).is_like_ipopt
+
+    def profile_with(self, options: Options) -> SolverProfile:
+        return profile_of(partial(identify, self._path), options, self._problem)
+
     def prepare(self, job: Job, options: Options, log: Callable[[bytes], None] | None) -> SolverRun:
         shown = self._log if log else Log()
         if job.launch:
@@ -69,7 +66,7 @@ class Program(Backend):
         schur = self._wants_schur and not job.is_plain
         if schur:  # which may have been asked for in spite of the option file
             options = options.without_filed(loading_options())
-        if options.needs_new_file and (FILE_KEY in options.stated or identify(self._path).is_like_ipopt):
+        if options.needs_new_file and (FILE_KEY in options.stated or self.is_like_ipopt()):
             write_files({files.stub + ".opt": options.new_file()})
             options = options.with_stated({FILE_KEY: files.stub + ".opt"})
         hosted = None if job.is_plain else self._hosted(files, options)
@@ -186,8 +183,5 @@ class _ProgramRun(SolverRun):
             self.iterations = int(total)
 
     def _fail(self, how: str, exit_code: int) -> None:
-        last_words = self.held_log[-_LAST_WORDS:]
-        refusals = _REFUSAL.findall(last_words) if self.iterations is None else []
-        causes = refusals or _COMPLAINT.findall(last_words)
-        self.failure = how + (": " + causes[-1].decode(errors="replace").strip()[-300:] if causes else "")
-        self.exit_code, self.is_refused = exit_code, bool(refusals)
+        cause, self.is_refused = cause_in(bytes(self.held_log), self.iterations is not None)
+        self.failure, self.exit_code = f"{how}: {cause}" if cause else how, exit_code

@@ -16,6 +16,7 @@ from .._timing import Seconds
 from . import console, flags
 
 _ON_DEMAND = {
+    "diagnose": "inspection",
     "stats": "inspection",
     "explain": "inspection",
     "plot": "inspection",

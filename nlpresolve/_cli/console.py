@@ -78,6 +78,8 @@ def conclude(solution: Solution, quiet: bool, say: Callable[[str], None] = say) 
             "the part of the model that could be checked" if check.unchecked_rows else "the original model"
         )
         say(f"residuals on {where}: {check}")
+    if result.singularity:
+        say(f"warning: {result.singularity}")
     if check and check.fractional_integers:
         say(f"warning: the solver left {check.fractional_integers} integer variables fractional")
     return 0

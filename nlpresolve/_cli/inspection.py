@@ -4,7 +4,7 @@ import click
 
 import nlpresolve
 
-from . import flags
+from . import console, flags
 
 _STATS = {
     "variables": "variables",
@@ -18,6 +18,30 @@ _STATS = {
     "linear_nonzeros_per_row": "  linear",
     "hessian_nonzeros": "Hessian nonzeros (lower triangle)",
 }
+
+
+@click.command(short_help="Say what is wrong with a model, or with a failed answer.")
+@click.argument("model", metavar="IN.nl")
+@click.argument("answer", metavar="[IN.sol]", required=False)
+@click.option("--all", "everything", is_flag=True, help="Do not keep to one screen.")
+@click.option("--json", "as_json", is_flag=True, help="Print JSON, with every name.")
+def diagnose(model: str, answer: str | None, everything: bool, as_json: bool) -> int:
+    """Looks for what keeps a model from being solved, and names the rows and variables behind it.
+
+    It finds over- and underspecified parts, dependent rows, proofs of infeasibility, expressions that cannot
+    be evaluated, and bad scaling. With the answer of a failed solve, it also looks at where the solver gave
+    up. The exit code is 1 if it finds an error.
+
+    \b
+    Examples:
+      nlpresolve diagnose model.nl
+      nlpresolve diagnose model.nl model.sol --all
+    """
+    from .._formats.save import format_json
+
+    found = nlpresolve.diagnose(model, answer)
+    click.echo(format_json(found.report).decode().rstrip() if as_json else found._report.text(everything))
+    return console.NOT_SOLVED if found.has_errors else 0
 
 
 @click.command(short_help="Count a model's variables, rows and nonzeros.")
@@ -77,8 +101,11 @@ def explain(map_path: str, name: str | None, everything: bool) -> None:
 @click.argument("reduced", metavar="[OUT.nl]", required=False)
 @click.option("--output", "-o", metavar="FILE", required=True, help="The picture: .png, .svg or .pdf.")
 @click.option("--method", "-m", metavar="M", help="Reduce with this method, in place of reading OUT.nl.")
+@click.option(
+    "--blocks", is_flag=True, help="Show the equalities in block-triangular form, and mark the faults."
+)
 @flags.paper
-def plot(model: str, reduced: str | None, output: str, method: str | None, paper: bool) -> None:
+def plot(model: str, reduced: str | None, output: str, method: str | None, blocks: bool, paper: bool) -> None:
     """Draws which variables are in which rows, with linear and nonlinear entries told apart.
 
     \b
@@ -86,6 +113,7 @@ def plot(model: str, reduced: str | None, output: str, method: str | None, paper
       nlpresolve plot model.nl -o model.png
       nlpresolve plot model.nl small.nl -o both.png
       nlpresolve plot model.nl --method lm -o both.svg
+      nlpresolve plot model.nl --blocks -o blocks.png
     """
     from .._formats import files
     from .._formats.load import find_model
@@ -106,4 +134,4 @@ def plot(model: str, reduced: str | None, output: str, method: str | None, paper
     elif method:  # the picture shows the order of the file, which differs from that of presolve
         text = format_problem(nlpresolve.presolve(loaded, method, paper=paper)._layout)
         panels.append((f"after {method.lower()}", parse_problem(bytes(text), files.PIPE)))
-    pictures.save(incidence_plot.draw(panels), output)
+    pictures.save(incidence_plot.draw(panels, blocks), output)

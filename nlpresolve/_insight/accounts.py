@@ -4,9 +4,9 @@ from math import inf, isfinite
 
 import numpy as np
 
+from .._diagnose.formulas import between, formula, literal, row_formula
 from .._steps.map import Map
 from .fates import Fates, RowFate
-from .formulas import between, formula, literal, row_formula
 from .reasons import Reasons
 from .tables import paragraph
 

@@ -5,13 +5,14 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from .._diagnose.words import by_family, counted
 from .._formats.nlmap import MapFile
 from .._steps.map import Map
 from . import names
 from .accounts import Accounts
 from .fates import Fates, RowFate
 from .reasons import Reasons
-from .tables import counted, paragraph, table, width
+from .tables import paragraph, table, width
 
 _MOST_FAMILIES, _MOST_ACCOUNTS, _MOST_STEPS = 30, 5, 40
 
@@ -72,7 +73,7 @@ def _count_reasons(fates: Fates, reasons: Reasons, cols: list[int]) -> Counter[s
 
 def _families(map_: Map, fates: Fates, reasons: Reasons, cols: list[int], everything: bool) -> list[str]:
     name_of = map_.original.col_name
-    families = sorted(names.by_family((col, name_of(col)) for col in cols).items(), key=lambda f: -len(f[1]))
+    families = sorted(by_family((col, name_of(col)) for col in cols).items(), key=lambda f: -len(f[1]))
     shown = families if everything else families[:_MOST_FAMILIES]
     cells, titles = [("count", "gone", "rest kept for")], ["family"]
     for family, members in shown:

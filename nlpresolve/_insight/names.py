@@ -2,30 +2,14 @@
 
 import difflib
 import re
-from collections import defaultdict
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Sequence
 
+from .._diagnose.words import INDEX, by_family, family
 from .._errors import InputError
 from .._model.problem import Problem
 from .._reduce.context import name_matcher
 
-_INDEX = re.compile(r"\[[^\]]*\]")
 _MOST_COMPARED = 2000
-
-
-def family(name: str) -> str:
-    """`unit[2].flow[a,3]` is in `unit[*].flow[*]`, and `x17` is in `x*`."""
-    if "[" in name:
-        return _INDEX.sub("[*]", name)
-    stem = name.rstrip("0123456789")
-    return name if stem == name else stem + "*"
-
-
-def by_family(names: Iterable[tuple[int, str]]) -> dict[str, list[int]]:
-    families = defaultdict(list)
-    for index, name in names:
-        families[family(name)].append(index)
-    return families
 
 
 def shortened(pattern: str, room: int, families: Collection[str]) -> str:
@@ -67,7 +51,7 @@ def _similar(wanted: str, names: Sequence[str]) -> list[str]:
     candidates = list(families)[: 10 * _MOST_COMPARED]
     near = [name for name in candidates if wanted.lower() in name.lower()][:3]
     bare = {name.replace("[*]", ""): name for name in candidates}
-    near = near or [bare[name] for name in difflib.get_close_matches(_INDEX.sub("", wanted), bare)]
+    near = near or [bare[name] for name in difflib.get_close_matches(INDEX.sub("", wanted), bare)]
     members = [names[k] for name in near for k in families[name][:_MOST_COMPARED]]
     if family(wanted) != wanted or len(members) == len(near):
         return difflib.get_close_matches(wanted, members, cutoff=0.0)

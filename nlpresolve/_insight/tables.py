@@ -15,10 +15,6 @@ def number(value: float | None, form: str = ",") -> str:
     return MISSING if value is None else format(value, form)
 
 
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
-
-
 def paragraph(text: str, first: str = "", rest: str = "") -> list[str]:
     """Lines break at spaces only, so that a name can be copied."""
     return textwrap.wrap(

@@ -94,12 +94,15 @@ class SolverProfile(NamedTuple):
 
     def first_iterate(self, problem: Problem) -> Floats:
         """Where the solver begins: at x0, or at 0 without one, pushed inside the bounds."""
+        return self.pushed_inside(problem, np.where(np.isnan(problem.x0), 0.0, problem.x0))
+
+    def pushed_inside(self, problem: Problem, x: Floats) -> Floats:
         lower, upper = problem.lower, problem.upper
         with np.errstate(invalid="ignore"):
             room = self.bound_frac * np.maximum(upper - lower, 0.0)
             floor = lower + np.minimum(self.bound_push * np.maximum(1.0, np.abs(lower)), room)
             ceiling = upper - np.minimum(self.bound_push * np.maximum(1.0, np.abs(upper)), room)
-        return np.fmin(np.fmax(np.where(np.isnan(problem.x0), 0.0, problem.x0), floor), ceiling)
+        return np.fmin(np.fmax(x, floor), ceiling)
 
     def objective_slope(self, problem: Problem) -> float:
         """The objective's largest derivative at the first iterate, or else that from which it is scaled."""

@@ -92,8 +92,52 @@ MAX_HESSIAN_STEPS = 3e8
 # Counting a Hessian's entries for a report is worth about a second, plus time in proportion to the model.
 MAX_COUNTED_HESSIAN_STEPS, STEPS_PER_EDGE = 3e7, 100
 
+# Dependent rows, and bounds through rows.
+
+# A pivot of the search for dependent rows has at least this share of its column's largest entry, as is usual
+# in sparse LU.
+STABLE_PIVOT = 0.1
+# A dropped row inherits the residuals of the others, times its weights. At this weight, IPOPT's default
+# tolerance becomes the check's.
+MAX_COMBINATION_WEIGHT = 1e4
+# A range is narrowed only by more than this share of its width or its bound, or cycles would never end.
+MIN_NARROWING = 1e-3
+# Presolve gives each search this many looks at every entry, so a large model pays little for a rare fault.
+# A diagnosis may take more. Both get the free looks besides, which take a few milliseconds.
+REPAIR_PASSES, DIAGNOSIS_PASSES, FREE_LOOKS = 3, 20, 300_000
+# A conflict of up to this many bounds is cut down to those that it needs, at one propagation for each.
+MAX_FILTERED = 300
+# A row pins a variable to a bound if it leaves it this share of its magnitude, which is round-off.
+PINNED = 1e-9
+
+# A local conflict is looked for among the first number of rows, then among the second times as many, and so
+# on.
+FIRST_CONFLICT_ROWS, CONFLICT_GROWTH = 4, 3
+# Up to this many rows and entries, its linear programs take a fraction of a second.
+MAX_CONFLICT_ROWS, MAX_CONFLICT_ENTRIES = 3000, 30_000
+# It is none if steps of twice the length would mend more than this share of it.
+MAX_LIMIT_SHARE = 0.1
+
+# Overflow.
+
+# Beyond this argument tanh is 1 to the last bit. ASL's derivative overflows at 710.
+TANH_SATURATED = 40.0
+# Beyond this argument 1 / (1 + exp) is 0 for all purposes, and the cube in its curvature is still finite.
+EXP_SATURATED = 200.0
+# With a coefficient of this size, a step of ordinary length takes the argument of tanh out of ASL's range.
+STEEP_ARGUMENT = 10.0
+# That range, halved so that a step beyond a bound's relaxation or the start is covered too.
+ASL_TANH_RANGE = 355.0
+
 # The start.
 
+# A start is moved this far inside a function's domain: enough for slopes of ordinary size.
+INSIDE_DOMAIN = 0.1
+# The search for a start where all is defined ends after this many rounds, by when it has looked far away.
+MAX_DOMAIN_ROUNDS = 40
+# Its random moves begin at this share of a variable's magnitude, as IPOPT's push does, and grow by this
+# factor.
+FIRST_JITTER, JITTER_GROWTH = 0.01, 1.3
 # When a row's residual is shared out, a variable without a start has this weight, so it takes it all.
 NO_START_WEIGHT = 1e12
 # A variable that is in no other row has the reciprocal of this weight: above any that other rows hold,
@@ -129,6 +173,37 @@ MAX_FACTORISATIONS, MIN_CONTINUATION_STEP = 150, 1e-3
 MAX_NEWTON_STEPS, NEWTON_CONTRACTION = 10, 0.8
 # A relative step this short ends Newton's method. The solver will polish the point anyway.
 NEWTON_TOLERANCE = 1e-7
+# Up to this size, inverting a matrix is quicker than setting up a sparse one.
+MAX_INVERTED_SIZE = 30
+
+# The starts of a rescue.
+
+# Bounds up to this many times a start's magnitude apart are taken to say where the answer is.
+MAX_SAMPLED_WIDTH = 1e3
+# A factorisation counts as its size plus this much, and a unit of that work takes a few microseconds.
+WORK_PER_FACTORISATION = 50
+# So a sequential initialisation gives up after about a second and a half.
+SEQUENTIAL_WORK = 600_000
+# It solves each block by itself up to this many, and beyond that several at a time.
+MAX_SEQUENTIAL_GROUPS = 1000
+# Damped Newton converges within this many steps or crawls, and a step this short has met a singularity.
+MAX_DAMPED_STEPS, MIN_DAMPING = 40, 1e-4
+# A step must gain this share of what the linearisation promises.
+SUFFICIENT_DECREASE = 0.1
+# Least squares crosses curved valleys in many short steps. Few blocks that take more than this are solved.
+MAX_LEAST_SQUARES_STEPS = 150
+# A block is solved when no row, scaled to a gradient of length 1, misses by more than this.
+SOLVED_BLOCK = 1e-10
+# The damping of such rows begins where a step is mostly Newton's, and ends a little above round-off.
+FIRST_DAMPING, LEAST_DAMPING = 1e-2, 1e-14
+# It changes by these factors after a step that fails or succeeds. They differ so that it cannot cycle.
+DAMPING_RISE, DAMPING_FALL = 6, 5
+# Far from a root, a flow that is all but at its bound seldom comes back, so steps keep more of the distance.
+CAUTIOUS_TO_THE_BOUNDARY = 0.9
+# In tearing, a nonlinear pivot is as bad as a linear one that is this many powers of ten weaker.
+NONLINEAR_PIVOT = 4
+# Passes round the recycles. They need only bring the block within the reach of Newton's method.
+TEAR_SWEEPS = 3
 
 # Postsolve.
 

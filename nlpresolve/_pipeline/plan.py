@@ -1,16 +1,22 @@
 """Which forms of the model a solver gets, and in what order."""
 
 import zlib
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from functools import cached_property
 from typing import TYPE_CHECKING, NamedTuple
 
+import numpy as np
+
+from .._analysis.dependence import among_equalities
+from .._analysis.structure import Structure
 from .._backends.backend import Backend, Job, SolverRun
 from .._backends.log import Iteration
 from .._formats.load import ModelFile
 from .._formats.outline import Outline
 from .._model.problem import Problem
 from .._model.profile import SolverProfile
+from .._model.saturation import saturated
+from .._model.thresholds import REPAIR_PASSES
 from .._reduce.context import why_unreducible
 from .._reduce.methods import METHODS, RETRY_METHODS, Method
 from .._reduce.presolve import Presolved, presolve
@@ -20,6 +26,7 @@ from .._timing import Seconds
 from .clock import Clock
 from .faults import go_on_after
 from .request import Request
+from .rescue import LIMIT, MOST_SEQUENTIAL, RESCUES
 from .result import ORIGINAL
 from .route import DEFAULT, choose_route, wishes_to_stop
 
@@ -45,7 +52,14 @@ class Candidate(NamedTuple):
         return self.job.name
 
     @property
+    def is_rescue(self) -> bool:
+        return self.job.strategy is not None
+
+    @property
     def title(self) -> str:
+        if self.is_rescue:
+            rescue = next(each for each in RESCUES if each.name == self.name)
+            return f"{rescue.title} ({self.name})"
         return "the original model" if self.name == ORIGINAL else f"method {self.name}"
 
     def as_plain(self) -> "Candidate":
@@ -53,7 +67,7 @@ class Candidate(NamedTuple):
 
     @property
     def is_unreduced(self) -> bool:
-        return self.presolved is None or self.presolved.is_unchanged
+        return self.presolved is None or (self.presolved.is_unchanged and not self.is_rescue)
 
     @property
     def is_spare(self) -> bool:
@@ -68,7 +82,7 @@ class Plan:
     def __init__(
         self, model: ModelFile, request: Request, profile: SolverProfile, clock: Clock, seconds: Seconds
     ) -> None:
-        self._clock = clock
+        self._clock, self.log = clock, request.log
         self._model, self._request, self._profile, self._seconds = model, request, profile, seconds
         self._made: dict[str, Candidate | None] = {}  # a look at a reduction, which a retry may want again
         self._has_twin = False
@@ -87,6 +101,10 @@ class Plan:
         n_equalities = problem.n_vars - problem.degrees_of_freedom  # a fixed variable counts as one
         is_nonlinear = bool(problem.tape.nonlinear_outputs()[: problem.n_rows].any())
         return Outline(problem.n_vars, problem.n_rows, n_equalities, is_nonlinear)
+
+    @cached_property
+    def _saturated(self) -> Problem:
+        return saturated(self._model.problem)
 
     def first(self, has_solver: bool) -> Candidate | None:
         """None if the method fails. The original takes its place if the model must stay, or time is short."""
@@ -130,19 +148,28 @@ class Plan:
         self._request.log.note(self.reason)
         return candidate
 
-    def _reduced(self, method: Method, deadline: float) -> Candidate | None:
-        """None, with a warning, if the method fails."""
+    def _reduced(
+        self,
+        method: Method,
+        deadline: float,
+        backend: Backend | None = None,
+        strategy: Mapping[str, str] | None = None,
+    ) -> Candidate | None:
+        """None, with a warning, if the method fails. A rescue has a `backend` and a `strategy`."""
         if method.name in self._made:
             return self._made.pop(method.name)
+        problem, profile = self._model.problem, self._profile
+        if backend and strategy is not None:
+            problem, profile = self._saturated, backend.profile_with(backend.options.with_stated(strategy))
         try:
             with self._seconds.of("presolve"):
-                presolved = presolve(self._model.problem, method, self._profile, self._request.keep, deadline)
+                presolved = presolve(problem, method, profile, self._request.keep, deadline)
         except Exception as error:
             go_on_after(error, f"method {method.name}")
             return None
         problem = presolved.problem
         job = Job(method.name, problem.shape, problem, None, presolved.incidence, self._request.inline)
-        return Candidate(job, presolved, self._without_solver(presolved.map))
+        return Candidate(job._replace(strategy=strategy), presolved, self._without_solver(presolved.map))
 
     def _without_solver(self, map_: Map) -> Verdict | None:
         try:
@@ -182,11 +209,11 @@ class Plan:
             yield candidate.as_plain()  # with as long a turn, so that a reduction overtakes it no sooner
 
     def retries(self, first: Candidate, backend: Backend) -> Iterator[Candidate]:
-        """Each is made only when it is needed, and no model comes twice.
+        """Each is made only when it is needed. No model comes twice, and none that IPOPT is sure to refuse.
 
         But a program gets both the user's file and ours: ASL has wrong derivatives for some that we rewrite.
         """
-        if not self._request.retry or wishes_to_stop(backend.options):
+        if not self._may_retry(backend):
             return
         seen = {_fingerprint(first.presolved.problem)} if first.presolved else set()
         order = ["auto"] if self.route else []
@@ -206,9 +233,48 @@ class Plan:
                     continue
                 fingerprint = _fingerprint(candidate.presolved.problem)
                 is_new = not candidate.is_unreduced and fingerprint not in seen
-                if is_new or candidate.verdict or (name == "auto" and backend.reads_files):
+                is_overspecified = (
+                    backend.is_like_ipopt() and candidate.presolved.problem.degrees_of_freedom < 0
+                )
+                if candidate.verdict or (
+                    not is_overspecified and (is_new or (name == "auto" and backend.reads_files))
+                ):
                     seen.add(fingerprint)
                     yield candidate
+
+    def rescues(self, backend: Backend) -> Iterator[Candidate]:
+        problem = self._model.problem
+        if not (self._may_retry(backend) and backend.is_local()) or why_unreducible(problem, self._profile):
+            return
+        for rescue in RESCUES:
+            strategy = backend.options.unset(rescue.strategy) if backend.is_like_ipopt() else {}
+            is_too_large = rescue.is_sequential and problem.shape.n_constraints > MOST_SEQUENTIAL
+            if (
+                is_too_large
+                or not (rescue.start or strategy)
+                or (rescue.needs_decisions and problem.degrees_of_freedom <= 0)
+            ):
+                continue
+            if not (deadline := self._clock.presolve_deadline(is_first=False)):
+                return
+            strategy |= backend.options.unset(LIMIT) if backend.is_like_ipopt() else {}
+            if candidate := self._reduced(rescue.method, deadline, backend, strategy):
+                yield candidate
+
+    def _may_retry(self, backend: Backend) -> bool:
+        problem = self._model.problem
+        is_beyond_ipopt = problem.n_logical or problem.n_objectives > 1 or (problem.complement >= 0).any()
+        is_hopeless = is_beyond_ipopt and backend.is_like_ipopt()
+        return self._request.retry and not wishes_to_stop(backend.options) and not is_hopeless
+
+    @property
+    def hides_freedom(self) -> bool:
+        """Whether it only looks square. IPOPT then stops at any point that satisfies the rows."""
+        problem = self._model.problem
+        if problem.degrees_of_freedom > 0 or not problem.n_objectives:
+            return False
+        dependent, _ = among_equalities(problem, np.ones(problem.n_rows, dtype=bool), REPAIR_PASSES)
+        return bool(len(dependent.row) or len(Structure(problem).surplus_rows))
 
 
 def _fingerprint(problem: Problem) -> int:

@@ -93,6 +93,11 @@ class Race:
         other = self.finish(iter(())) if self._clock.left() > 0 and self.begin(candidate) else None
         return self._stands(other if other and other.is_solved and is_better(other) else solved)
 
+    @property
+    def is_futile(self) -> bool:
+        """Whether the race ended since no attempt can succeed, and not since there are none left."""
+        return self._ends_the_race(self.attempts[-1])
+
     def _stands(self, best: Attempt) -> Attempt:
         if best.output_file is not None:
             write_files({self.options.values["output_file"]: best.output_file})
@@ -105,6 +110,7 @@ class Race:
     def _enter(self, candidate: Candidate, options: Options) -> bool:
         is_first, job = len(self.attempts) == self._first, candidate.job
         log = None if self.attempts else self._log.solver
+        options = options.with_stated(job.strategy) if job.strategy else options
         if (
             self.attempts
             and not candidate.verdict
@@ -143,7 +149,8 @@ class Race:
         self._running.remove(attempt)
 
     def _is_spare(self, attempt: Attempt) -> bool:
-        return attempt is not self.attempts[self._first] and attempt.candidate.is_spare
+        candidate = attempt.candidate
+        return candidate.is_rescue or (attempt is not self.attempts[self._first] and candidate.is_spare)
 
     def _wait(self) -> None:
         left = min(map(self._limit, self._running)) - perf_counter()

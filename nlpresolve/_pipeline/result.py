@@ -40,6 +40,7 @@ class Result(NamedTuple):
     exit_code: int = 0  # the solver's, if it ended abnormally and without an answer
     schur: bool = False  # the answer was found with our factorisation
     reason: str | None = None  # why `default` began as it did
+    singularity: str = ""  # a warning about a model that was solved all the same
     error: SolverError | None = None  # why no solver could be started
 
     @property

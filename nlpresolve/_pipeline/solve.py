@@ -8,6 +8,7 @@ from itertools import chain, islice
 
 from .._backends.backend import Backend, Job
 from .._backends.choice import choose_backend
+from .._backends.log import Log
 from .._backends.options import Options
 from .._errors import NlpresolveWarning, RefusalError, SolverError
 from .._formats.files import PathLike, label
@@ -16,20 +17,26 @@ from .._formats.nl_header import Header
 from .._formats.nl_read import parse_header
 from .._model.problem import Answer, Problem, Shape
 from .._model.profile import UNKNOWN_SOLVER
-from .._model.thresholds import SAME_OBJECTIVE
+from .._model.thresholds import PROOF_MARGIN, SAME_OBJECTIVE
+from .._restore.check import Check
 from .._restore.postsolve import incomplete_suffixes, warn_of_incomplete_suffixes
-from .._restore.verdict import OUT_OF_CPU_TIME, OUT_OF_TIME, Verdict, no_answer
+from .._restore.verdict import FEASIBLE_POINT, OUT_OF_CPU_TIME, OUT_OF_TIME, Verdict, no_answer
 from .._timing import Seconds
 from .attempt import Attempt
 from .clock import Clock
+from .explanation import explained
 from .faults import go_on_after
 from .plan import Candidate, Plan
 from .race import Race
 from .rehearsal import as_from_solver, in_solvers_words, rehearse_if_no_iterations
 from .request import Request
+from .rescue import RESCUE_WORK
 from .result import ORIGINAL, Result
 
-_TRIES_FOR_ACCURACY = 2  # the later forms are for models that are hard to solve at all
+_TRIES_FOR_ACCURACY = (
+    2  # of the forms, and of the rescues; the later ones are for models that are hard to solve
+)
+_UNSEEN_ITERATIONS = 200  # what a rescue counts as if its log does not tell
 
 
 def solve_file(path: PathLike, request: Request) -> Result:
@@ -73,9 +80,9 @@ def solve(model: ModelFile, request: Request, seconds: Seconds) -> Result:
     try:
         if first and first.verdict:
             alone = unattempted(first.verdict)
-            return (
-                as_from_solver(alone, backend, request.log, clock) if isinstance(backend, Backend) else alone
-            )
+            if isinstance(backend, Backend):
+                alone = as_from_solver(alone, backend, request.log, clock)
+            return explained(alone, model.problem, clock, seconds) if alone.presolved else alone
         if isinstance(backend, SolverError):
             raise backend
         with closing(backend), closing(Race(backend, request.log, clock, seconds)) as race:
@@ -90,7 +97,8 @@ def solve(model: ModelFile, request: Request, seconds: Seconds) -> Result:
     if best.candidate.verdict:
         result = in_solvers_words(result, backend)
     rehearse_if_no_iterations(result, backend, clock)
-    return _noting_relaxation(result, backend) if model.problem.integer.any() else result
+    result = _noting_relaxation(result, backend) if model.problem.integer.any() else result
+    return result if best.run.is_refused else explained(result, model.problem, clock, seconds)
 
 
 def _run(race: Race, plan: Plan, first: Candidate | None, backend: Backend) -> Attempt | None:
@@ -105,24 +113,59 @@ def _run(race: Race, plan: Plan, first: Candidate | None, backend: Backend) -> A
     best = race.finish(others)
     if best and opener and opener.run.has_broken_down and not best.is_solved:  # perhaps after it gave way
         best = next((race.instead_of(best, twin, lambda _: True) for twin in plan.plain_twin(opener)), best)
-    ran_alone = best is not None and best.candidate is first and best.progress.gave_way_at is None
-    if best and best.is_solved and ran_alone and plan.route and plan.route.is_small:
-        return _more_accurate(best, race, others, plan.sense)
+    if best is None or best.candidate.verdict or best.status == "unbounded":
+        return best
+    if not best.is_solved:
+        return best if race.is_futile else _rescued(best, race, plan.rescues(backend), plan.log)
+    check = best.verdict.check if best.verdict else None
+    ran_alone = best.candidate is first and best.progress.gave_way_at is None
+    if check is None or check.passed or check.broken_sets or not (ran_alone and plan.route):
+        return best
+    if plan.route.is_small or plan.hides_freedom:
+        others = chain(
+            islice(others, _TRIES_FOR_ACCURACY), islice(plan.rescues(backend), _TRIES_FOR_ACCURACY)
+        )
+        return _more_accurate(best, check, race, others, plan.sense)
     return best
 
 
-def _more_accurate(solved: Attempt, race: Race, others: Iterator[Candidate], sense: float) -> Attempt:
-    """A reduction's answer replaces one that fails the check, if it passes and its objective is no worse."""
-    check = solved.verdict.check if solved.verdict else None
-    if check is None or check.passed or check.broken_sets:
-        return solved
+def _rescued(failed: Attempt, race: Race, rescues: Iterator[Candidate], log: Log) -> Attempt:
+    """One at a time, and only now: none may overtake an attempt that would give the solver's own answer."""
+    work = 0
+    while work < RESCUE_WORK and (candidate := next(rescues, None)):
+        log.note(f"not solved so far; trying {candidate.title}")
+        if (best := race.instead_of(failed, candidate, _is_sound)) is not failed:
+            return best
+        last = race.attempts[-1]
+        if last.run.is_refused:
+            break
+        work += (
+            last.progress.work(_UNSEEN_ITERATIONS)
+            if last.run.iterations is None and last.run.answer
+            else last.handover
+        )
+    return failed
+
+
+def _is_sound(rescue: Attempt) -> bool:
+    """IPOPT calls the nearest point of a square model without a root feasible, if it misses by under 1e-4."""
+    answer, check = rescue.verdict or Verdict(Answer("", None))
+    return (
+        check is not None and check.passed and (answer.code != FEASIBLE_POINT or check.primal <= PROOF_MARGIN)
+    )
+
+
+def _more_accurate(
+    solved: Attempt, check: Check, race: Race, others: Iterator[Candidate], sense: float
+) -> Attempt:
+    """Another answer replaces one that fails the check, if it passes and its objective is no worse."""
     limit = sense * check.objective + SAME_OBJECTIVE * max(1.0, abs(check.objective))
 
     def is_better(other: Attempt) -> bool:
         found = other.verdict.check if other.verdict else None
         return found is not None and found.passed and sense * found.objective <= limit
 
-    for candidate in islice(others, _TRIES_FOR_ACCURACY):
+    for candidate in others:
         if (best := race.instead_of(solved, candidate, is_better)) is not solved:
             return best
     return solved

@@ -16,11 +16,13 @@ from .stage import Stage
 class Conflict(Exception):
     """Bounds that cannot hold. Column k of `sources` is a pair of original ones that misses by gap[k].
 
-    A scale of 0 leaves a side out: a constant row conflicts with one of its own bounds alone.
+    A scale of 0 leaves a side out: a constant row conflicts with one of its own bounds alone. Where a
+    conflict takes more than two, `group` says which one each column belongs to.
     """
 
-    def __init__(self, stage: Stage, sources: BoundSources, gap: Floats) -> None:
+    def __init__(self, stage: Stage, sources: BoundSources, gap: Floats, group: Ints | None = None) -> None:
         self.stage, self.sources, self.gap = stage, sources, gap
+        self.group = count_up(len(gap)) if group is None else group
 
 
 def tidy_rows(stage: Stage) -> Proposal:

@@ -4,11 +4,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from .._analysis.graphs import match, strong_components
 from .._model.arrays import Bools, Ints, invert, where
 from .._model.derivatives import Incidence
 from .._model.thresholds import MIN_PIVOT
 from . import _rows
-from .graphs import match, strong_components
 from .stage import Stage
 
 

@@ -7,8 +7,9 @@ from typing import NamedTuple
 from .._errors import InputError
 from .._model.kept import Kept
 from .._model.thresholds import MIN_ROUND_YIELD
-from . import fixing, paper, scaling, start_guard
+from . import fixing, paper, repairs, scaling, start_guard
 from .clean_up import tidy_rows
+from .forcing import forcing_rows
 from .matching import MatchingBounds
 from .policy import CAREFUL, TEARING, Policy
 from .presolver import Conventions, Presolver
@@ -16,7 +17,10 @@ from .selection import select
 
 Recipe = Callable[[Presolver], MatchingBounds | None]
 
-USUAL_CONVENTIONS = Conventions(clean_up=(tidy_rows, fixing.by_any_means))
+USUAL_CONVENTIONS = Conventions(
+    clean_up=(tidy_rows, fixing.by_any_means, forcing_rows),
+    repairs=(repairs.dependent_equalities, repairs.undefined_start),
+)
 
 
 class Method(NamedTuple):
@@ -62,6 +66,7 @@ def _simulated(presolver: Presolver) -> None:
     from .simulation import simulate  # SciPy takes long to import
 
     _auto(presolver)
+    presolver.repair()
     presolver.apply(simulate)
 
 
@@ -79,7 +84,9 @@ def _papers_six(policy: Policy) -> dict[str, Recipe]:
     return {name: partial(recipe, policy) for name, recipe in paper.RECIPES.items()}
 
 
-METHODS = _by_name({"none": _none, **_papers_six(Policy()), "auto": _auto, "max": _max})
+METHODS = {"none": Method("none", _none, Conventions(clean_up=()))} | _by_name(
+    {**_papers_six(Policy()), "auto": _auto, "max": _max}
+)
 DEFAULT = Method("default", _auto)  # a solve decides whether to use it: see `_pipeline/route.py`
 PAPER_METHODS = _by_name(_papers_six(paper.POLICY), paper.CONVENTIONS)  # as published
 RETRY_METHODS = _by_name(  # users cannot name these

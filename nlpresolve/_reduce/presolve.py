@@ -5,12 +5,14 @@ from typing import NamedTuple
 
 import numpy as np
 
+from .._analysis.propagation import find_conflict
 from .._model.arrays import Ints
 from .._model.derivatives import Incidence
 from .._model.kept import Kept
 from .._model.problem import Problem
 from .._model.profile import SolverProfile
-from .._model.thresholds import MAX_RESTARTS
+from .._model.saturation import with_steep_tanh_saturated
+from .._model.thresholds import MAX_RESTARTS, REPAIR_PASSES
 from .._restore.proof import examine
 from .._steps.map import Map, Proof
 from .annotations import annotated
@@ -65,7 +67,9 @@ def presolve(
     for _ in range(MAX_RESTARTS):
         presolver = Presolver(context, method.conventions)
         try:
+            presolver.repair()
             matching = method.recipe(presolver)
+            presolver.repair()
         except Conflict as conflict:
             finding = _examine(conflict)
             if isinstance(finding, Proof):
@@ -73,15 +77,34 @@ def presolve(
                 break
             context = context.protecting(finding, Kept.NEAR_CONFLICT)
         else:
-            return _result(presolver, method, matching, None)
-    return _result(Presolver(context, method.conventions), method, None, proof)
+            proof = _through_rows(context, method)
+            if proof is None:
+                return _result(presolver, method, matching, None)
+            break
+    return _result(
+        Presolver(context, method.conventions), method, None, proof or _through_rows(context, method)
+    )
+
+
+def _through_rows(context: Context, method: Method) -> Proof | None:
+    """Every bound gives way at once by all that the solver may overlook."""
+    if not (method.conventions.repairs and context.has_time):
+        return None
+    slack = context.profile.overlooked
+    return find_conflict(context.original, slack, slack, REPAIR_PASSES)
 
 
 def _examine(conflict: Conflict) -> Proof | Ints:
     stage = conflict.stage
     x = stage.stack.undo_primal(stage.first_iterate)
     return examine(
-        stage.context.original, stage.profile, x, stage.stack.pivots(), conflict.sources, conflict.gap
+        stage.context.original,
+        stage.profile,
+        x,
+        stage.stack.pivots(),
+        conflict.sources,
+        conflict.group,
+        conflict.gap,
     )
 
 
@@ -91,4 +114,6 @@ def _result(
     stage, context = presolver.stage, presolver.stage.context
     kept_because = np.where(context.protected_because > 0, context.protected_because, presolver.refusals)
     map_ = Map(context.original, method.name, context.profile, stage.stack, kept_because, proof)
-    return Presolved(annotated(stage, method.conventions.bound_row_endings), map_, stage.incidence, matching)
+    problem = annotated(stage, method.conventions.bound_row_endings)
+    written = with_steep_tanh_saturated(problem) if method.conventions.repairs and not proof else problem
+    return Presolved(written, map_, stage.incidence if written is problem else None, matching)

@@ -24,6 +24,7 @@ class Conventions(NamedTuple):
     amend: Callable[[Proposal], Proposal] = lambda proposal: proposal
     bound_row_endings: tuple[str, str] = ("_bounds", "_bounds")  # with a lower bound, and without
     minds_start: bool = True  # if not, it is enough that the solver can start at all
+    repairs: Sequence[Proposer] = ()  # once before the method's rounds, and once after them
 
 
 class Checkpoint(NamedTuple):
@@ -38,6 +39,7 @@ class Presolver:
         original = context.original
         self._stage = Stage(context, original.bare(), PostsolveStack.empty(original.shape))
         self._conventions, self._is_clean = conventions, False
+        self._repaired: Stage | None = None
         self._nodes_left = MAX_PASSES * original.tape.size + FREE_NODES
         self.refusals = np.zeros(original.n_vars, np.uint8)  # the last `Kept` for each original variable
 
@@ -70,6 +72,11 @@ class Presolver:
                 return
             context = before.context.protecting(before.context.original.n_rows + cols, reason)
             self._stage = Stage(context, before.problem, before.stack)
+
+    def repair(self) -> None:
+        for propose in self._conventions.repairs if self._stage is not self._repaired else ():
+            self.apply(propose)
+        self._repaired = self._stage
 
     def clean_up(self) -> None:
         self.run_round(lambda _: Proposal())

@@ -5,15 +5,12 @@ is solved in block-triangular order by Newton's method, with continuation where 
 """
 
 import numpy as np
-from scipy import sparse
-from scipy.sparse import linalg
 
-from .._model import _calculus, _walk, thresholds
-from .._model.arrays import Bools, Floats, Ints, count_up, invert, magnitude, where
-from .._model.derivatives import Jacobian
-from .._model.tape import Tape
+from .._analysis.equations import Budget, System, in_groups
+from .._analysis.graphs import match, strong_components, topological_order
+from .._model import _walk, thresholds
+from .._model.arrays import Bools, Ints, count_up, invert, where
 from .._steps.move_start import MoveStart
-from .graphs import match, strong_components, topological_order
 from .proposal import Proposal
 from .stage import Stage
 
@@ -26,8 +23,19 @@ def simulate(stage: Stage) -> Proposal:
         return Proposal()
     rows, cols, group = square
     x = stage.first_iterate
-    tape = _walk.select_outputs(problem.tape, rows)
-    _BlockSolver(stage, x).solve(tape, count_up(problem.n_vars), rows, cols, group)
+    bounds, targets = (
+        np.array([problem.lower, problem.upper]),
+        np.array([problem.row_lower, problem.row_upper]),
+    )
+    budget = Budget(np.inf, lambda: stage.context.has_time)
+    for place, tape, inputs in in_groups(_walk.select_outputs(problem.tape, rows), group):
+        if not budget.is_left:
+            break
+        own = cols[place]
+        unknowns, sizes = np.searchsorted(inputs, own).astype(np.int32), np.ones(len(own))
+        system = System(tape, x[inputs], unknowns, bounds[:, own], targets[:, rows[place]], sizes, budget)
+        if (found := system.continuation(x[own])) is not None:
+            x[own] = found
     return Proposal((MoveStart(count_up(problem.n_vars), x),))
 
 
@@ -80,79 +88,3 @@ def _levels(block: Ints, row: Ints, needed: Ints) -> Ints:
     for later, earlier in pairs[np.argsort(rank[pairs[:, 0]], kind="stable")].tolist():
         level[later] = max(level[later], level[earlier] + 1)
     return np.array(level, dtype=np.int32)[block]
-
-
-class _BlockSolver:
-    def __init__(self, stage: Stage, x: Floats) -> None:
-        self._problem, self._context, self._x = stage.problem, stage.context, x
-
-    def solve(self, tape: Tape, inputs: Ints, rows: Ints, cols: Ints, group: Ints) -> None:
-        """Halves the tape until one group is left, so that no group pays for the size of the whole."""
-        if not self._context.has_time:
-            return
-        tape, used = _walk.select_sums(tape, tape.outputs)
-        inputs = inputs[used]
-        if group[0] == group[-1]:
-            self._follow_path(tape, inputs, self._problem.row_lower[rows], cols)
-            return
-        cut = int(np.searchsorted(group, (group[0] + group[-1]) // 2, side="right"))
-        for part in (count_up(cut), count_up(len(rows), cut)):
-            self.solve(_walk.select_outputs(tape, part), inputs, rows[part], cols[part], group[part])
-
-    def _follow_path(self, tape: Tape, inputs: Ints, right_side: Floats, cols: Ints) -> None:
-        """Takes the residual to zero in steps, which shrink when Newton's method fails."""
-        system = _System(
-            tape, np.searchsorted(inputs, cols), self._problem.lower[cols], self._problem.upper[cols]
-        )
-        x = self._x[inputs]
-        first = _calculus.evaluate(tape, x)[tape.first_output :]
-        done, step = 0.0, 1.0
-        while (
-            done < 1
-            and step > thresholds.MIN_CONTINUATION_STEP
-            and system.factorisations < thresholds.MAX_FACTORISATIONS
-            and self._context.has_time
-        ):
-            share = min(1.0, done + step)
-            found = system.newton(x, first + share * (right_side - first))
-            if found is None:
-                step /= 4
-            else:
-                x, done, step = found, share, 2 * step
-        if done == 1:
-            self._x[inputs] = x
-
-
-class _System:
-    def __init__(self, tape: Tape, unknowns: np.ndarray, lower: Floats, upper: Floats) -> None:
-        self._tape, self._unknowns, self._lower, self._upper = tape, unknowns, lower, upper
-        self._jacobian = Jacobian(tape)
-        col = invert(unknowns, tape.n_vars)[self._jacobian.incidence.col]
-        entries = np.flatnonzero(col >= 0)
-        self._entries = entries[np.argsort(col[entries], kind="stable")]
-        indptr = np.searchsorted(col[self._entries], count_up(len(unknowns) + 1))
-        pattern = (np.ones(len(entries)), self._jacobian.incidence.row[self._entries], indptr)
-        self._matrix = sparse.csc_array(pattern, shape=(len(unknowns), len(unknowns)))
-        self.factorisations = 0
-
-    def newton(self, x: Floats, target: Floats) -> Floats | None:
-        """A point within the bounds where the outputs hit the target; None if the steps do not shrink."""
-        x, last = x.copy(), np.inf
-        for _ in range(thresholds.MAX_NEWTON_STEPS):
-            values = _calculus.evaluate(self._tape, x)
-            self._matrix.data[:] = self._jacobian.at(values)[self._entries]
-            residual = target - values[self._tape.first_output :]
-            self.factorisations += 1
-            if not (np.isfinite(residual).all() and np.isfinite(self._matrix.data).all()):
-                return None
-            try:
-                step = linalg.splu(self._matrix).solve(residual)
-            except RuntimeError:  # singular
-                return None
-            length = np.abs(step / magnitude(x[self._unknowns])).max()
-            if length < thresholds.NEWTON_TOLERANCE:
-                return x
-            if not length < thresholds.NEWTON_CONTRACTION * last:
-                return None
-            x[self._unknowns], last = np.clip(x[self._unknowns] + step, self._lower, self._upper), length
-        return None

@@ -2,10 +2,9 @@
 
 import numpy as np
 
-from .._model import _calculus, _opcodes, _walk, operators
-from .._model.arrays import Bools, Floats, Ints, flag, magnitude, owners, totals, where
-from .._model.derivatives import Jacobian
-from .._model.tape import Tape
+from .._analysis.domains import failing_nodes
+from .._model import _calculus, _walk, operators
+from .._model.arrays import Ints, flag, magnitude, totals
 from .._model.thresholds import MAX_LOST_START, MAX_STEEPENING, MISS_ALLOWANCE, MISS_FACTOR, UNSCALED_SLOPE
 from .stage import Stage
 
@@ -20,7 +19,7 @@ def can_start(stage: Stage) -> bool:
     ):
         return True
     if not operators.having(operators.Trait.BRANCH)[tape.op].any():
-        return not _failing(tape, stage.jacobian, stage.values).any()
+        return not failing_nodes(tape, stage.values).any()
     known = ~tape.opaque_outputs()  # a node may fail in a branch that is not taken
     outputs = stage.values[tape.first_output :]
     return bool(np.isfinite(outputs[known]).all() and np.isfinite(slopes[known[stage.incidence.row]]).all())
@@ -74,18 +73,8 @@ def culprits(before: Stage, after: Stage) -> Ints:
     """The original variables whose change of start makes `after` fail; those eliminated, if there are any."""
     cols = before.stack.origin.cols
     x = after.stack.undo_primal(after.first_iterate, down_to=len(before.stack.steps))
-    tape, jacobian = before.problem.tape, Jacobian(before.problem.tape)
-    values = _calculus.evaluate(tape, x)
-    jacobian.at(values)
-    involved = _walk.below(tape, _failing(tape, jacobian, values))[: tape.n_vars] & ~before.protected_cols
+    tape = before.problem.tape
+    failing = failing_nodes(tape, _calculus.evaluate(tape, x))
+    involved = _walk.below(tape, failing)[: tape.n_vars] & ~before.protected_cols
     gone = involved & ~flag(before.context.original.n_vars, after.stack.origin.cols)[cols]
     return cols[gone if gone.any() else involved]
-
-
-def _failing(tape: Tape, jacobian: Jacobian, values: Floats) -> Bools:
-    """The nodes that fail although their operands do not."""
-    owner, edges = owners(tape.indptr), len(tape.operand)
-    bad = ~np.isfinite(values) | flag(tape.size, owner[~np.isfinite(jacobian.partials[:edges])])
-    bad[jacobian.atoms[where(~np.isfinite(jacobian.partials[edges:])) // 3]] = True
-    excused = flag(tape.size, owner[~np.isfinite(values[tape.operand])]) | (tape.op == _opcodes.VARIABLE)
-    return bad & ~excused & ~operators.having(operators.Trait.OPAQUE)[tape.op]

@@ -9,7 +9,7 @@ Multipliers are held as two rows, for the lower and the upper bound of each orig
 import numpy as np
 
 from .._model.arrays import Floats, Ints, count_up, invert, where
-from .._steps.stack import Pivots
+from .._steps.stack import Forcing, Pivots
 from ._lu import Factors
 from .point import Point
 
@@ -50,6 +50,28 @@ class PivotBlock:
             own += sense * self._factors.solve_transposed(sense * residual, sense * own)
             multipliers = known + self._sources.route(by_side(own, sense), known.shape[1])
         return multipliers
+
+
+def with_forcing_rows(
+    block: PivotBlock, forcings: tuple[Forcing, ...], known: Floats, objective: int | None, sense: float
+) -> Floats:
+    """`block.complete`, with the multipliers that the rows of `Force` steps need. The last goes first."""
+    multipliers, stray = block.complete(known, objective, sense), []
+    for step, of_cols, of_rows in reversed(forcings):
+        entries = np.arange(len(step.side))
+        moved = of_cols.side[step.side, entries], of_cols.constraint[step.side, entries]
+        needed = multipliers[moved] / of_cols.scale[step.side, entries] / step.slope
+        order = np.lexsort((np.abs(needed), step.row))
+        largest = order[np.diff(step.row[order], append=-1) != 0]
+        on_rows = np.zeros((2, len(entries)))
+        on_rows[step.row_side[largest], largest] = needed[largest]
+        stray.append(moved)
+        if on_rows.any():
+            known = known + of_rows.route(on_rows, known.shape[1])
+            multipliers = block.complete(known, objective, sense)
+    for moved in stray:  # round-off, or a slope without end, for which no multiplier exists
+        multipliers[moved] = 0.0
+    return multipliers
 
 
 def _block(point: Point, constraints: Ints, scales: Floats, cols: Ints) -> tuple[Ints, Ints, Floats]:

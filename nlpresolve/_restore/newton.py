@@ -14,8 +14,9 @@ from typing import NamedTuple
 import numpy as np
 
 from .._model import thresholds
-from .._model.arrays import Floats, Ints, count_up, invert, magnitude, totals, where
+from .._model.arrays import Floats, invert, magnitude, totals, where
 from .._model.derivatives import Hessian, Jacobian
+from .._model.linear import solve_symmetric
 from .._model.problem import Answer, Problem
 from .._model.profile import SolverProfile
 from .multipliers import by_side
@@ -103,7 +104,7 @@ class Newton:
         row_place[rows] += len(cols)
         gradient = point.by_column(self._weights[incidence.row] * slopes)
         miss = np.where(is_equality, self._bounds[0, rows] - point.outputs[rows], force[rows] * yielding)
-        solution = _solve_symmetric(
+        solution = solve_symmetric(
             np.append(col_place[self._hessian.row], row_place[incidence.row]),
             np.append(col_place[self._hessian.col], col_place[incidence.col]),
             np.append(curvature, slopes),
@@ -168,40 +169,3 @@ class Newton:
         barrier = (self._products * np.log(self._room(point))).sum()
         violations = np.maximum(-self._gaps(point), 0.0)
         return self._objective(point) - barrier + float((prices * violations).sum())
-
-
-def _solve_symmetric(
-    row: Ints, col: Ints, value: Floats, diagonal: Floats, right_side: Floats, n_positive: int
-) -> Floats | None:
-    """The matrix is one triangle's entries, less those with an index of -1, plus a `diagonal`."""
-    size, inside = len(diagonal), (row >= 0) & (col >= 0)
-    row, col, value = row[inside], col[inside], value[inside] / np.where(row == col, 2, 1)[inside]
-    row, col = np.concatenate([row, col, count_up(size)]), np.concatenate([col, row, count_up(size)])
-    value, scale = np.concatenate([value, value, diagonal]), np.ones(size)
-    if not (np.isfinite(value).all() and np.isfinite(right_side).all()):
-        return None
-    for _ in range(thresholds.EQUILIBRATION_SWEEPS):
-        largest = np.zeros(size)
-        np.maximum.at(largest, row, np.abs(value))
-        factor = np.where(largest > 0, largest, 1.0) ** -0.5
-        value, scale = value * factor[row] * factor[col], scale * factor
-    for shift in (0.0, thresholds.REGULARISATION):
-        value[len(value) - size :] += np.where(count_up(size) < n_positive, shift, -shift)
-        solution = _solve(row, col, value, scale * right_side)
-        if solution is not None and np.isfinite(solution).all():
-            return scale * solution
-    return None
-
-
-def _solve(row: Ints, col: Ints, value: Floats, right_side: Floats) -> Floats | None:
-    """None if the matrix is singular."""
-    size = len(right_side)
-    try:
-        if size <= thresholds.MAX_DENSE_SIZE:
-            return np.linalg.solve(totals(row * size + col, value, size**2).reshape(size, size), right_side)
-        from scipy import sparse  # it takes longer to import than a small model to solve
-        from scipy.sparse import linalg
-
-        return linalg.splu(sparse.csc_array((value, (row, col)), shape=(size, size))).solve(right_side)
-    except (np.linalg.LinAlgError, RuntimeError):
-        return None

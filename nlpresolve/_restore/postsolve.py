@@ -6,11 +6,11 @@ from dataclasses import replace
 import numpy as np
 
 from .._errors import NlpresolveWarning
-from .._model.arrays import Floats, count_up, magnitude
+from .._model.arrays import Floats, count_up, magnitude, where
 from .._model.problem import Answer, Suffix, Target
 from .._model.thresholds import DOMAIN_MARGINS
 from .._steps.map import Map
-from .multipliers import PivotBlock, by_side
+from .multipliers import PivotBlock, by_side, with_forcing_rows
 from .point import Point
 
 
@@ -66,7 +66,16 @@ def _multipliers(map_: Map, answer: Answer, point: Point) -> Floats:
 
     def complete(z: Floats) -> Floats:
         known = stack.sources.route(np.hstack([y, z]), original.shape.n_constraints)
-        return block.complete(known, answer.objective, sense)
+        found = with_forcing_rows(block, stack.forcings, known, answer.objective, sense)
+        if (
+            stack.forcings
+        ):  # the solver did not see those rows, so a fixed variable in one has the wrong price
+            fixed = where(original.lower == original.upper)
+            total = (
+                found[:, original.n_rows + fixed].sum(axis=0) + block.residual(found, answer.objective)[fixed]
+            )
+            found[:, original.n_rows + fixed] = by_side(total, sense)
+        return found
 
     zeros = np.zeros(stack.shape.n_vars)
     if answer.z_lower is not None or answer.z_upper is not None:

@@ -25,12 +25,18 @@ _JUMPS[_opcodes.ATAN2] = True  # at its cut
 
 
 def examine(
-    problem: Problem, profile: SolverProfile, x: Floats, pivots: Pivots, pairs: BoundSources, gap: Floats
+    problem: Problem,
+    profile: SolverProfile,
+    x: Floats,
+    pivots: Pivots,
+    pairs: BoundSources,
+    group: Ints,
+    gap: Floats,
 ) -> Proof | Ints:
     """A proof of infeasibility, or else the constraints to leave to the solver.
 
-    Each of the `pairs` of bounds misses by its `gap`. Multipliers of 1 and -1 on a pair, completed through
-    the pivots at x, give the rate w_i at which the gap changes with each original bound b_i. With the
+    Each `group` of `pairs` of bounds misses by its `gap`. Multipliers of 1 and -1 on its pairs, completed
+    through the pivots at x, give the rate w_i at which the gap changes with each original bound b_i. With the
     magnitudes |b_i|, it is a proof if
 
         gap > tolerance * max of w_i |b_i|                  no one bound can give way enough, and
@@ -50,27 +56,29 @@ def examine(
         found = block.complete(known, None, 1.0)
         return np.where(np.abs(found) <= CANCELLATION * np.abs(found).max(), 0.0, found)
 
-    for pair in np.argsort(-gap, kind="stable")[:MAX_PROOF_TRIES]:
-        found = multipliers(np.array([pair]), np.ones(1))
+    for conflict in np.argsort(-gap, kind="stable")[:MAX_PROOF_TRIES]:
+        own = where(group == conflict)
+        found = multipliers(own, np.ones(len(own)))
         side, used = np.nonzero(_with_nonlinear_causes(point, pivots, found != 0))
         weight, size = np.abs(found[side, used]), magnitude(bounds[side, used])
         if not (round_off[used] < np.where(weight > 0, np.inf, CHECK_TOLERANCE)).all():
             continue
         alone = tolerance * (weight * size).max(initial=0)
         together = (weight * (margin * size + round_off[used])).sum()
-        if gap[pair] > max(alone, together):
+        if gap[conflict] > max(alone, together):
             rank = np.full(bounds.shape[1], len(pivots.col))
             rank[pivots.sources.constraint] = np.arange(len(pivots.col))
             order = np.argsort(rank[used], kind="stable")
             side, used, weight = side[order], used[order], weight[order]
             last = max(
                 np.flatnonzero((weight > 0) & (rank[used] == rank[used][weight > 0].max())),
-                key=lambda k: used[k] in pairs.constraint[:, pair],
+                key=lambda k: used[k] in pairs.constraint[:, own],
             )
-            miss = float(gap[pair] / weight[last])
+            miss = float(gap[conflict] / weight[last])
             return Proof(used.astype(np.int32), bounds[side, used], side.astype(np.int32), miss)
-    everything = count_up(len(gap))
-    involved = multipliers(everything, 1 + np.sqrt(everything + 2.0) % 1) != 0  # weights that cannot cancel
+    involved = (
+        multipliers(count_up(len(group)), 1 + np.sqrt(group + 2.0) % 1) != 0
+    )  # weights that cannot cancel
     involved[:, pairs.constraint[pairs.scale != 0]] = True
     return where(_with_nonlinear_causes(point, pivots, involved).any(axis=0))
 

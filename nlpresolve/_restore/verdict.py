@@ -1,5 +1,6 @@
 """Whether an answer solves the original. Every command asks `judge`, and nothing else decides it."""
 
+import re
 from collections.abc import Callable
 from dataclasses import replace
 from functools import cache
@@ -17,7 +18,7 @@ from .proof import summarise
 from .refine import refine
 
 # Result codes, as in a .sol file.
-SOLVED, ACCEPTABLE, DOUBTFUL, PROVEN_INFEASIBLE = 0, 1, 100, 200
+SOLVED, ACCEPTABLE, FEASIBLE_POINT, DOUBTFUL, PROVEN_INFEASIBLE = 0, 1, 2, 100, 200
 OUT_OF_CPU_TIME, OUT_OF_TIME = 401, 402
 FAILED_CHECK, NO_ANSWER = 520, 521
 
@@ -53,7 +54,9 @@ def judge(
     if point is None:
         if (answer.code or 0) >= DOUBTFUL:
             return Verdict(restored)
-        return no_answer(f"the answer has no values for the variables\nThe solver said: {answer.message}")
+        return no_answer(
+            f"the answer has no values for the variables\nThe solver said: {_as_claim(answer.message)}"
+        )
     check = check_answer(map_.original, restored, profile, point)
     is_sound = answer.claims_solved and (check.passed or _is_scaled_away(answer, check, profile, reduced))
     if is_sound and (better := refine(map_, replay, answer, restored, point, is_suspect=not check.passed)):
@@ -81,7 +84,13 @@ def judge(
     else:
         message = f"nlpresolve: the answer fails the check on the original model ({check})"
         code, message = FAILED_CHECK, f"{message}\nThe solver said: {answer.message}"
-    return Verdict(replace(restored, code=code, message=message), check)
+    judged = replace(restored, code=code, message=message)
+    return Verdict(judged if judged.claims_solved else replace(judged, message=_as_claim(message)), check)
+
+
+def _as_claim(message: str) -> str:
+    """Users and their scripts search for the solver's words of success, so a failure does not repeat them."""
+    return re.sub(r"(?i)optimal solution found", "it claims an optimum", message)
 
 
 def judge_without_solver(map_: Map) -> Verdict | None:

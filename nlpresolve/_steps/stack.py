@@ -8,6 +8,7 @@ import numpy as np
 
 from .._model.arrays import Floats, Ints, count_up
 from .._model.problem import Shape
+from .force import Force
 from .move_start import MoveStart
 from .scale import Scale
 from .sources import BoundSources
@@ -31,11 +32,19 @@ class Substitution(NamedTuple):
     units: Floats  # those of the stack at that time
 
 
+class Forcing(NamedTuple):
+    """A `Force` step, and the original bounds behind the variable and the row of each of its entries."""
+
+    step: Force
+    of_cols: BoundSources
+    of_rows: BoundSources
+
+
 class PostsolveStack(NamedTuple):
     """It never changes: `push` returns another.
 
     Each dual undo sends a bound's multiplier to one bound, times a factor. So they are composed as the
-    steps come, and `sources` undoes them all at once.
+    steps come, and `sources` undoes them all at once. Only the `forcings` are left for later.
     """
 
     steps: tuple[Step, ...]
@@ -44,6 +53,7 @@ class PostsolveStack(NamedTuple):
     sources: BoundSources  # of its bounds, in the original
     units: Floats  # by original variable: it is this many times the one that stands, or last stood, for it
     substitutions: tuple[Substitution, ...]
+    forcings: tuple[Forcing, ...] = ()
 
     @staticmethod
     def empty(shape: Shape) -> PostsolveStack:
@@ -88,8 +98,11 @@ class PostsolveStack(NamedTuple):
         elif isinstance(step, Substitute):
             pivots = Pivots(cols[step.col], self.sources.at(step.pivot))
             substitutions = (*substitutions, Substitution(step, pivots, cols[step.inputs], units))
+        forcings = self.forcings
+        if isinstance(step, Force):
+            forcings = (*forcings, Forcing(step, sources.at(step.constraint), sources.at(step.row)))
         steps, shapes = (*self.steps, step), (*self.shapes, origin.shape)
-        return PostsolveStack(steps, shapes, origin, sources, units, substitutions)
+        return PostsolveStack(steps, shapes, origin, sources, units, substitutions, forcings)
 
     def undo_primal(self, x: Floats, down_to: int = 0) -> Floats:
         """Undoes the steps, last first, until `down_to` of them are left."""

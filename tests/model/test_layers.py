@@ -15,7 +15,9 @@ LAYERS = [
     ("_posix", "_model"),
     ("_steps",),
     ("_formats", "_restore"),
+    ("_analysis",),
     ("_reduce", "_backends"),  # a reduction asks the way back whether a conflict is a proof
+    ("_diagnose",),
     ("_pipeline",),
     ("_api",),
     ("_insight",),
@@ -73,7 +75,9 @@ def test_only_the_verdict_and_the_check_command_run_the_check():
 
 def test_thresholds_stand_in_one_module_and_each_has_its_reason():
     allowed = {"_model/thresholds.py", "_model/profile.py", "_reduce/policy.py"}
-    assert files_with(r"\b\d[\d.]*e-?\d+\b", "_model", "_steps", "_reduce", "_restore") == allowed
+    assert (
+        files_with(r"\b\d[\d.]*e-?\d+\b", "_model", "_steps", "_analysis", "_reduce", "_restore") == allowed
+    )
     lines = (PACKAGE / "_model" / "thresholds.py").read_text().splitlines()
     assert [
         line for above, line in pairwise(lines) if re.match(r"[A-Z_, ]+ =", line) and above[:1] != "#"

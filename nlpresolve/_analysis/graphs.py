@@ -28,3 +28,10 @@ def strong_components(tails: Ints, heads: Ints, size: int) -> Ints:
 
 def topological_order(tails: Ints, heads: Ints, size: int) -> Ints:
     return np.array(_graph(size, tails, heads, directed=True).topological_sorting(), dtype=np.int32)
+
+
+def order_with_tears(tails: Ints, heads: Ints, size: int) -> Ints:
+    """An order in which few edges point backwards, by the heuristic of Eades, Lin and Smyth."""
+    graph = _graph(size, tails[tails != heads], heads[tails != heads], directed=True)
+    graph.delete_edges(graph.feedback_arc_set())
+    return np.array(graph.topological_sorting(), dtype=np.int32)

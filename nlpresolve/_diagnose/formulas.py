@@ -55,14 +55,18 @@ def formula(tape: Tape, output: int, name_of: Callable[[int], str]) -> str:
     return _Printer(tape, name_of).text(tape.first_output + output)
 
 
+def node_formula(tape: Tape, node: int, name_of: Callable[[int], str], room: int) -> str:
+    return _Printer(tape, name_of, room).text(node)
+
+
 def row_formula(problem: Problem, row: int) -> str:
     body = formula(problem.tape, row, problem.col_name)
     return between(problem.row_lower[row], body, problem.row_upper[row])
 
 
 class _Printer:
-    def __init__(self, tape: Tape, name_of: Callable[[int], str]) -> None:
-        self._tape, self._name_of, self._room = tape, name_of, _MOST_CHARACTERS
+    def __init__(self, tape: Tape, name_of: Callable[[int], str], room: int = _MOST_CHARACTERS) -> None:
+        self._tape, self._name_of, self._room = tape, name_of, room
 
     def text(self, root: int) -> str:
         written, stack = [], [self._pieces(root, _Binding.ANY)]

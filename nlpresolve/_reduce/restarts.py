@@ -1,0 +1,46 @@
+"""Changes for a rescue alone: another start, and room in equalities that outnumber their variables."""
+
+import numpy as np
+
+from .._analysis.structure import Structure
+from .._model.arrays import Floats, magnitude
+from .._model.thresholds import FEASIBILITY, MAX_SAMPLED_WIDTH
+from .._steps.bounds import differences
+from .proposal import Proposal
+from .repairs import start_at
+from .stage import Stage
+
+
+def loosen_surplus(stage: Stage) -> Proposal:
+    """An equality for which no variable is left becomes a range, as narrow as a solver's relaxation.
+
+    The others then determine the variables, and it is only held against them.
+    """
+    problem = stage.problem
+    rows = Structure(problem, stage.incidence).surplus_rows
+    rows = rows[~stage.protected_rows[rows]]
+    old = np.array([problem.row_lower, problem.row_upper])
+    new = old.copy()
+    new[:, rows] += np.array([[-0.5], [0.5]]) * FEASIBILITY * magnitude(old[:, rows])
+    return Proposal((differences(old, new),) if len(rows) else ())
+
+
+def scatter(stage: Stage, seed: int, reach: float) -> Proposal:
+    bounds = np.array([stage.problem.lower, stage.problem.upper])
+    return start_at(stage, at_random(stage.first_iterate, bounds, seed, reach))
+
+
+def at_random(start: Floats, bounds: Floats, seed: int, reach: float) -> Floats:
+    """Anywhere between bounds that are near, and otherwise within `reach` times the start's magnitude."""
+    lower, upper = _neighbourhood(start, bounds, reach)
+    return lower + (upper - lower) * np.random.RandomState(seed).uniform(size=len(start))  # a frozen stream
+
+
+def midway(start: Floats, bounds: Floats) -> Floats:
+    return _neighbourhood(start, bounds, 0.0).mean(axis=0)
+
+
+def _neighbourhood(start: Floats, bounds: Floats, reach: float) -> Floats:
+    size = magnitude(start)
+    around = np.clip(start + np.array([[-reach], [reach]]) * size, *bounds)
+    return np.where(bounds[1] - bounds[0] <= MAX_SAMPLED_WIDTH * size, bounds, around)
