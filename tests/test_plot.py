@@ -8,9 +8,9 @@ import pytest
 
 import nlpresolve
 from nlpresolve._insight import incidence_plot
-from nlpresolve._model.derivatives import Incidence
 
 from .reference import Builder, exp
+from .solving import models
 
 colors = pytest.importorskip("matplotlib.colors")
 image = pytest.importorskip("matplotlib.image")
@@ -47,8 +47,7 @@ def test_each_entry_of_a_small_model_has_its_own_cell(tmp_path):
 def test_a_lone_entry_shows_among_a_million_rows():
     size = 1_000_000
     row, col = np.array([0, 1, size - 1], np.int32), np.array([0, 1, 0], np.int32)
-    incidence = Incidence(row, row, col, np.ones(3), np.array([True, False, True]))
-    cells = incidence_plot._cells(incidence, 3, size, size)
+    cells = incidence_plot._cells(row, col, np.array([True, False, True]), size, size)
     assert kinds(cells) == {(0, 0): "both in one cell", (len(cells) - 1, 0): "nonlinear"}
     assert cells[-1, 0, 3] > 0.5
 
@@ -61,6 +60,19 @@ def test_before_and_after_stand_side_by_side(cli, tmp_path, names, after):
     pixels = image.imread(tmp_path / "both.png")[..., :3]
     is_nonlinear = np.abs(pixels - colors.to_rgb(incidence_plot.COLOURS["nonlinear"])).max(axis=2) < 0.01
     assert [half.mean() > 0.05 for half in np.array_split(is_nonlinear, 2, axis=1)] == [True, True]
+
+
+def test_the_block_form_frames_the_faulty_parts(cli, tmp_path):
+    models.misplaced_specification().write(tmp_path / "m.nl")
+    (axes,) = incidence_plot.draw([("m", nlpresolve.read(tmp_path / "m.nl")._problem)], True).axes
+    frames = [patch.get_bbox().extents + 0.5 for patch in axes.patches]
+    assert np.array_equal(frames, [[0, 0, 2, 3], [2, 3, 4, 4]])
+    assert not any(row < 3 and col >= 2 for row, col in kinds(np.asarray(axes.images[0].get_array())))
+    cli("plot", "m.nl", "--blocks", "-o", "m.svg")
+    picture = (tmp_path / "m.svg").read_text()
+    assert (
+        "overdetermined: 3 rows, 2 variables" in picture and "underdetermined: 1 row, 2 variables" in picture
+    )
 
 
 def test_a_model_without_rows_as_svg(cli, tmp_path):

@@ -84,7 +84,8 @@ def at_the_last_point(subject: Subject, has_time: bool) -> Iterator[Finding]:
     if not len(rows):
         if np.isfinite(point.outputs[: problem.n_rows]).all():
             title = "every row holds at the solver's last point, so the trouble is with optimality"
-            yield Finding(NOTE, "feasible", title, tuple, "a looser tol, or better scaling")
+            advice = "a higher limit, or better scaling" if answer.status == "limit" else "better scaling"
+            yield Finding(NOTE, "feasible", title, tuple, advice)
         return
     may_conflict = has_time and answer.status != "limit" and not len(subject.structure.surplus_rows)
     if may_conflict and (found := local_conflict(point, int(rows[0]), subject.sizes(point))):
@@ -92,8 +93,9 @@ def at_the_last_point(subject: Subject, has_time: bool) -> Iterator[Finding]:
         n_bounds, is_lead = int(is_bound.sum()), np.cumsum(is_bound) * is_bound == 1
         order = np.argsort(~is_lead, kind="stable")  # the weightiest bound says most
         title = (
-            f"local conflict, not a proof: at the last point, {counted(len(order) - n_bounds, 'row')} "
-            f"and {counted(n_bounds, 'bound')} cannot hold together"
+            "local conflict, not a proof: no short step from the last point satisfies "
+            + counted(len(order) - n_bounds, "row")
+            + f" and {counted(n_bounds, 'bound')}" * bool(n_bounds)
         )
         doubt = ", or start elsewhere"
         yield _conflict(problem, "conflict", title, found.constraint[order], found.side[order], doubt)

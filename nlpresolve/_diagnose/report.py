@@ -12,6 +12,7 @@ from .formulas import OMITTED
 from .words import counted
 
 ERROR, WARNING, NOTE = SEVERITIES = ("error", "warning", "note")
+_PROOFS = ("bounds", "infeasible")
 SCREEN = 23  # lines, which leaves one for the prompt on the smallest terminal
 _WIDTH = 100  # where there is no terminal to ask
 _LEAST_DETAILS = 2  # a finding that cannot show this many is left for --all
@@ -59,8 +60,10 @@ class Report:
         return "\n".join([*lines, *body, *[f"--all shows {counted(n_left, 'more finding')}"] * bool(n_left)])
 
     def first_lines(self, most: int, width: int) -> list[str]:
-        """For a solver's message. The background comes in only where there is no error."""
-        shown = [finding for finding in self.findings if not (finding.is_background and self.has_errors)]
+        """For a solver's message. A proof stands alone, and the background shows only without an error."""
+        shown = [finding for finding in self.findings if finding.kind in _PROOFS] or [
+            finding for finding in self.findings if not (finding.is_background and self.has_errors)
+        ]
         return _fitted(shown, most, width)[0]
 
     def as_dict(self) -> dict[str, Any]:

@@ -72,9 +72,11 @@ def underdetermined(subject: Subject) -> Iterator[Finding]:
         yield from grouped("variable", likeliest_first, problem.col_name)
         yield from grouped("row", rows, problem.row_name)
 
-    # With inequalities on them, any point that satisfies those may be all that is wanted.
+    # With inequalities on them, any point that satisfies those may be all that is wanted. And spare variables
+    # make no model infeasible.
     is_limited = flag(problem.n_vars, incidence.col[~structure.is_equality[incidence.row]])[cols].any()
-    severity = WARNING if is_limited and not len(structure.surplus_rows) else ERROR
+    is_infeasible = subject.failed is not None and subject.failed.status == "infeasible"
+    severity = WARNING if (is_limited or is_infeasible) and not len(structure.surplus_rows) else ERROR
     title = f"underspecified: {counted(len(rows), 'equality')} for {counted(len(cols), 'variable')}"
     advice = f"fix {spare:,} of these variables, or add as many equalities" + ", or an objective" * (
         not subject.has_objective

@@ -64,6 +64,10 @@ class Accounts:
             return f"kept, as row {fates.place_of_original[row]}"
         if fate == RowFate.DEFINES:
             return f"used to eliminate {self._eliminated(fates.user_of_row(row))}"
+        if fate == RowFate.DROPPED and row in fates.forcer_of:
+            return "dropped, once it had fixed its variables at their bounds"
+        if fate == RowFate.DROPPED and self._bounds[0, row] == self._bounds[1, row]:
+            return "dropped, since it is constant or follows from other equalities"
         if fate == RowFate.DROPPED:
             return "dropped, since it is constant, repeats another row or follows from the bounds"
         holder = self._holder(fates.holder_of_row(row))
@@ -93,7 +97,9 @@ class Accounts:
         problem = self._problem
         first, second = self._fates.pivots.sources.constraint[:, elimination].tolist()
         is_equality = first == second and self._bounds[0, first] == self._bounds[1, first]
-        if is_equality and first < problem.n_rows:
+        if (forcer := self._fates.forcer_of[[first, second]].max()) >= 0:
+            lines = _item("by", f"{self._title(forcer)}, which can hold only at this bound")
+        elif is_equality and first < problem.n_rows:
             lines = _item("by row", f"{problem.row_name(first)}: {row_formula(problem, first)}")
         elif is_equality:
             lines = _item("by", f"{self._title(first)}, which are equal")

@@ -41,6 +41,12 @@ class Fates:
         # By side and original constraint: the place that holds that bound, or the elimination that used it.
         self.place_of_bound = _holders(self.sources, np.isfinite(self.bounds), count)
         self.user_of_bound = _holders(self.pivots.sources, self.pivots.sources.scale != 0, count)
+        self.forcer_of = np.full(count, -1)  # for each bound that a row pins a variable to: that row
+        for step, of_cols, of_rows in stack.forcings:
+            entries = np.arange(len(step.side))
+            self.forcer_of[of_cols.constraint[1 - step.side, entries]] = of_rows.constraint[
+                step.row_side, entries
+            ]
         self._substitutions = stack.substitutions
         self._firsts = np.cumsum([0, *(len(part.pivots.col) for part in stack.substitutions)])
 

@@ -25,7 +25,7 @@ def explained(result: Result, problem: Problem, clock: Clock, seconds: Seconds) 
     if spare_time < 0 or not (is_suspect or problem.shape.n_constraints <= _ALWAYS_MATCHED):
         return result
     try:
-        if answer.claims_solved:
+        if answer.claims_solved or answer.status == "doubtful":
             result = result._replace(singularity=_singularity(problem))
             lines = [f"warning: {result.singularity}"] * bool(result.singularity)
         else:

@@ -31,14 +31,12 @@ def initialise(stage: Stage, choose: Choice) -> Proposal:
     problem = stage.problem
     structure = Structure(problem, stage.incidence)
     rows = where((structure.col_of_row >= 0) & ~problem.tape.opaque_outputs()[: problem.n_rows])
-    if not len(rows):
-        return Proposal()
     row = invert(rows, problem.n_rows)[structure.row]
     row, col = row[row >= 0], structure.col[row >= 0]
     cols = _matched(row, col, _appeal_as_decision(problem)[col], len(rows), problem.n_vars)
     order, starts = block_order(row, invert(cols, problem.n_vars)[col], len(rows))
     rows, cols, n_blocks = rows[order], cols[order], len(starts) - 1
-    group = owners(starts).astype(np.int64) * min(n_blocks, thresholds.MAX_SEQUENTIAL_GROUPS) // n_blocks
+    group = owners(starts).astype(np.int64) * thresholds.MAX_SEQUENTIAL_GROUPS // max(n_blocks, 1)
 
     sheet = _Flowsheet(stage)
     decisions = where(structure.can_move & ~flag(problem.n_vars, cols))
@@ -46,8 +44,8 @@ def initialise(stage: Stage, choose: Choice) -> Proposal:
     for place, tape, inputs in in_groups(_walk.select_outputs(problem.tape, rows), group.astype(np.int32)):
         if sheet.budget.is_left:
             sheet.x[cols[place]] = _solved(sheet.system(tape, inputs, rows[place], cols[place]))
-    if len(decisions):
-        rows = where(~problem.tape.opaque_outputs()[: problem.n_rows])
+    rows = where(~problem.tape.opaque_outputs()[: problem.n_rows])
+    if len(decisions) and len(rows):
         cols = np.union1d(structure.underdetermined.cols, decisions).astype(np.int32)
         whole = sheet.system(_walk.select_outputs(problem.tape, rows), count_up(problem.n_vars), rows, cols)
         sheet.x[cols] = whole.least_squares(sheet.x[cols])[0]
@@ -80,6 +78,8 @@ def _appeal_as_decision(problem: Problem) -> Floats:
 
 def _matched(row: Ints, col: Ints, cost: Floats, n_rows: int, n_cols: int) -> Ints:
     """The cheapest column for each row. There must be a matching that has all rows."""
+    if not n_rows:
+        return count_up(0)
     costs = sparse.csr_matrix((1 + np.round(_GRADES * cost), (row, col)), shape=(n_rows, n_cols))
     return min_weight_full_bipartite_matching(costs)[1].astype(np.int32)
 

@@ -23,7 +23,7 @@ from .models import every_segment
 # Each stands for users' stored maps, so it is never regenerated. The release of its format wrote it, and
 # from it the .txt (by `explain '*' --all`) and the .json (by `postsolve` of the .sol) beside it.
 SAMPLES = Path(__file__).parents[1] / "samples"
-ANSWERED = ("format1", "format1-units", "format1-paper", "format1-nothing-left", "format2")
+ANSWERED = ("format1", "format1-units", "format1-paper", "format1-nothing-left", "format2", "format2-force")
 SAMPLE = SAMPLES / "format2.nlmap"
 
 
@@ -65,7 +65,7 @@ def test_the_samples_hold_what_they_stand_for():
     headers = {path.stem: unpack(path.read_bytes()) for path in SAMPLES.glob("*.nlmap")}
     assert all(header["version"] == int(name[6]) for name, (header, _) in headers.items())
     assert headers["format1-units"][1]["reduced.units"].max() > 1 and headers["format1-proof"][0]["gap"] == 2
-    assert set(headers["format2"][0]["steps"]) == set(STEP_KINDS)
+    assert {kind for header, _ in headers.values() for kind in header.get("steps", ())} == set(STEP_KINDS)
 
 
 def test_a_map_is_laid_out_as_documented_and_reads_back(source, target, path):

@@ -21,6 +21,7 @@ from nlpresolve._model.arrays import count_up, where
 from nlpresolve._model.tape import Sums
 from nlpresolve._reduce import fixing, matching
 from nlpresolve._reduce.clean_up import tidy_rows
+from nlpresolve._reduce.forcing import forcing_rows
 from nlpresolve._reduce.methods import METHODS, Method
 from nlpresolve._reduce.policy import CAREFUL, Limits, Policy
 from nlpresolve._reduce.proposal import Proposal, substitution
@@ -94,13 +95,15 @@ def below(tape, node):
 
 
 def model_for(seed):
-    """The variable e is linear in no row, and its upper bound often binds."""
+    """The variable e is linear in no row, and its upper bound often binds. The row `valve` is forcing."""
     model = tangled_bounds(seed) if seed % 2 else well_started(seed, repeats=False)
     e, first = model.var("e", upper=1.2, start=1), Expr("v", next(iter(model.variables)))
     spare = model.var("spare", start=1)
     model.equal("growth", exp(e) - 0.01 * first**2 - spare**2, 1.5)
+    shut, tight = model.var("shut", lower=0), model.var("tight", upper=1)
+    model.row("valve", 2 * shut - tight, upper=-1)
     ((name, (cost, maximize)),) = model.objectives.items()
-    extra = (e - 1 - seed % 3) ** 2 + (spare - 1) ** 2
+    extra = (e - 1 - seed % 3) ** 2 + (spare - 1 - shut) ** 2 + (shut - 1) ** 2 + (tight - seed % 3) ** 2
     model.objectives[name] = model.objectives[name]._replace(expr=cost - extra if maximize else cost + extra)
     return model
 
@@ -118,6 +121,7 @@ def at_random(seed, more=()):
         fixing.by_any_means,
         tidy_rows,
         tidy_rows,
+        forcing_rows,
         take_logarithm,
     ]
 

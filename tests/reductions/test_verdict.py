@@ -44,7 +44,8 @@ def verdicts(bench):
 def test_both_commands_give_the_same_code_and_message(verdicts, method, x, code, apart, expected):
     solved, restored = verdicts(method, x, code, apart)
     assert (solved.code, restored.code) == (expected, expected)
-    assert solved.message == restored.message
+    assert solved.message.startswith(restored.message)
+    assert (solved.message != restored.message) == (expected >= 200)  # a failed solve adds its diagnosis
     assert ("only this accurate" in solved.message) == (x == 0.501 and code == 0)
 
 

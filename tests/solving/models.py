@@ -37,14 +37,25 @@ def contradiction():
 
 
 def out_of_reach():
-    """Infeasible in a way that only a solver finds."""
+    """Infeasible in a way that only a solver finds: 3 a b is at most 1.5 on the disc."""
     m = Builder()
     a, b, c, d = (m.var(name, start=1) for name in "abcd")
     m.equal("copy", c - 2 * a, 0)
     m.equal("product", d - a * b, 0)
     m.row("disc", a**2 + b**2, upper=1)
-    m.row("far", c * b + d, lower=10)
+    m.row("far", c * b + d, lower=2)
     m.minimize(a + b)
+    return m
+
+
+def misplaced_specification(outlet=7):
+    """Square, but the outlet's pressure is given twice, and the heater's duty not at all."""
+    m = Builder()
+    p_in, p_out, duty, t_out = (m.var(name, start=1) for name in ("p_in", "p_out", "duty", "t_out"))
+    m.equal("inlet", p_in**3, 8)
+    m.equal("pump", p_out - p_in**2, 2)
+    m.equal("outlet", p_out**3, outlet**3)
+    m.equal("heater", t_out**3 - duty * p_in, 20)
     return m
 
 

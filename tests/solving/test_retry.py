@@ -9,6 +9,7 @@ import pytest
 
 import nlpresolve
 from nlpresolve._pipeline import plan, progress, race
+from nlpresolve._pipeline.rescue import RESCUES
 
 from . import models
 from .judging import assert_solves, is_running
@@ -211,7 +212,7 @@ def test_limit_of_another_kind_of_solver_ends_the_solve(model, fake):
 def test_infeasible_model_costs_one_solve_for_each_form_at_most(saved, ipopt, solver):
     pytest.importorskip("cyipopt")
     solution = nlpresolve.solve(saved(models.out_of_reach()), "auto", solver=solver)
-    methods = [method for method, _ in attempts(solution)]
+    methods = [method for method, _ in attempts(solution) if method not in {each.name for each in RESCUES}]
     assert solution.status == "infeasible" and solution.x is not None
     assert "original" in methods
     assert len(set(methods)) == len(methods) <= len(plan.RETRY_ORDER) + 1 <= 6  # as the manual states

@@ -1,0 +1,1 @@
+"""Structure, dependence, bounds through rows and overflow, against independent references."""
