@@ -86,6 +86,13 @@ def bounded_chain(path: Path, size: int) -> Path:
     return nonlinear_chain(path, size, "0 0.1 0.9")
 
 
+def overspecified_chain(path: Path, size: int) -> Path:
+    """x[k+1]^3 = sin(x[k]) with both ends given, so that every row is in the overdetermined part."""
+    rows = [Row(f"o1\no41\nv{k}\no5\nv{k + 1}\nn3\n", {k: 0, k + 1: 0}) for k in range(size)]
+    ends = [Row(f"o41\nv{k}\n", {k: 0}, "4 0.5") for k in (0, size)]
+    return write(path, size + 1, rows + ends, _squares([0]))
+
+
 def copy_chain(path: Path, size: int) -> Path:
     """x[k+1] = x[k], all bounded and all in the objective."""
     return write(

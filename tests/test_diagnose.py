@@ -120,6 +120,16 @@ def test_a_missing_slope_is_told_from_a_missing_value(diagnosed):
     )
 
 
+@pytest.mark.parametrize("start", [None, 0, 2])
+def test_a_start_outside_the_bounds_is_an_error_just_where_ipopt_stops(diagnosed, tmp_path, ipopt, start):
+    """IPOPT takes its scales at the start as given, but puts a missing one inside the bounds."""
+    m = Builder()
+    m.minimize(sqrt(m.var("ratio", 1, 5, start)))
+    has_errors = diagnosed(m).has_errors
+    assert has_errors == bool(subprocess.run(["ipopt", tmp_path / "m.nl"], capture_output=True).returncode)
+    assert has_errors == (start == 0)
+
+
 def test_a_proof_is_called_one(diagnosed):
     found = diagnosed(models.contradiction())
     assert first(found) == ("error", "infeasible", {"same"}, {"a", "b"})

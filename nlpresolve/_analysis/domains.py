@@ -63,7 +63,8 @@ def in_the_way(tape: Tape, x: Floats) -> Bytes:
 
 def stated_start(problem: Problem) -> Floats:
     """IPOPT takes its scales from the slopes here, before it pushes the start inside the bounds."""
-    return np.where(problem.lower == problem.upper, problem.lower, np.nan_to_num(problem.x0))
+    is_used = ~np.isnan(problem.x0) & (problem.lower != problem.upper)
+    return np.where(is_used, problem.x0, np.clip(0.0, problem.lower, problem.upper))
 
 
 def defined_start(problem: Problem, profile: SolverProfile) -> Floats | None:

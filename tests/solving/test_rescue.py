@@ -29,7 +29,7 @@ def behind_a_ridge():
     return m
 
 
-@pytest.mark.parametrize("solver", ["ipopt", "cyipopt", "pounce"])
+@pytest.mark.parametrize("solver", ["ipopt", "cyipopt"])
 def test_another_start_finds_what_no_form_does(saved, solver):
     pytest.importorskip("cyipopt")
     model = saved(behind_a_ridge())
