@@ -153,6 +153,12 @@ def test_bad_scales_are_no_error_and_the_users_factors_count(diagnosed):
     assert not diagnosed(m).report["findings"]
 
 
+def test_it_says_which_rows_it_could_not_evaluate(diagnosed):
+    m = Builder()
+    m.equal("state", m.function("density")(m.var("pressure", start=1)), 900)
+    assert first(diagnosed(m))[:3] == ("note", "unevaluated", {"state"})
+
+
 def test_a_steep_switch_is_a_warning(diagnosed):
     m = Builder()
     m.minimize(tanh(500 * m.var("x")))

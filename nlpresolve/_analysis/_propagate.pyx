@@ -234,7 +234,7 @@ cdef class Propagation:
         for event in range(self.event_indptr.size() - 2, -1, -1):
             for k in range(self.event_indptr[event], self.event_indptr[event + 1] * is_used[given + event]):
                 is_used[self.parent[k]] |= self.parent[k] >= given
-        for event in range(self.event_indptr.size() - 1):
+        for event in range(<int> self.event_indptr.size() - 1):
             for k in range(self.event_indptr[event], self.event_indptr[event + 1] * is_used[given + event]):
                 cause = self.parent[k]
                 if not is_used[cause]:

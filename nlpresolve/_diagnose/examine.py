@@ -55,4 +55,5 @@ def _findings(subject: Subject, proof: Proof | None, was_refused: bool, has_time
         yield from conflicts.at_the_last_point(subject, has_time)
         yield from conflicts.at_the_start(subject)
     yield from numerical.overflowing(subject)
+    yield from numerical.unevaluated(subject)
     yield from numerical.scaling(subject)

@@ -14,7 +14,7 @@ from .._model.tape import Tape
 from .formulas import node_formula
 from .report import ERROR, NOTE, WARNING, Finding
 from .subject import Subject
-from .words import by_family, counted
+from .words import by_family, counted, grouped
 
 _LACKS = {Lacks.VALUE: "value", Lacks.SLOPE: "derivative", Lacks.CURVATURE: "second derivative"}
 _MOST_VALUES, _LONGEST_FORMULA = 3, 100  # in one line
@@ -116,6 +116,21 @@ def _origin(subject: Subject, col: int) -> str:
     return f" ({'; '.join(remarks)})" if remarks else ""
 
 
+def unevaluated(subject: Subject) -> Iterator[Finding]:
+    problem = subject.problem
+    if len(rows := where(problem.tape.opaque_outputs()[: problem.n_rows])):
+        title = f"{counted(len(rows), 'row')} with imported functions or counting operators went unevaluated"
+        yield Finding(
+            NOTE,
+            "unevaluated",
+            title,
+            lambda: grouped("row", rows, problem.row_name),
+            "",
+            rows,
+            is_background=True,
+        )
+
+
 def overflowing(subject: Subject) -> Iterator[Finding]:
     problem = subject.problem
     if not len(nodes := steep_tanh(problem)):
@@ -171,10 +186,8 @@ def scaling(subject: Subject) -> Iterator[Finding]:
         for _, name, value, more in sorted(lines):
             yield f"{value:.0e} in {name}" + f" (and {more:,} like it)" * bool(more)
 
-    title = (
-        f"badly scaled: in {counted(len(rows), 'row')} and {counted(len(cols), 'variable')} "
-        "the largest derivative is far from 1"
-    )
+    places = (counted(len(poor), noun) for poor, noun in ((rows, "row"), (cols, "variable")) if len(poor))
+    title = f"badly scaled: in {' and '.join(places)} the largest derivative is far from 1"
     severity = WARNING if max(worst_row, worst_col) > _BAD_SCALE else NOTE
     advice = "change their units, or give them scaling factors"
     yield Finding(severity, "scaling", title, details, advice, rows, cols, is_background=True)
