@@ -68,6 +68,18 @@ def test_a_square_model_can_have_one_specification_too_many_and_one_too_few(cli,
     assert "try: remove 1 of these rows" in text
 
 
+def test_surplus_rows_do_not_make_a_fault_of_the_decisions_beside_them(diagnosed):
+    m = Builder()
+    a, b = m.var("a", start=1), m.var("b", start=1)
+    for power in (2, 3):
+        m.equal(f"power{power}", a**power, 2**power)
+    m.row("cap", a * b, upper=8)
+    m.minimize((b - 5) ** 2)
+    report = diagnosed(m).report
+    assert (report["degrees_of_freedom"], report["underdetermined"]["variables"]) == (0, ["b"])
+    assert [each["kind"] for each in report["findings"]] == ["overdetermined"]
+
+
 def test_without_name_files_rows_and_variables_are_numbered(diagnosed):
     over = diagnosed(models.misplaced_specification(), names=False).report["overdetermined"]
     assert [name[0] for name in over["rows"] + over["variables"]] == list("rrrxx")

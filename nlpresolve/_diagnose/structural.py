@@ -62,7 +62,8 @@ def underdetermined(subject: Subject) -> Iterator[Finding]:
         )
     cols = cols[is_used[cols]]
     spare = len(cols) - len(rows) - np.count_nonzero(problem.complement >= 0)
-    are_decisions = subject.has_objective and problem.degrees_of_freedom > 0
+    is_limited = flag(problem.n_vars, incidence.col[~structure.is_equality[incidence.row]])[cols].any()
+    are_decisions = subject.has_objective and (problem.degrees_of_freedom > 0 or is_limited)
     if spare <= 0 or are_decisions:
         return
     is_given = flag(problem.n_vars, structure.col[~incidence.nonlinear[structure.entries]])
@@ -74,7 +75,6 @@ def underdetermined(subject: Subject) -> Iterator[Finding]:
 
     # With inequalities on them, any point that satisfies those may be all that is wanted. And spare variables
     # make no model infeasible.
-    is_limited = flag(problem.n_vars, incidence.col[~structure.is_equality[incidence.row]])[cols].any()
     is_infeasible = subject.failed is not None and subject.failed.status == "infeasible"
     severity = WARNING if (is_limited or is_infeasible) and not len(structure.surplus_rows) else ERROR
     title = f"underspecified: {counted(len(rows), 'equality')} for {counted(len(cols), 'variable')}"
