@@ -27,16 +27,15 @@ TOLERANCE = 1e-4  # as in the manifests
 
 
 def measure(case: Case) -> dict[str, Any]:
-    """The tests' own evaluator judges both answers. Ours is sought only where IPOPT's fails."""
+    """The tests' own evaluator judges both answers."""
     with tempfile.TemporaryDirectory() as folder:
         stub, report = Path(shutil.copy(case.model, Path(folder, "model.nl"))), Path(folder, "report.json")
         plain = run("ipopt", stub, "-AMPL", *case.options, limit=LIMIT)
-        if _is_solved(stub):
-            return {}
+        is_easy = _is_solved(stub)
         stub.with_suffix(".sol").unlink(missing_ok=True)
         ours = run("nlpresolve", "solve", stub, "--report", report, *case.options, limit=LIMIT)
         way = json.loads(report.read_text())["method"] if _is_solved(stub) else None
-    return {"plain": plain.seconds, "ours": ours.seconds, "way": way}
+    return {"plain": plain.seconds, "ours": ours.seconds, "way": way, "is_easy": is_easy}
 
 
 def _is_solved(stub: Path) -> bool:
@@ -50,10 +49,11 @@ def _is_solved(stub: Path) -> bool:
 
 def rescues(store: Store, label: str, cases: list[Case]) -> None:
     found = {case.name: store.get(f"{label} {case.name}", partial(measure, case)) for case in cases}
-    found = {name: row for name, row in found.items() if row}
-    ways = Counter(row["way"] for row in found.values() if row["way"])
+    ways = Counter(row["way"] for row in found.values() if row["way"] and not row["is_easy"])
     left = {name: row for name, row in found.items() if not row["way"]}
-    print(f"\n{label}: {ways.total()} of {len(found)} solved, by {dict(ways.most_common())}")
+    n_easy, n_solved = sum(row["is_easy"] for row in found.values()), len(found) - len(left)
+    print(f"\n{label}: of {len(found)}, IPOPT solves {n_easy} and nlpresolve {n_solved}")
+    print(f"Rescued by {dict(ways.most_common())}; lost: {[name for name in left if left[name]['is_easy']]}")
     print_table(
         ("Not solved", "IPOPT, s", "nlpresolve, s"),
         ([name, row["plain"], row["ours"]] for name, row in left.items()),
