@@ -20,6 +20,7 @@ OWN_OPTIONS = {
     "presolve_keep_files": "yes or no (the default): keep the solver's files",
 }
 FILE_KEY = "option_file_name"
+THREAD_SETTINGS = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS")
 
 _QUOTED = r""""(?:[^"]|"")*"|'(?:[^']|'')*'"""
 _OPTION = rf"([^\s=]+)(?:\s*=\s*({_QUOTED}|\S*)|\s+({_QUOTED}|[^\s=]+)(?=\s|$)(?!\s*=))?"
@@ -247,6 +248,12 @@ class Options:
         """Those of the values whose option the user has not given, under any of its names."""
         given = {_AMPL_NAMES.get(key, key).rpartition(".")[2] for key in self.values}
         return {key: value for key, value in values.items() if key not in given}
+
+    def on_one_thread(self) -> Options:
+        """Unless the user has chosen a number of threads."""
+        if any(name in self.environment for name in THREAD_SETTINGS):
+            return self
+        return self.but(environment={**self.environment, **dict.fromkeys(THREAD_SETTINGS, "1")})
 
     def without_filed(self, keys: Iterable[str]) -> Options:
         kept = {key: value for key, value in self.filed.items() if key not in keys}

@@ -34,6 +34,9 @@ _FORMS_TO_CRASH_ON = 3  # a start that ASL cannot evaluate may need `simulated`,
 _OVERRUN = 2.0  # a first attempt hangs if it takes this multiple of max_wall_time
 _OVERRUN_SECONDS = 5.0  # and this much more
 _POLL_SECONDS = 0.1  # how late a solver that hangs, or time that presses, may be noticed
+# Below this size, the threads of BLAS make a solve slower: twice as slow alone, and ten times beside another.
+# The first attempt and the original keep them, since they must round as the plain solver does.
+_REPAYS_THREADS = 50_000
 
 
 class Race:
@@ -111,6 +114,9 @@ class Race:
         is_first, job = len(self.attempts) == self._first, candidate.job
         log = None if self.attempts else self._log.solver
         options = options.with_stated(job.strategy) if job.strategy else options
+        is_ours = bool(self.attempts) and not (candidate.is_unreduced or job.is_plain)
+        if is_ours and job.shape.n_constraints < _REPAYS_THREADS:
+            options = options.on_one_thread()
         if (
             self.attempts
             and not candidate.verdict

@@ -14,13 +14,13 @@ from time import perf_counter
 from typing import Any
 
 from .._backends.locate import IN_PROCESS
+from .._backends.options import THREAD_SETTINGS
 from .._backends.scratch import scratch_folder
 from .._errors import SolverError
 from .._posix import clear_up_after, readable, start_process
 from .trials import Trial, TrialResult, TrialSettings
 
 _POLL_SECONDS, _CLEAN_UP_SECONDS = 0.1, 2.0
-_THREAD_SETTINGS = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS")
 
 
 class CancelledError(Exception):
@@ -79,7 +79,7 @@ class Worker:
         self.close()
         folder = self._resources.enter_context(scratch_folder())
         self._errors = self._resources.enter_context(tempfile.TemporaryFile(dir=folder))  # noqa: SIM115
-        threads = dict.fromkeys(_THREAD_SETTINGS if self._one_thread else (), "1")
+        threads = dict.fromkeys(THREAD_SETTINGS if self._one_thread else (), "1")
         preloaded = [IN_PROCESS] if self._settings.solver == IN_PROCESS else []
         self._process = start_process(  # Ctrl-C must not reach it first, or its end would count as a crash
             [sys.executable, "-P", "-m", "nlpresolve._cli.worker", *preloaded],

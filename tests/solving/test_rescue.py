@@ -7,6 +7,7 @@ import pytest
 
 import nlpresolve
 from benchmarks.pairs import flowsheets
+from nlpresolve._backends.options import THREAD_SETTINGS
 from nlpresolve._pipeline import plan, solve
 from nlpresolve._pipeline.rescue import RESCUES
 from tests.reductions.bench import Bench
@@ -99,6 +100,18 @@ def test_an_option_that_the_user_set_is_never_changed(model, fake, monkeypatch, 
     given = {word for call in calls() for word in call.split() if "=" in word}
     assert {"bound_relax_factor=0", "bound_frac=1e-8"} <= given
     assert {word for word in given if word.partition("=")[0] in mine} <= {f"{k}={v}" for k, v in mine.items()}
+
+
+@pytest.mark.parametrize("chosen", ["", "3"])
+def test_later_attempts_get_one_thread_unless_the_user_chose(model, fake, monkeypatch, chosen):
+    for name in THREAD_SETTINGS:
+        monkeypatch.delenv(name, raising=False)
+    if chosen:
+        monkeypatch.setenv("OMP_NUM_THREADS", chosen)
+    nlpresolve.solve(model, solver=fake(f'echo "$name=$OMP_NUM_THREADS" >> threads\n{FAILS}'))
+    threads = dict(line.split("=") for line in Path("threads").read_text().split())
+    assert threads["original"] == chosen
+    assert threads["auto"] == threads["restart-1"] == (chosen or "1")
 
 
 def test_a_solver_of_another_kind_gets_no_rescue(model, fake):
