@@ -8,6 +8,7 @@ import pytest
 
 import nlpresolve
 
+from . import models
 from .judging import assert_solves
 
 DOCS = Path(__file__).parents[2] / "docs"
@@ -38,6 +39,13 @@ def test_api_recipes(cli, model):
         cli("-c", "\n".join(blocks("api.md", "python")), program=sys.executable).stdout.count("solved") == 1
     )
     assert_solves(model)
+
+
+def test_the_example_of_a_diagnosis(cli):
+    (example,) = blocks("diagnosis.md", "console")
+    command, _, output = example.partition("\n")
+    models.misplaced_specification().write(Path("plant.nl"))
+    assert cli(*command.split()[2:], code=1).stdout == output
 
 
 def test_every_public_name_exists_and_is_documented():
