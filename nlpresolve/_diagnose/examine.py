@@ -42,8 +42,7 @@ def _findings(subject: Subject, proof: Proof | None, was_refused: bool, has_time
     yield from features.unsupported(problem, ERROR if was_refused else WARNING)
     crossed = list(conflicts.crossed_bounds(subject))
     yield from crossed
-    # A solver's relaxation of the variables' bounds may hide a conflict from presolve, but not mend the
-    # model.
+    # A solver's relaxation of the bounds may hide a conflict from presolve, but does not mend the model.
     proof = proof or find_conflict(problem, subject.profile.overlooked, 0.0, DIAGNOSIS_PASSES)
     if proof and not crossed:
         yield conflicts.proved(problem, proof)

@@ -18,8 +18,7 @@ from .words import by_family, counted, grouped
 
 _LACKS = {Lacks.VALUE: "value", Lacks.SLOPE: "derivative", Lacks.CURVATURE: "second derivative"}
 _MOST_VALUES, _LONGEST_FORMULA = 3, 100  # in one line
-# A largest derivative beyond the first is worth a look. Beyond the second, the solver's tolerance is lost in
-# it.
+# A largest derivative beyond the first is worth a look. Beyond the second, it swamps the solver's tolerance.
 _POOR_SCALE, _BAD_SCALE = 1e4, 1e8
 _WORST_SCALED = 5  # of the rows, and of the variables
 

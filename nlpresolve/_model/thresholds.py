@@ -110,8 +110,7 @@ MAX_FILTERED = 300
 # A row pins a variable to a bound if it leaves it this share of its magnitude, which is round-off.
 PINNED = 1e-9
 
-# A local conflict is looked for among the first number of rows, then among the second times as many, and so
-# on.
+# A local conflict is looked for among this many rows, and then among ever more, by this factor.
 FIRST_CONFLICT_ROWS, CONFLICT_GROWTH = 4, 3
 # Up to this many rows and entries, its linear programs take a fraction of a second.
 MAX_CONFLICT_ROWS, MAX_CONFLICT_ENTRIES = 3000, 30_000
@@ -135,8 +134,7 @@ ASL_TANH_RANGE = 355.0
 INSIDE_DOMAIN = 0.1
 # The search for a start where all is defined ends after this many rounds, by when it has looked far away.
 MAX_DOMAIN_ROUNDS = 40
-# Its random moves begin at this share of a variable's magnitude, as IPOPT's push does, and grow by this
-# factor.
+# Its random moves begin at this share of a variable's magnitude, like IPOPT's push, and grow by this factor.
 FIRST_JITTER, JITTER_GROWTH = 0.01, 1.3
 # When a row's residual is shared out, a variable without a start has this weight, so it takes it all.
 NO_START_WEIGHT = 1e12

@@ -33,9 +33,7 @@ from .request import Request
 from .rescue import RESCUE_WORK
 from .result import ORIGINAL, Result
 
-_TRIES_FOR_ACCURACY = (
-    2  # of the forms, and of the rescues; the later ones are for models that are hard to solve
-)
+_TRIES_FOR_ACCURACY = 2  # of the forms, and of the rescues; the later ones are for hard models
 _UNSEEN_ITERATIONS = 200  # what a rescue counts as if its log does not tell
 
 

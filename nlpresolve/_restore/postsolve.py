@@ -67,9 +67,7 @@ def _multipliers(map_: Map, answer: Answer, point: Point) -> Floats:
     def complete(z: Floats) -> Floats:
         known = stack.sources.route(np.hstack([y, z]), original.shape.n_constraints)
         found = with_forcing_rows(block, stack.forcings, known, answer.objective, sense)
-        if (
-            stack.forcings
-        ):  # the solver did not see those rows, so a fixed variable in one has the wrong price
+        if stack.forcings:  # the solver never saw those rows, so it misprices a fixed variable in one
             fixed = where(original.lower == original.upper)
             total = (
                 found[:, original.n_rows + fixed].sum(axis=0) + block.residual(found, answer.objective)[fixed]
