@@ -10,6 +10,8 @@ import pytest
 
 from benchmarks.shared import MISSING, SHARED, has_shared
 
+pytest.register_assert_rewrite("tests.reductions.bench")
+
 os.environ["PATH"] = sysconfig.get_path("scripts") + os.pathsep + os.environ["PATH"]
 os.environ.setdefault("OMP_NUM_THREADS", "1")
 

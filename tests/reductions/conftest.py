@@ -1,8 +1,6 @@
 import pytest
 
-pytest.register_assert_rewrite("tests.reductions.bench")
-
-from .bench import METHODS, Bench  # noqa: E402
+from .bench import METHODS, Bench
 
 
 @pytest.fixture(params=METHODS)
