@@ -11,6 +11,9 @@ checked = os.environ.get("NLPRESOLVE_CHECKED") == "1"
 flags = ["-std=c++17", "-O2", "-g0", "-ffp-contract=off"]
 if checked:
     flags += ["-O1", "-D_GLIBCXX_ASSERTIONS"]
+# Our flags come after CFLAGS and overrule them, so a wish for a quick, unoptimised build is repeated here.
+if "-O0" in os.environ.get("CFLAGS", "").split():
+    flags += ["-O0"]
 
 kernels = [
     Extension(
