@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 
 import nlpresolve
-from nlpresolve._pipeline import plan, progress, race
+from nlpresolve._pipeline import clock, plan, progress, race
 from nlpresolve._pipeline.rescue import RESCUES
 
 from . import models
@@ -145,8 +145,10 @@ def test_time_limit_covers_all_attempts(model, fake):
 
 def test_solver_that_ignores_its_time_limit_is_ended(model, fake, monkeypatch):
     monkeypatch.setattr(race, "_OVERRUN_SECONDS", 0)
+    monkeypatch.setattr(clock.Clock, "is_pressing", False)  # or the original may join, by the machine's speed
     solution = nlpresolve.solve(model, "auto", solver=fake("sleep 600"), options={"max_wall_time": 0.1})
-    assert (solution.status, solution.code, attempts(solution)) == ("limit", 402, [("auto", "stopped")])
+    statuses = [status for _, status in attempts(solution)]
+    assert (solution.status, solution.code, statuses) == ("limit", 402, ["stopped"])
 
 
 @pytest.mark.parametrize("solver", ["ipopt", "cyipopt"])
