@@ -7,13 +7,13 @@ from Cython.Build import cythonize
 from setuptools import Extension, setup
 
 checked = os.environ.get("NLPRESOLVE_CHECKED") == "1"
+# Our flags overrule CFLAGS, so its -O0, for a quick build, is repeated. The factorisation has its own -O3.
+unoptimised = "-O0" in os.environ.get("CFLAGS", "").split()
+level = "-O0" if unoptimised else "-O1" if checked else "-O2"
 # Without contraction, a fused multiply-add cannot change what cancels from one processor to the next.
-flags = ["-std=c++17", "-O2", "-g0", "-ffp-contract=off"]
+flags = ["-std=c++17", level, "-g0", "-ffp-contract=off"]
 if checked:
-    flags += ["-O1", "-D_GLIBCXX_ASSERTIONS"]
-# Our flags come after CFLAGS and overrule them, so a wish for a quick, unoptimised build is repeated here.
-if "-O0" in os.environ.get("CFLAGS", "").split():
-    flags += ["-O0"]
+    flags += ["-D_GLIBCXX_ASSERTIONS"]
 
 kernels = [
     Extension(
