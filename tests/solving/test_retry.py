@@ -145,10 +145,11 @@ def test_time_limit_covers_all_attempts(model, fake):
 
 def test_solver_that_ignores_its_time_limit_is_ended(model, fake, monkeypatch):
     monkeypatch.setattr(race, "_OVERRUN_SECONDS", 0)
-    monkeypatch.setattr(clock.Clock, "is_pressing", False)  # or the original may join, by the machine's speed
+    # On a slow machine, the original would join the first attempt, or take its place.
+    monkeypatch.setattr(clock.Clock, "is_pressing", False)
+    monkeypatch.setattr(clock, "_LEEWAY_SECONDS", 60)
     solution = nlpresolve.solve(model, "auto", solver=fake("sleep 600"), options={"max_wall_time": 0.1})
-    statuses = [status for _, status in attempts(solution)]
-    assert (solution.status, solution.code, statuses) == ("limit", 402, ["stopped"])
+    assert (solution.status, solution.code, attempts(solution)) == ("limit", 402, [("auto", "stopped")])
 
 
 @pytest.mark.parametrize("solver", ["ipopt", "cyipopt"])
