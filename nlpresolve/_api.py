@@ -12,12 +12,13 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from ._errors import InfeasibleError, InputError
+from ._errors import InfeasibleError, InputError, despite_library
 from ._formats import save
 from ._formats.files import Content, PathLike, require_distinct, write_files
 from ._formats.load import ModelFile, load_model
 from ._formats.nl_write import Layout, lay_out
 from ._formats.sol import read_answer
+from ._imported.binding import PATIENCE, Binding
 from ._model.arrays import Floats
 from ._model.problem import Answer, Problem
 from ._model.profile import UNKNOWN_SOLVER, SolverProfile, Tolerances
@@ -160,7 +161,8 @@ def presolve(
     chosen = METHODS["auto"] if chosen is DEFAULT else chosen
     problem, seconds = model._problem, Seconds(model._seconds)
     del model  # if we read it, this frees the file's bytes
-    with seconds.of("presolve"):
+    with seconds.of("presolve"), Binding() as binding:
+        problem = binding.bind_or_warn(problem)
         presolved = reducing.presolve(problem, chosen, UNKNOWN_SOLVER, _patterns(keep))
     if proof := presolved.map.proof:
         error = InfeasibleError(summarise(problem, proof), describe(problem, proof))
@@ -222,7 +224,12 @@ def postsolve(
             "the map is that of a model proven infeasible, so there is no reduced model to answer"
         )
     found = read_answer(answer, order.shape.n_vars, order.shape.n_rows, needs_status=True)
-    verdict = judge(map_, order.in_problem_order(found), None if tolerance is None else _valid(tolerance))
+    with Binding(patience=np.inf if map_.needs_libraries else PATIENCE) as binding:
+        map_ = map_.with_original(binding.bind(map_.original))
+        if binding.lack and map_.needs_libraries:
+            raise InputError(f"postsolve needs the libraries that presolve had, but {binding.lack}")
+        binding.warn()
+        verdict = judge(map_, order.in_problem_order(found), None if tolerance is None else _valid(tolerance))
     warn_of_incomplete_suffixes(map_, found)
     return Solution(Result(map_.original, verdict))
 
@@ -236,11 +243,16 @@ def check(
     if answer.x is None:
         raise InputError(f"{solution}: it holds no values to check; its status is {answer.status}")
     profile = profile._replace(tolerances=Tolerances(*[_valid(tolerance)] * 3))
-    with np.errstate(all="ignore"):
-        found = check_answer(profile.interpret(problem), answer, profile)
+
+    def measure() -> Check:
+        found = check_answer(problem, answer, profile)
         if found.primal == np.inf:  # perhaps only since a switch overflows on the way to its value
-            found = check_answer(saturated(profile.interpret(problem)), answer, profile)
-    return found
+            found = check_answer(saturated(problem), answer, profile)
+        return found
+
+    with np.errstate(all="ignore"), Binding() as binding:
+        problem = binding.bind_or_warn(profile.interpret(problem))
+        return despite_library(measure)
 
 
 def diagnose(model: Model | PathLike, solution: Solution | PathLike | None = None) -> Diagnosis:
@@ -249,7 +261,9 @@ def diagnose(model: Model | PathLike, solution: Solution | PathLike | None = Non
 
     problem = _as_model(model)._problem
     answer, profile = (None, UNKNOWN_SOLVER) if solution is None else _answer_to(problem, solution)
-    return Diagnosis(of_model(problem, profile, answer))
+    with Binding() as binding:
+        problem = binding.bind_or_warn(problem)
+        return Diagnosis(despite_library(lambda: of_model(problem, profile, answer)))
 
 
 def _answer_to(problem: Problem, solution: Solution | PathLike) -> tuple[Answer, SolverProfile]:

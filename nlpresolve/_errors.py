@@ -3,10 +3,16 @@
 from __future__ import annotations
 
 import os
+import warnings
 
 TYPE_CHECKING = False  # see `_pipeline/direct.py`
 if TYPE_CHECKING:
+    from collections.abc import Callable
+    from typing import TypeVar
+
     from ._api import Reduction, Solution
+
+    T = TypeVar("T")
 
 
 class NlpresolveError(Exception):
@@ -21,6 +27,10 @@ class InputError(NlpresolveError):
 
 class RefusalError(InputError):
     """The model is sound, but beyond a stated limit of presolve. A solver may still take it as it is."""
+
+
+class LibraryError(RefusalError):
+    """An imported function is not to be had, or its library has crashed or hangs."""
 
 
 class OutputError(NlpresolveError):
@@ -51,6 +61,15 @@ class NlpresolveWarning(UserWarning):
 
 class InternalErrorWarning(NlpresolveWarning):
     """A fault of nlpresolve itself cost one attempt of a solve."""
+
+
+def despite_library(work: Callable[[], T]) -> T:
+    """If a library fails, the work is done again. Its calls are then opaque, and cannot fail."""
+    try:
+        return work()
+    except LibraryError as error:
+        warnings.warn(f"{error}; going on without it", NlpresolveWarning, stacklevel=3)
+    return work()
 
 
 def describe_internal_error(error: BaseException) -> str:

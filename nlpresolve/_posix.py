@@ -42,6 +42,13 @@ def start_process(command: Sequence[str], **streams: Any) -> Popen[bytes]:
     return subprocess.Popen(command, process_group=0, **streams)
 
 
+def bare_python(module: str) -> list[str]:
+    """The command for a module's `main`. Python is to read neither the user's settings nor packages' hooks."""
+    home = os.path.dirname(os.path.dirname(os.path.abspath(__file__)))
+    start = f"import sys; sys.path.append({home!r}); from {module} import main; main()"
+    return [sys.executable, "-I", "-S", "-c", start]
+
+
 def replace_process(command: Sequence[str], environment: Mapping[str, str]) -> NoReturn:
     os.execve(command[0], list(command), environment)
 
@@ -117,21 +124,26 @@ class Guard:
 class Child:
     """A program whose output we read. It ends with us, and so does whatever it starts.
 
-    It has a process group of its own, so Ctrl-C reaches only us, and we decide.
+    It has a process group of its own, so Ctrl-C reaches only us, and we decide. If it `listens`, its standard
+    input is what we `tell` it.
     """
 
-    def __init__(self, command: Sequence[str], environment: Mapping[str, str]) -> None:
+    def __init__(self, command: Sequence[str], environment: Mapping[str, str], listens: bool = False) -> None:
         self.exit_code: int | None = None  # negative for a signal
         self._guard = Guard("kill -s KILL 0")
         self._pid = 0
         self._pipes: list[int] = []  # from its standard output and error
+        self._input: int | None = None
         its_ends = []
         try:
+            if listens:
+                its, self._input = os.pipe()
+                its_ends.append(its)
             for _ in range(2):
                 ours, its = os.pipe()
                 self._pipes.append(ours)
                 its_ends.append(its)
-            self._pid = _spawn(command, environment, self._guard.group, None, *its_ends)
+            self._pid = _spawn(command, environment, self._guard.group, *[None, *its_ends][-3:])
         except BaseException:
             self.close()
             raise
@@ -153,6 +165,20 @@ class Child:
             self.exit_code = code  # if it had ended, those reads have emptied the pipes
             yield [chunks.get(pipe, b"") for pipe in self._pipes]
 
+    def tell(self, data: bytes) -> None:
+        """If it has ended, `output` will show that."""
+        rest = memoryview(data)
+        try:
+            while rest and self._input is not None:
+                rest = rest[os.write(self._input, rest) :]
+        except BrokenPipeError:
+            pass
+
+    def say_no_more(self) -> None:
+        if self._input is not None:
+            os.close(self._input)
+            self._input = None
+
     def kill(self) -> None:
         """Another thread may call this."""
         self._guard.kill_group()
@@ -162,6 +188,7 @@ class Child:
         if not self._guard.is_on_duty:
             return
         self._guard.dismiss()
+        self.say_no_more()
         for pipe in self._pipes:
             os.close(pipe)
         if self._pid and self.exit_code is None:

@@ -14,7 +14,7 @@ from .._model.profile import SolverProfile
 from .._model.tape import Sums, Tape
 from . import _propagate
 
-_OPAQUE, _BRANCH = (operators.having(trait) for trait in (operators.Trait.OPAQUE, operators.Trait.BRANCH))
+_BRANCH = operators.having(operators.Trait.BRANCH)
 _INSIDE = thresholds.INSIDE_DOMAIN
 
 
@@ -30,17 +30,17 @@ class Lacks(IntEnum):
 def lacking(tape: Tape, values: Floats) -> Bytes:
     """A `Lacks` for each node that fails although its operands do not."""
     atoms, edges = where((tape.op != op.SUM) & (tape.op != op.VARIABLE)), len(tape.operand)
-    partials, lacks = np.zeros(edges + 3 * len(atoms)), np.zeros(tape.size, np.uint8)
+    partials, lacks = np.zeros(_calculus.count_partials(tape)), np.zeros(tape.size, np.uint8)
     _calculus.differentiate(tape, atoms, values, partials)
     has_value, has_partial = np.isfinite(values), np.isfinite(partials)
     if has_value.all() and has_partial.all():
         return lacks
     owner = owners(tape.indptr)
-    lacks[atoms[where(~has_partial[edges:]) // 3]] = Lacks.CURVATURE
+    lacks[atoms[where(~has_partial[edges : edges + 3 * len(atoms)]) // 3]] = Lacks.CURVATURE
     lacks[owner[~has_partial[:edges]]] = Lacks.SLOPE
     lacks[~has_value] = Lacks.VALUE
     lacks[owner[~has_value[tape.operand]]] = Lacks.NOTHING
-    lacks[(tape.op == op.VARIABLE) | _OPAQUE[tape.op]] = Lacks.NOTHING
+    lacks[(tape.op == op.VARIABLE) | tape.opaque_ops[tape.op]] = Lacks.NOTHING
     return lacks
 
 

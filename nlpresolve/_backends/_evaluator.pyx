@@ -1,9 +1,10 @@
-"""The five functions that IPOPT's C interface calls. No Python runs in them, and they need no NumPy."""
+"""The five functions that IPOPT's C interface calls. They need no NumPy."""
 
 cimport cython
 from libc.math cimport isfinite
 from libcpp cimport bool
 
+from .._model._calls cimport Calls
 from .._model._sweeps cimport find_partials, find_values, run_steps
 
 
@@ -22,10 +23,12 @@ cdef class Evaluator:
     cdef const double[::1] weight, value
     cdef double[::1] values, partials, factors, slots, hessian_slots
     cdef int first_output, n_vars, n_rows, n_entries
+    cdef Calls calls
     cdef double sense
     cdef bint has_values, has_slopes
 
-    def __init__(self, model):
+    def __init__(self, model, Calls calls):
+        self.calls = calls
         self.op, self.opaque, self.indptr, self.operand = model.op, model.opaque, model.indptr, model.operand
         self.weight, self.value, self.atoms = model.weight, model.value, model.atoms
         self.jacobian_row, self.jacobian_col = model.jacobian_row, model.jacobian_col
@@ -36,7 +39,7 @@ cdef class Evaluator:
         self.first_output, self.sense = model.first_output, model.sense
         edges = len(self.operand)
         self.values = _zeros(len(self.op))
-        self.partials = _zeros(edges + 3 * len(self.atoms))
+        self.partials = _zeros(model.n_partials)
         self.partials[:edges] = self.weight
         self.factors = _zeros(edges + model.n_jacobian_slots)
         self.slots = self.factors[edges:]
@@ -54,7 +57,9 @@ cdef class Evaluator:
         if is_new or not self.has_values:
             for k in range(self.n_vars):
                 self.values[k] = x[k]
-            find_values(self.op, self.indptr, self.operand, self.weight, self.value, self.n_vars, self.values)
+            find_values(
+                self.op, self.indptr, self.operand, self.weight, self.value, self.n_vars, self.calls, self.values
+            )
             self.has_values, self.has_slopes = True, False
         return 0
 
@@ -63,7 +68,8 @@ cdef class Evaluator:
         self.move_to(x, is_new)
         if not self.has_slopes:
             find_partials(
-                self.op, self.indptr, self.operand, self.opaque, self.atoms, self.values, self.partials
+                self.op, self.indptr, self.operand, self.value, self.opaque, self.atoms, self.calls, self.values,
+                self.partials,
             )
             for k in range(self.operand.shape[0]):
                 self.factors[k] = self.partials[k]

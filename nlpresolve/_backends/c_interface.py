@@ -28,7 +28,10 @@ _CODES = {
 def unsupported_feature(problem: Problem) -> str | None:
     """What a model has that only the ipopt program can deal with."""
     if problem.tape.opaque_outputs().any():
-        return "imported functions" if problem.functions else "operators without derivatives"
+        lacks_libraries = problem.tape.imports.functions and not problem.tape.imports.can_call
+        return (
+            "imported functions that we cannot call" if lacks_libraries else "operators without derivatives"
+        )
     if problem.n_logical or (problem.complement >= 0).any():
         return "logical or complementarity rows"
     return "several objectives" if problem.n_objectives > 1 else None

@@ -21,6 +21,8 @@ TYPE_CHECKING = False  # see `_pipeline/direct.py`
 if TYPE_CHECKING:
     from typing import Any
 
+    from .._model._calls import Calls
+
 MODEL, ANSWER = ".tape", ".answer"  # extensions
 # Ipopt::IpBlasCopy. It has this name only where indices are ints and numbers are doubles.
 _OF_THE_USUAL_BUILD = "_ZN5Ipopt10IpBlasCopyEiPKdiPdi"
@@ -47,11 +49,12 @@ def main() -> None:
     # It comes before our kernel, which would settle for an older C++ library than IPOPT needs.
     ipopt = load_library(library)
     getattr(ipopt, _OF_THE_USUAL_BUILD)
-    from ._evaluator import Evaluator
-
     keep_freed_pages()
     model: Any = _Model(stub + MODEL)
-    evaluator = Evaluator(model)
+    calls = _imported_functions(*model.imports) if model.imports else None
+    from ._evaluator import Evaluator
+
+    evaluator = Evaluator(model, calls)
     *functions, user_data = map(ctypes.c_void_p, evaluator.addresses())
     ipopt.CreateIpoptProblem.restype = ctypes.c_void_p
     address = ipopt.CreateIpoptProblem(
@@ -76,6 +79,20 @@ def main() -> None:
         sys.exit(1)
     with open(stub + ANSWER, "wb") as file:
         file.writelines([bytes(ctypes.c_double(status)), *vectors])
+
+
+def _imported_functions(libraries: list[str], names: list[bytes], strings: list[bytes]) -> Calls:
+    """This process is the solver's own, so their code runs here."""
+    import atexit
+
+    from .._imported.libraries import load
+
+    load(libraries)
+    from .._imported import _dispatch
+    from .._model._calls import Calls
+
+    atexit.register(_dispatch.say_farewell)
+    return Calls(_dispatch.Dispatcher(names, strings).ask, in_batches=False)
 
 
 def _pass_options(ipopt: Any, problem: object, options: Options, path: str) -> None:

@@ -1,7 +1,6 @@
 """Our side of the host in `host.py`: what it can take, its model, and its answer."""
 
 import marshal
-import os
 import sys
 from typing import Any
 
@@ -9,22 +8,21 @@ import numpy as np
 
 from .._errors import InputError, RefusalError
 from .._formats.files import write_files
+from .._imported.libraries import named
 from .._model.derivatives import Hessian, Jacobian
-from .._model.operators import Trait, having
 from .._model.problem import Answer, Problem
+from .._posix import bare_python
 from . import host
 from .c_interface import answer_of, start_of, unsupported_feature, user_scales
 from .library import version_of
 from .options import Options
 
 _USUAL_PRINT_LEVEL = 5
-_PACKAGE_HOME = os.path.dirname(os.path.dirname(os.path.dirname(os.path.abspath(__file__))))
-_START = f"import sys; sys.path.append({_PACKAGE_HOME!r}); from {host.__name__} import main; main()"
 
 
 def command(library: str, stub: str) -> list[str]:
-    """The options follow. Python is to read neither the user's settings nor what packages add to it."""
-    return [sys.executable, "-I", "-S", "-c", _START, library, stub]
+    """The options follow."""
+    return [*bare_python(host.__name__), library, stub]
 
 
 def answer_path(stub: str) -> str:
@@ -63,6 +61,9 @@ def write_model(stub: str, problem: Problem, options: Options) -> bool:
         "sense": problem.sense(),
         "objective_scale": objective_scale,
         "n_entries": int(jacobian.incidence.indptr[problem.n_rows]),
+        "imports": tape.imports.calls
+        and (named(options.flags, options.environment), *tape.imports.as_bytes()),
+        "n_partials": len(jacobian.partials),
         "n_jacobian_slots": jacobian.n_slots,
         "n_hessian_slots": hessian.n_slots,
     }
@@ -72,7 +73,7 @@ def write_model(stub: str, problem: Problem, options: Options) -> bool:
         **dict(zip(("x", "y", "z_lower", "z_upper"), start_of(problem), strict=True)),
         "col_scale": col_scale,
         "row_scale": row_scale,
-        "opaque": having(Trait.OPAQUE).view(np.uint8),
+        "opaque": tape.opaque_ops.view(np.uint8),
         "atoms": jacobian.atoms,
         "jacobian_row": jacobian.incidence.row,
         "jacobian_col": jacobian.incidence.col,

@@ -2,6 +2,7 @@
 
 import contextlib
 import ctypes
+import math
 import os
 from collections.abc import Callable, Iterator
 from functools import cache
@@ -11,7 +12,8 @@ from typing import Any
 import numpy as np
 
 from .. import _posix
-from .._errors import SolverError
+from .._errors import LibraryError, SolverError
+from .._imported.binding import Binding
 from .._model.problem import Problem
 from .._model.profile import SolverProfile
 from .backend import Backend, Job, SolverRun
@@ -88,9 +90,26 @@ class InProcessRun(SolverRun):
         self._tries_schur, self._note = schur, shown.note
         self._cyipopt = load_cyipopt()
         self._problem, self._n_vars, self._options = problem.padded(), problem.n_vars, options
+        # With a helper of its own, so that neither presolve nor another attempt can spoil its libraries.
+        self._binding = Binding(options.flags, options.environment, math.inf, shown.solver)
+
+    def stop(self) -> None:
+        super().stop()
+        self._binding.kill()
 
     def execute(self, on_iteration: Callable[[Iteration], None]) -> None:
         self._on_iteration = on_iteration
+        with self._binding:
+            self._problem = self._binding.bind(self._problem)
+            try:
+                if self._binding.lack:
+                    raise LibraryError(self._binding.lack)
+                self._solve_with_either()
+            except LibraryError as error:
+                self.failure, self.exit_code = str(error), 1
+
+    def _solve_with_either(self) -> None:
+        """With our factorisation or, if that declines, with IPOPT's own."""
         if self._tries_schur:
             _loaded_library().nlpresolve_begin(setting_of(self._options) == YES)
             self._solve()

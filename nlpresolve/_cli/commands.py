@@ -146,6 +146,7 @@ def solve(model: str, options: tuple[str, ...], output: str | None, **choices: A
 @click.argument("map_path", metavar="OUT.nlmap")
 @click.argument("answer", metavar="OUT.sol")
 @click.argument("output", metavar="IN.sol")
+@flags.libraries
 @flags.tolerance(None, "For each of the three residuals. Default: judge as solve does.")
 @flags.quiet
 def postsolve(map_path: str, answer: str, output: str, tolerance: float | None, quiet: bool) -> int:
@@ -163,6 +164,7 @@ def postsolve(map_path: str, answer: str, output: str, tolerance: float | None, 
 @group.command(short_help="Measure feasibility and the KKT residuals of an answer.")
 @click.argument("model", metavar="IN.nl")
 @click.argument("answer", metavar="IN.sol")
+@flags.libraries
 @flags.tolerance(CHECK_TOLERANCE, "For each of the three residuals.")
 @click.option("--json", "as_json", is_flag=True, help="Print JSON.")
 def check(model: str, answer: str, tolerance: float, as_json: bool) -> int:
@@ -173,7 +175,7 @@ def check(model: str, answer: str, tolerance: float, as_json: bool) -> int:
         place = f"  at {result.worst[name]}" if name in result.worst else ""
         lines.append(f"{name:<11}" + ("not checked" if value is None else f"{value:.2e}{place}"))
     if result.unchecked_rows:
-        lines.append(f"unchecked  {result.unchecked_rows} rows, which only a solver can evaluate")
+        lines.append(f"unchecked  {result.unchecked_rows} rows, which nlpresolve cannot evaluate")
     if result.fractional_integers:
         lines.append(f"fractional {result.fractional_integers} integer variables")
     if result.broken_sets:

@@ -1,5 +1,6 @@
 """Options that several commands share."""
 
+import os
 from collections.abc import Callable
 from typing import Any, TypeVar
 
@@ -24,6 +25,23 @@ quiet = click.option("--quiet", "-q", is_flag=True, help="Print only warnings an
 verbose = click.option("--verbose", is_flag=True, help="Also print the time of each phase.")
 
 
+def _name_libraries(_: click.Context, __: click.Parameter, names: tuple[str, ...]) -> None:
+    """In the environment, so that every solver and worker finds the same ones."""
+    if names:
+        os.environ["AMPLFUNC"] = "\n".join(names)
+        os.environ.pop("ampl_funclibs", None)
+
+
+libraries = click.option(
+    "-i",
+    metavar="LIB",
+    multiple=True,
+    expose_value=False,
+    callback=_name_libraries,
+    help="A library of imported functions. Default: those in AMPLFUNC.",
+)
+
+
 def tolerance(default: float | None, meaning: str) -> Callable[[Command], Command]:
     kind = click.FloatRange(min=0)
     return click.option(
@@ -36,4 +54,4 @@ def reduction(command: Command) -> Command:
         "--keep", multiple=True, metavar="PATTERN", help="Keep variables by name; * and ? are wildcards."
     )
     inline = click.option("--inline", is_flag=True, help="Write no defined variables (V segments).")
-    return method(paper(keep(inline(report(quiet(verbose(command)))))))
+    return method(paper(keep(inline(libraries(report(quiet(verbose(command))))))))

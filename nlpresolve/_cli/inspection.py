@@ -23,6 +23,7 @@ _STATS = {
 @click.command(short_help="Say what is wrong with a model, or with a failed answer.")
 @click.argument("model", metavar="IN.nl")
 @click.argument("answer", metavar="[IN.sol]", required=False)
+@flags.libraries
 @click.option("--all", "everything", is_flag=True, help="Do not keep to one screen.")
 @click.option("--json", "as_json", is_flag=True, help="Print JSON, with every name.")
 def diagnose(model: str, answer: str | None, everything: bool, as_json: bool) -> int:

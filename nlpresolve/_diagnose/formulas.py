@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from enum import IntEnum
+from itertools import takewhile
 from math import isfinite
 
 from .._model import _opcodes, operators
@@ -9,7 +10,7 @@ from .._model.problem import Problem
 from .._model.tape import Tape
 
 OMITTED = "..."
-_MOST_CHARACTERS, _MOST_DEPTH = 600, 24
+_MOST_CHARACTERS, _MOST_DEPTH, _LONGEST_STRING = 600, 24, 24
 
 
 class _Binding(IntEnum):
@@ -101,7 +102,7 @@ class _Printer:
         if op == _opcodes.VARIABLE:
             return _Binding.ATOM, iter([self._name_of(node)])
         if op == _opcodes.STRING:
-            return _Binding.ATOM, iter([f'"{OMITTED}"'])
+            return _Binding.ATOM, iter([self._quoted(int(tape.value[node]))])
         if op == _opcodes.SUM:
             return self._binding_of_sum(edges, tape.value[node]), self._sum(edges, tape.value[node])
         if op == _opcodes.SQUARE:
@@ -110,7 +111,22 @@ class _Printer:
             sign, binding, left, right = _INFIX[name]
             first, second = (int(tape.operand[edge]) for edge in edges)
             return binding, iter([(first, left), sign, (second, right)])
-        return _Binding.ATOM, self._call("imported" if op == _opcodes.CALL else name, edges)
+        if op == _opcodes.CALL:
+            name = (
+                tape.imports.functions[int(tape.value[node])].name if tape.imports.functions else "imported"
+            )
+        return _Binding.ATOM, self._call(name, edges)
+
+    def _quoted(self, index: int) -> str:
+        """A string may be a whole file, as that of a spline is."""
+        imports = self._tape.imports
+        text = (
+            imports.strings[index].encode("latin-1").decode(errors="replace")
+            if imports.functions
+            else OMITTED
+        )
+        shown = "".join(takewhile(str.isprintable, text[:_LONGEST_STRING]))
+        return f'"{shown}{OMITTED * (shown != text)}"'
 
     def _binding_of_sum(self, edges: range, constant: float) -> _Binding:
         if not edges:

@@ -44,13 +44,19 @@ def _undefined(subject: Subject, x: Floats, lacks: Bytes, severity: str, place: 
     problem, tape = subject.problem, subject.problem.tape
     nodes = where(lacks > 0)
     nodes = nodes[np.argsort(lacks[nodes], kind="stable")]
+    # The libraries are gone by the time that the details are asked for.
+    values, calls, complaints = _calculus.evaluate(tape, x), tape.imports.calls, {}
+    if calls and (tape.op[nodes] == _opcodes.CALL).any():
+        shown = [node for node, _, _ in _by_row_family(problem, nodes) if tape.op[node] == _opcodes.CALL]
+        complaints = {node: " ".join(calls.complaint(tape, node, values).split()) for node in shown}
 
     def details() -> Iterator[str]:
-        values = _calculus.evaluate(tape, x)
         for node, title, more in _by_row_family(problem, nodes):
             text = node_formula(tape, node, problem.col_name, _LONGEST_FORMULA)
             yield f"in {title}{more}, {text} has no {_LACKS[Lacks(lacks[node])]}"
             yield "  " + ", ".join(_operands(subject, node, values))
+            if complaints.get(node):
+                yield f"  the function says: {complaints[node]}"
 
     title = f"{counted(len(nodes), 'expression')} cannot be evaluated {place}"
     return Finding(severity, "undefined", title, details, advice, *_around(problem, nodes))
@@ -118,7 +124,7 @@ def _origin(subject: Subject, col: int) -> str:
 def unevaluated(subject: Subject) -> Iterator[Finding]:
     problem = subject.problem
     if len(rows := where(problem.tape.opaque_outputs()[: problem.n_rows])):
-        title = f"{counted(len(rows), 'row')} with imported functions or counting operators went unevaluated"
+        title = f"{counted(len(rows), 'row')} with counting operators, or imported functions without a library, went unevaluated"
         yield Finding(
             NOTE,
             "unevaluated",

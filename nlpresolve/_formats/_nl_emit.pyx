@@ -58,6 +58,7 @@ cdef class Expressions:
         cdef vector[char] always = vector[char](nodes.size, 0)
         cdef vector[char] forced = vector[char](nodes.size, 0)
         cdef vector[char] can_fail = vector[char](nodes.size, 0)
+        cdef vector[char] has_call = vector[char](nodes.size, 0)  # which is dear however small it is
         cdef vector[double] size = vector[double](nodes.size, 1)
         cdef vector[int] depth = vector[int](nodes.size, 0)
         cdef int node, edge, child
@@ -79,15 +80,17 @@ cdef class Expressions:
         for node in range(nodes.n_vars):
             self.name[node] = column[node]
         for node in range(nodes.n_vars, nodes.size):
-            can_fail[node] = nodes.op[node] != SUM
+            can_fail[node], has_call[node] = nodes.op[node] != SUM, nodes.op[node] == CALL
             for edge in range(nodes.indptr[node], nodes.indptr[node + 1]):
                 child = nodes.operand[edge]
                 can_fail[node] |= can_fail[child]
+                has_call[node] |= has_call[child]
                 size[node] += size[child]
                 depth[node] = max(depth[node], depth[child] + 1)
                 self.mentions[node] |= self.mentions[child]
             if always[node] or not can_fail[node]:
-                worth_it = forced[node] or (uses[node] > 1 and size[node] > SMALL) or depth[node] > DEEPEST
+                worth_it = uses[node] > 1 and (size[node] > SMALL or has_call[node])
+                worth_it |= forced[node] or depth[node] > DEEPEST
             else:
                 worth_it = (uses[node] > 1 and size[node] > most_in_branch) or depth[node] > DEEPEST_IN_BRANCH
             self.depth = max(self.depth, depth[node])
@@ -97,7 +100,7 @@ cdef class Expressions:
                 self.name[node], self.mentions[node] = nodes.n_vars + self.n_defined, True
                 self.n_defined += 1
                 self.size += size[node]
-                size[node], depth[node] = 1, 0
+                size[node], depth[node], has_call[node] = 1, 0, False
 
     cdef void limit_linear_arguments(self) except *:
         """ASL keeps each distinct linear argument of a nonlinear operator in a table sized by the number of

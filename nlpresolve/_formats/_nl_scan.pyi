@@ -2,6 +2,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._model.arrays import Bools, Floats, Ints
+from .._model.imports import Imports
 from .._model.tape import Tape
 from ._tokens import Damage, Reader
 from .nl_header import Header
@@ -27,4 +28,4 @@ class Segments:
     functions: dict[int, tuple[bytes, int, int]]
     def __init__(self, reader: Reader, header: Header) -> None: ...
     def read(self) -> None: ...
-    def finish(self) -> Tape: ...
+    def finish(self, imports: Imports) -> Tape: ...

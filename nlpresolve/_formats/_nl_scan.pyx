@@ -99,7 +99,7 @@ cdef class Segments:
             else:
                 raise Damage(f"{chr(letter)!a} does not begin a segment")
 
-    def finish(self):
+    def finish(self, imports):
         """The raw tape; each output is its tree plus its linear part. Every tree must have been read."""
         cdef int output
         for output in range(len(self.trees)):
@@ -107,7 +107,7 @@ cdef class Segments:
             if self.linear_parts[output] >= 0:
                 self.nodes.link(self.linear_parts[output], 1)
             self.nodes.close(SUM, 0)
-        return self.nodes.finish(len(self.trees))
+        return self.nodes.finish(len(self.trees), imports)
 
     cdef void read_function(self) except *:
         cdef int index = self.reader.index(self.n_functions, "function")

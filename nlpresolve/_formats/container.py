@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from .._errors import InputError
+from .._model.imports import NO_IMPORTS, Imports
 from .._model.tape import Tape
 
 INT, REAL, BYTE = "<i4", "<f8", "|u1"
@@ -31,8 +32,8 @@ class Arrays(dict[str, np.ndarray]):
     def take_group(self, prefix: str, fields: dict[str, str]) -> dict[str, Any]:
         return {field: self.take(f"{prefix}.{field}", dtype) for field, dtype in fields.items()}
 
-    def take_tape(self, prefix: str, n_vars: int, n_outputs: int) -> Tape:
-        tape = Tape(n_vars, n_outputs, **self.take_group(prefix, TAPE_ARRAYS))
+    def take_tape(self, prefix: str, n_vars: int, n_outputs: int, imports: Imports = NO_IMPORTS) -> Tape:
+        tape = Tape(n_vars, n_outputs, **self.take_group(prefix, TAPE_ARRAYS), imports=imports)
         if not tape.is_sound():
             raise ValueError(f"the arrays of {prefix} do not fit together")
         return tape

@@ -9,7 +9,8 @@ from .._model import _walk
 from .._model._simplify import simplify
 from .._model.arrays import count_up
 from .._model.derivatives import Incidence
-from .._model.problem import Function, Problem, Suffix, Target
+from .._model.imports import Function, Imports
+from .._model.problem import Problem, Suffix, Target
 from .._model.tape import Tape
 from ._nl_scan import Segments, UnknownOperator
 from ._tokens import Damage, Reader
@@ -80,11 +81,6 @@ def _parse(data: bytes, name: str) -> tuple[Problem, Header]:
             Suffix(name.decode("latin-1"), Target(kind & 3), bool(kind & 4), index, value)
             for name, kind, index, value in segments.suffixes
         ),
-        functions=tuple(
-            Function(name.decode("latin-1"), kind, count)
-            for _, (name, kind, count) in sorted(segments.functions.items())
-        ),
-        strings=tuple(string.decode("latin-1") for string in segments.strings),
         dialect=header.dialect,
     )
     return problem, header
@@ -108,7 +104,11 @@ def _require_all_segments(header: Header, segments: Segments) -> None:
 
 
 def _order(header: Header, segments: Segments) -> Tape:
-    raw = segments.finish()
+    functions = tuple(
+        Function(name.decode("latin-1"), kind, count)
+        for _, (name, kind, count) in sorted(segments.functions.items())
+    )
+    raw = segments.finish(Imports(functions, tuple(string.decode("latin-1") for string in segments.strings)))
     columns = count_up(raw.n_vars)
     if header.n_defined:  # a cycle is damage even among definitions that nothing uses
         _walk.gather(raw, segments.definition, columns, columns[header.n_vars :])

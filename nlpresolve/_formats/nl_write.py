@@ -76,7 +76,7 @@ def format_problem(layout: Layout, inline: bool = False) -> bytearray:
 
     out = Writer()
     out.text(_header(problem, layout, row_lower, row_upper, trees.n_defined).encode())
-    for index, (name, kind, count) in enumerate(problem.functions):
+    for index, (name, kind, count) in enumerate(tape.imports.functions):
         out.text(f"F{index} {kind} {count} {name}\n".encode("latin-1"))
     _write_suffixes(out, problem, position, invert(layout.outputs, tape.n_outputs))
     trees.write_definitions(out)
@@ -102,7 +102,7 @@ def format_problem(layout: Layout, inline: bool = False) -> bytearray:
 
 
 def _plan_trees(problem: Problem, position: Ints, inline: bool) -> Expressions:
-    strings, own_size = [string.encode("latin-1") for string in problem.strings], len(problem.tape.operand)
+    strings, own_size = problem.tape.imports.as_bytes()[1], len(problem.tape.operand)
     trees = Expressions(problem.tape, position, strings, inline, np.inf)
     if not inline and trees.size > _MOST_REPEATED + 8 * own_size:
         trees = Expressions(problem.tape, position, strings, inline, _SHARED_IN_BRANCH)
@@ -158,7 +158,7 @@ def _header(problem: Problem, layout: Layout, row_lower: Floats, row_upper: Floa
         ),
         (0, 0),
         (in_rows, in_objectives if in_objectives > in_rows else in_both, in_both),
-        (0, len(problem.functions), 0, 1),
+        (0, len(problem.tape.imports.functions), 0, 1),
         (blocks[_BINARY], blocks[_INTEGER], *blocks[1:_LINEAR:2]),
         (indptr[n_rows], indptr[-1] - indptr[problem.first_objective]),
         (longest_name(problem.row_names), longest_name(problem.col_names)),

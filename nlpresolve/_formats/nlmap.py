@@ -13,6 +13,7 @@ import numpy as np
 
 from .._errors import InputError
 from .._model.arrays import count_up, same_length, within
+from .._model.imports import Function, Imports
 from .._model.problem import Dialect, Problem, Suffix, Target
 from .._model.profile import UNKNOWN_SOLVER, SolverProfile, Tolerances
 from .._steps.kinds import STEP_KINDS
@@ -23,7 +24,7 @@ from .container import BYTE, INT, REAL, TAPE_ARRAYS, Arrays, pack, unpack
 from .files import PathLike, label, read_bytes
 from .order import FileOrder
 
-VERSION = 2
+VERSION, _WITHOUT_LIBRARIES = 3, 2  # a reader of format 2 would give wrong answers with a map that needs them
 _PROBLEM = {
     **dict.fromkeys(("lower", "upper", "row_lower", "row_upper"), REAL),
     **{"integer": BYTE, "complement": INT, "maximize": BYTE},
@@ -60,7 +61,7 @@ def format_map(stored: MapFile) -> Iterator[bytes | memoryview]:
     if map_.proof:
         arrays.put_group("proof", map_.proof, _PROOF)
     header = {
-        "version": VERSION,
+        "version": VERSION if map_.needs_libraries else _WITHOUT_LIBRARIES,
         "method": map_.method,
         "outputs": original.tape.n_outputs,
         "dialect": original.dialect._asdict(),
@@ -69,6 +70,9 @@ def format_map(stored: MapFile) -> Iterator[bytes | memoryview]:
         "steps": [step.kind for step in map_.stack.steps],
         "gap": map_.proof.gap if map_.proof else None,
     }
+    if (imports := original.tape.imports).functions:
+        header |= {"functions": [function.name for function in imports.functions], "strings": imports.strings}
+        header |= {"needs_libraries": map_.needs_libraries}
     return pack(header, arrays)
 
 
@@ -104,7 +108,10 @@ def _assemble(header: dict[str, Any], arrays: Arrays) -> MapFile:
         profile, (steps, order) = UNKNOWN_SOLVER, nlmap_1.steps_and_order(original, arrays)
     else:
         original, profile = _original(header, arrays), _profile(header["profile"])
-        steps = [_take_step(arrays, f"steps.{k}", STEP_KINDS[kind]) for k, kind in enumerate(header["steps"])]
+        steps = [
+            _take_step(arrays, f"steps.{k}", STEP_KINDS[kind], original.tape.imports)
+            for k, kind in enumerate(header["steps"])
+        ]
         order = FileOrder(**arrays.take_group("order", _ORDER))
     stack = PostsolveStack.empty(original.shape)
     for step in steps:
@@ -112,7 +119,9 @@ def _assemble(header: dict[str, Any], arrays: Arrays) -> MapFile:
     kept_because = arrays.take("kept_because", BYTE)
     proof = None if header["gap"] is None else _proof(original, arrays, float(header["gap"]))
     _require(order.fits(stack.shape) and len(kept_because) == original.n_vars)
-    return MapFile(Map(original, str(header["method"]), profile, stack, kept_because, proof), order)
+    needs_libraries = bool(header.get("needs_libraries") and original.tape.imports.functions)
+    map_ = Map(original, str(header["method"]), profile, stack, kept_because, proof, needs_libraries)
+    return MapFile(map_, order)
 
 
 def _require(arrays_fit: bool) -> None:
@@ -132,7 +141,7 @@ def _original(header: dict[str, Any], arrays: Arrays) -> Problem:
     if header["has_sets"]:
         sets.setdefault("sosno", np.zeros(n_vars))
     problem = Problem(
-        arrays.take_tape("original.tape", n_vars, int(header["outputs"])),
+        arrays.take_tape("original.tape", n_vars, int(header["outputs"]), _imports(header)),
         **found | {"integer": found["integer"] != 0, "maximize": found["maximize"] != 0},
         x0=np.full(n_vars, np.nan),
         y0=np.full(n_rows, np.nan),
@@ -149,6 +158,12 @@ def _original(header: dict[str, Any], arrays: Arrays) -> Problem:
         and within(problem.complement[problem.complement != -1], n_vars)
     )
     return problem
+
+
+def _imports(header: dict[str, Any]) -> Imports:
+    imports = Imports(tuple(map(Function, header.get("functions", ()))), tuple(header.get("strings", ())))
+    imports.as_bytes()  # which raises for what no .nl file could have had
+    return imports
 
 
 def _dialect(stored: dict[str, Any]) -> Dialect:
@@ -170,12 +185,13 @@ def _profile(stored: dict[str, Any]) -> SolverProfile:
     return SolverProfile(**found, tolerances=tolerances)
 
 
-def _take_step(arrays: Arrays, prefix: str, kind: Any) -> Step:
+def _take_step(arrays: Arrays, prefix: str, kind: Any, imports: Imports) -> Step:
     found: dict[str, Any] = {}
     for field in fields(kind):
         name = f"{prefix}.{field.name}"
         if field.type == "Tape":
-            found[field.name] = arrays.take_tape(name, *arrays.take(f"{name}.shape", INT).tolist())
+            n_vars, n_outputs = arrays.take(f"{name}.shape", INT).tolist()
+            found[field.name] = arrays.take_tape(name, n_vars, n_outputs, imports)
         else:
             array = arrays.take(name, _FIELD_TYPES[str(field.type)])
             found[field.name] = array != 0 if field.type == "Bools" else array

@@ -1,13 +1,11 @@
 """Numbers at a point: node values, local derivatives, and the loop that combines them."""
 
+from ._calls cimport triangle
 from ._nodes cimport Nodes
+from ._opcodes cimport CALL, SUM
 from ._sweeps cimport find_partials, find_values, run_steps
 
 import numpy as np
-
-from .operators import Trait, having
-
-cdef const unsigned char[::1] opaque = having(Trait.OPAQUE).view(np.uint8)
 
 
 def evaluate(tape, const double[::1] x):
@@ -15,18 +13,38 @@ def evaluate(tape, const double[::1] x):
     cdef Nodes nodes = Nodes(tape)
     result = np.empty(nodes.size)
     result[:nodes.n_vars] = x
-    find_values(nodes.op, nodes.indptr, nodes.operand, nodes.weight, nodes.value, nodes.n_vars, result)
+    find_values(
+        nodes.op, nodes.indptr, nodes.operand, nodes.weight, nodes.value, nodes.n_vars, tape.imports.calls, result
+    )
     return result
+
+
+def count_partials(tape):
+    """The length of the array that `differentiate` fills."""
+    cdef Nodes nodes = Nodes(tape)
+    cdef long long count = len(nodes.operand), n_varying
+    cdef bint has_calls = tape.imports.calls is not None
+    cdef int node, edge
+    for node in range(nodes.n_vars, nodes.first_output):
+        count += 3 * (nodes.op[node] != SUM)
+        if has_calls and nodes.op[node] == CALL:
+            n_varying = 0
+            for edge in range(nodes.indptr[node], nodes.indptr[node + 1]):
+                n_varying += nodes.varies(nodes.operand[edge])
+            count += triangle(n_varying)
+    return count
 
 
 def differentiate(tape, const int[::1] atoms, const double[::1] values, double[::1] partials):
     """Fills in the local derivatives of the atoms.
 
     partials[edge] is a node's derivative by that operand; for sums it is the weight, which the caller
-    has put there. Three second derivatives (aa, ab, bb) for each atom follow the edges.
+    has put there. Three second derivatives (aa, ab, bb) for each atom follow the edges. Then comes the
+    Hessian of each call, as in its reply, and the call's aa is NaN unless all of that is finite.
     """
     cdef Nodes nodes = Nodes(tape)
-    find_partials(nodes.op, nodes.indptr, nodes.operand, opaque, atoms, values, partials)
+    opaque, calls = tape.opaque_ops.view(np.uint8), tape.imports.calls
+    find_partials(nodes.op, nodes.indptr, nodes.operand, nodes.value, opaque, atoms, calls, values, partials)
 
 
 def accumulate(const int[::1] steps, const double[::1] partials, double[::1] slots):

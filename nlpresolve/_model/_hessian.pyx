@@ -8,15 +8,17 @@ node's own curvature times its adjoint. Here the walk is done once, symbolically
 cimport cython
 from libcpp.vector cimport vector
 
+from ._calls cimport triangle
 from ._nodes cimport Nodes, take_ints
-from ._opcodes cimport CONSTANT_BASE, CONSTANT_POWER, DIVIDE, SUM, TIMES
+from ._opcodes cimport CALL, CONSTANT_BASE, CONSTANT_POWER, DIVIDE, SUM, TIMES
 
 import numpy as np
 
+from ._calculus import count_partials
 from .operators import Trait, having
 
 cdef const unsigned char[::1] flat = having(Trait.STEPWISE).view(np.uint8)
-cdef const unsigned char[::1] opaque = having(Trait.OPAQUE).view(np.uint8)
+cdef const unsigned char[::1] opaque = having(Trait.OPAQUE | Trait.IMPORTED).view(np.uint8)
 
 cdef struct Addition:  # entry (owner, partner) += slots[source] * partials[factor]
     int partner, source, factor
@@ -33,13 +35,15 @@ def plan_hessian(tape, bint with_steps, double limit):
 @cython.final
 cdef class _Planner:
     cdef Nodes nodes
-    cdef bint with_steps
+    cdef bint with_steps, has_calls
     cdef int n_slots
+    cdef long long call_place  # of the Hessian of the call last passed, among the partials
     cdef vector[vector[Addition]] waiting  # by the later node of each pair
     cdef vector[int] steps, slot, partners, edges
 
     def __init__(self, tape, bint with_steps):
         self.nodes, self.with_steps = Nodes(tape), with_steps
+        self.has_calls, self.call_place = tape.imports.calls is not None, count_partials(tape)
         self.n_slots = self.nodes.size
         self.waiting.resize(self.nodes.size)
         self.slot.assign(self.nodes.size, -1)
@@ -79,7 +83,7 @@ cdef class _Planner:
         return take_ints(rows), take_ints(cols), take_ints(self.steps), self.n_slots
 
     cdef inline bint is_constant(self, int node) noexcept:
-        return node >= self.nodes.n_vars and self.nodes.indptr[node] == self.nodes.indptr[node + 1]
+        return not self.nodes.varies(node)
 
     cdef void merge(self, int node) except *:
         """Gives each entry of a node one slot, and sums the additions to it."""
@@ -108,11 +112,8 @@ cdef class _Planner:
 
     cdef void add_curvature(self, int node, int second) except *:
         cdef int op = self.nodes.op[node], first = self.nodes.indptr[node], a, b
-        if opaque[op]:  # only the sparsity is known
-            for a in self.edges:
-                for b in self.edges:
-                    if a >= b:
-                        self.add(self.nodes.operand[a], self.nodes.operand[b], node, a)
+        if opaque[op]:
+            self.add_triangle(node, op == CALL and self.has_calls)
             return
         if flat[op]:
             return
@@ -125,6 +126,20 @@ cdef class _Planner:
                 self.add_pair(a, b, node, second + 1)
             if not (op == TIMES or self.is_constant(b)):
                 self.add(b, b, node, second + 2)
+
+    cdef void add_triangle(self, int node, bint is_known) except *:
+        """Every pair of operands. Unless `is_known`, the factors are first derivatives, which are NaN."""
+        cdef int a, b, factor
+        self.call_place -= triangle(self.edges.size()) * is_known
+        cdef int place = self.call_place
+        for a in self.edges:
+            for b in self.edges:
+                factor = place if is_known else a
+                place += a >= b
+                if a > b:
+                    self.add_pair(self.nodes.operand[a], self.nodes.operand[b], node, factor)
+                elif a == b:
+                    self.add(self.nodes.operand[a], self.nodes.operand[a], node, factor)
 
     cdef inline void add_pair(self, int a, int b, int source, int factor) except *:
         """Adds to the entries (a, b) and (b, a), which on the diagonal are the same one."""

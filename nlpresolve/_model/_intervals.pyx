@@ -3,7 +3,7 @@
 from libc.math cimport INFINITY, fabs, isfinite, isinf, log, sqrt
 
 from ._nodes cimport Nodes
-from ._opcodes cimport ABS, EXP, IF_ELSE, MAX, MIN, POWER, SQUARE, SUM, TIMES
+from ._opcodes cimport ABS, CALL, EXP, IF_ELSE, MAX, MIN, POWER, SQUARE, SUM, TIMES
 from ._ranges cimport Range, between, domain, everything, image, quotient
 
 import numpy as np
@@ -38,7 +38,8 @@ def propagate_up(tape, double[::1] low, double[::1] high):
             for edge in range(first + (op == IF_ELSE), last + 1):
                 child = nodes.operand[edge]
                 found = Range(min(found.low, low[child]), max(found.high, high[child]))
-        elif last < first:
+        elif op == CALL or last < first:  # nothing is known of a function's range or domain
+            risky[node] = op == CALL
             continue
         else:
             a = Range(low[nodes.operand[first]], high[nodes.operand[first]])

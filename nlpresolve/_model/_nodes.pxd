@@ -11,6 +11,9 @@ cdef class Nodes:
     cdef const double[::1] value
     cdef int size, n_vars, n_outputs, first_output
 
+    cdef inline bint varies(self, int node) noexcept:
+        return node < self.n_vars or self.indptr[node] < self.indptr[node + 1]
+
 
 @cython.final
 cdef class NodeList:
@@ -22,7 +25,7 @@ cdef class NodeList:
     cdef int n_vars
 
     cdef void reopen(self) noexcept
-    cdef object finish(self, int n_outputs)
+    cdef object finish(self, int n_outputs, imports)
 
     cdef inline int link(self, int operand, double weight) except -1:
         self.operand.push_back(operand)

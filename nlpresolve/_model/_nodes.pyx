@@ -41,12 +41,12 @@ cdef class NodeList:
             self.operand.pop_back()
             self.weight.pop_back()
 
-    cdef object finish(self, int n_outputs):
+    cdef object finish(self, int n_outputs, imports):
         from .tape import Tape  # which itself uses kernels
 
         return Tape(
             self.n_vars, n_outputs, take_bytes(self.op), take_ints(self.indptr), take_ints(self.operand),
-            take_floats(self.weight), take_floats(self.value),
+            take_floats(self.weight), take_floats(self.value), imports,
         )
 
 

@@ -9,8 +9,11 @@ from libcpp.queue cimport priority_queue
 from libcpp.utility cimport pair
 from libcpp.vector cimport vector
 
+from ._calls cimport CONSTANT, TEXT, Calls
 from ._nodes cimport NodeList, Nodes
-from ._opcodes cimport BARRIER, CONSTANT_BASE, CONSTANT_POWER, DIVIDE, IF_ELSE, POWER, SQUARE, SUM, TIMES
+from ._opcodes cimport (
+    BARRIER, CALL, CONSTANT_BASE, CONSTANT_POWER, DIVIDE, IF_ELSE, POWER, SQUARE, STRING, SUM, TIMES,
+)
 from ._rules cimport atom_value, cancels, selected
 
 import numpy as np
@@ -66,6 +69,8 @@ cdef class _Simplifier:
 
     cdef Nodes old
     cdef NodeList new
+    cdef object imports
+    cdef Calls calls
     cdef vector[unsigned char] state
     cdef vector[double] weight  # of each edge of a linear node, once constant operands are absorbed
     cdef vector[Form] form  # until a linear node is flat, its own constant
@@ -78,7 +83,7 @@ cdef class _Simplifier:
 
     def __init__(self, tape):
         cdef size_t slots = 1024
-        self.old = Nodes(tape)
+        self.old, self.imports, self.calls = Nodes(tape), tape.imports, tape.imports.calls
         self.new = NodeList(self.old.n_vars, self.old.size, len(self.old.operand))
         self.state.assign(self.old.size, 0)
         self.form.resize(self.old.size)
@@ -120,7 +125,7 @@ cdef class _Simplifier:
                 self.new.link(self.pool[k].first, self.pool[k].second)
             self.new.close(SUM, form.constant)
             self.pool.resize(self.pool.size() - form.count)
-        return self.new.finish(self.old.n_outputs)
+        return self.new.finish(self.old.n_outputs, self.imports)
 
     cdef void fold_constants(self) except *:
         """Finds the constant nodes, and the nodes that constant operands make linear."""
@@ -144,6 +149,8 @@ cdef class _Simplifier:
             if op == SUM:
                 self.state[node] = LINEAR
                 self.form[node].constant = value = 0 if cancels(value, mass, CANCELLATION) else value
+            elif op == CALL:
+                unknown, value = 0, self.constant_call(node, known.data(), False)
             elif unknown == 0 and count:
                 value = atom_value(op, known.data(), &old.operand[first], count)
             elif unknown == 1 and (op == TIMES or op == DIVIDE):
@@ -160,6 +167,20 @@ cdef class _Simplifier:
                 known[node] = value
                 self.form[node] = Form(value + 0.0, 0, 0)
                 self.state[node] = FLAT
+
+    cdef double constant_call(self, int node, const double* known, bint by_position) except? -1:
+        """NaN unless all its arguments are strings or `known`, which has them by node or by position."""
+        cdef int edge, child, first = self.old.indptr[node]
+        if self.calls is None:
+            return NAN
+        self.calls.start_request(self.old.value[node])
+        for edge in range(first, self.old.indptr[node + 1]):
+            child = self.old.operand[edge]
+            if self.old.op[child] == STRING:
+                self.calls.add_argument(TEXT, self.old.value[child])
+            else:
+                self.calls.add_argument(CONSTANT, known[edge - first if by_position else child])
+        return self.calls.value_now()
 
     cdef void find_uses(self) except *:
         cdef int node, edge, child, use
@@ -268,8 +289,11 @@ cdef class _Simplifier:
             self.constants.push_back(NAN if form.count else form.constant)
             self.positions.push_back(k)
             constant &= form.count == 0
-        if constant:  # outside its domain the node stays, and fails when it is evaluated
-            value = atom_value(op, self.constants.data(), self.positions.data(), count)
+        if constant or op == CALL:  # outside its domain the node stays, and fails when it is evaluated
+            if op == CALL:
+                value = self.constant_call(node, self.constants.data(), True)
+            else:
+                value = atom_value(op, self.constants.data(), self.positions.data(), count)
             if not isnan(value):
                 return Form(value + 0.0, 0, 0)
         elif op == IF_ELSE and not isnan(self.constants[0]):

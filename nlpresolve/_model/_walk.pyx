@@ -77,7 +77,7 @@ def gather(tape, const int[::1] definition, const int[::1] new_column, const int
         else:
             new.link(image[root], 1)
         new.close(SUM, old.value[root] if image[root] == LAST else 0)
-    return new.finish(len(roots))
+    return new.finish(len(roots), tape.imports)
 
 
 def select_outputs(tape, const int[::1] outputs):
@@ -99,7 +99,7 @@ def select_outputs(tape, const int[::1] outputs):
             edge = new.close(old.op[node], old.value[node])
             if k < old.first_output:
                 image[node] = edge
-    return new.finish(len(outputs))
+    return new.finish(len(outputs), tape.imports)
 
 
 def select_sums(tape, sums):
@@ -129,7 +129,7 @@ def select_sums(tape, sums):
         for edge in range(indptr[k], indptr[k + 1]):
             new.link(image[term[edge]], weight[edge])
         new.close(SUM, constant[k])
-    return new.finish(len(constant)), inputs
+    return new.finish(len(constant), tape.imports), inputs
 
 
 def below(tape, marked):

@@ -38,7 +38,7 @@ class Jacobian:
         self._tape = tape
         self.atoms = where((tape.op != SUM) & (tape.op != VARIABLE))
         edges = len(tape.operand)
-        self.partials = np.concatenate([tape.weight, np.zeros(3 * len(self.atoms))])
+        self.partials = np.concatenate([tape.weight, np.zeros(_calculus.count_partials(tape) - edges)])
         # A shared node's gradient is a factor of later steps, so the slots follow the edges in one array.
         self._factors = np.zeros(edges + self.n_slots)
         self._edges = edges

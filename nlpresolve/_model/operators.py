@@ -1,6 +1,6 @@
 """The table of operators, by the codes in `_opcodes.pxd`.
 
-`_rules.pxd` holds the value and derivatives of each operator that is not opaque.
+`_rules.pxd` holds the value and derivatives of each operator that is neither opaque nor imported.
 """
 
 from enum import Flag, auto
@@ -18,6 +18,7 @@ class Trait(Flag):
     JUMPS = auto()  # not continuous
     LOGICAL = auto()  # true or false, so it cannot be a defined variable
     OPAQUE = auto()  # we neither evaluate nor differentiate it
+    IMPORTED = auto()  # opaque, unless we have the libraries
     TEXT = auto()
     BRANCH = auto()  # operands after the first are evaluated only when needed
     INTERNAL = auto()  # never in a file
@@ -104,8 +105,8 @@ OPERATORS = {
     op.LOGISTIC: Operator("logistic", 1),
     op.SIGNPOW: Operator("signpow", 2),
     op.VARIABLE: Operator("variable", 0, _OWN),
-    op.STRING: Operator("string", 0, _OWN | Trait.OPAQUE | Trait.TEXT),
-    op.CALL: Operator("call", -1, _OWN | Trait.OPAQUE),
+    op.STRING: Operator("string", 0, _OWN | Trait.IMPORTED | Trait.TEXT),
+    op.CALL: Operator("call", -1, _OWN | Trait.IMPORTED),
     op.BARRIER: Operator("", 1, _OWN | _STEP),  # the identity; keeps a long shared sum from being spliced
 }
 
@@ -117,6 +118,7 @@ def having(trait: Trait) -> Bools:
     return table
 
 
+OPAQUE, OPAQUE_WITHOUT_LIBRARIES = having(Trait.OPAQUE), having(Trait.OPAQUE | Trait.IMPORTED)
 KNOWN = np.zeros(256, dtype=bool)
 KNOWN[list(OPERATORS)] = True
 ARITY = np.zeros(256, dtype=np.int32)

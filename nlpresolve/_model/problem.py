@@ -43,14 +43,6 @@ class Suffix(NamedTuple):
         return self._replace(index=index[order], value=self.value[order])
 
 
-class Function(NamedTuple):
-    """An imported function, which only the solver can evaluate."""
-
-    name: str
-    kind: int
-    n_arguments: int
-
-
 class Dialect(NamedTuple):
     """What a .nl header says about the .sol file that its writer expects."""
 
@@ -88,8 +80,6 @@ class Problem:
     complement: Ints  # the variable that a row is complementary to, or -1
     maximize: Bools  # one for each objective
     suffixes: tuple[Suffix, ...] = ()
-    functions: tuple[Function, ...] = ()
-    strings: tuple[str, ...] = ()
     col_names: tuple[str, ...] | None = None
     row_names: tuple[str, ...] | None = None  # one for each output
     dialect: Dialect = field(default_factory=Dialect)

@@ -6,6 +6,7 @@ import numpy as np
 
 from . import _opcodes, _walk, operators
 from .arrays import Bools, Bytes, Floats, Ints, count_up, owners
+from .imports import NO_IMPORTS, Imports
 
 
 class Sums(NamedTuple):
@@ -26,7 +27,7 @@ class Tape(NamedTuple):
 
     Node i applies op[i] to operand[indptr[i]:indptr[i + 1]], and operands come before their users.
     A sum is value[i] plus its weighted operands, so a constant is a sum of nothing. Every output is
-    a sum, and nothing uses an output. For a string or a call, value[i] says which one.
+    a sum, and nothing uses an output. For a string or a call, value[i] says which of the `imports`.
 
     After `simplify`, a sum's terms are distinct variables and *atoms* (nodes that are not sums) in
     ascending order, and equal subexpressions are one node.
@@ -39,6 +40,7 @@ class Tape(NamedTuple):
     operand: Ints
     weight: Floats
     value: Floats
+    imports: Imports = NO_IMPORTS
 
     @property
     def size(self) -> int:
@@ -69,8 +71,13 @@ class Tape(NamedTuple):
         marked = ops[self.op]
         return (_walk.above(self, marked) if marked.any() else marked)[self.first_output :]
 
+    @property
+    def opaque_ops(self) -> Bools:
+        """A table by code of what we cannot evaluate."""
+        return operators.OPAQUE if self.imports.can_call else operators.OPAQUE_WITHOUT_LIBRARIES
+
     def opaque_outputs(self) -> Bools:
-        return self.outputs_using(operators.having(operators.Trait.OPAQUE))
+        return self.outputs_using(self.opaque_ops)
 
     def with_outputs(self, more: Sums) -> "Tape":
         """The same tape with further outputs after its own."""
@@ -82,6 +89,7 @@ class Tape(NamedTuple):
             np.concatenate([self.operand, more.node]),
             np.concatenate([self.weight, more.weight]),
             np.concatenate([self.value, more.constant]),
+            self.imports,
         )
 
     def with_nodes(self, op: Bytes, nodes: Sums) -> "Tape":
@@ -129,6 +137,13 @@ class Tape(NamedTuple):
             and np.array_equal(self.op == _opcodes.VARIABLE, count_up(self.size) < self.n_vars)
             and (self.op[self.first_output :] == _opcodes.SUM).all()
             and (any_count | np.where(arity < 0, counts >= -arity, counts == arity)).all()
+            and (not self.imports.functions or self._has_its_imports())
             and (self.operand >= 0).all()
             and (self.operand < np.minimum(owners(self.indptr), self.first_output)).all()
+        )
+
+    def _has_its_imports(self) -> bool:
+        tables = {_opcodes.CALL: self.imports.functions, _opcodes.STRING: self.imports.strings}
+        return all(
+            np.isin(self.value[self.op == op], count_up(len(items))).all() for op, items in tables.items()
         )

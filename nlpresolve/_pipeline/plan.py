@@ -11,6 +11,7 @@ from .._analysis.dependence import among_equalities
 from .._analysis.structure import Structure
 from .._backends.backend import Backend, Job, SolverRun
 from .._backends.log import Iteration
+from .._errors import despite_library
 from .._formats.load import ModelFile
 from .._formats.outline import Outline
 from .._model.problem import Problem
@@ -104,7 +105,7 @@ class Plan:
 
     @cached_property
     def _saturated(self) -> Problem:
-        return saturated(self._model.problem)
+        return despite_library(lambda: saturated(self._model.problem))
 
     def first(self, has_solver: bool) -> Candidate | None:
         """None if the method fails. The original takes its place if the model must stay, or time is short."""

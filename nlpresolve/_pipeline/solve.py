@@ -15,12 +15,13 @@ from .._formats.files import PathLike, label
 from .._formats.load import ModelFile, parse_model, read_content
 from .._formats.nl_header import Header
 from .._formats.nl_read import parse_header
+from .._imported.binding import PATIENCE, Binding
 from .._model.problem import Answer, Problem, Shape
 from .._model.profile import UNKNOWN_SOLVER
 from .._model.thresholds import PROOF_MARGIN, SAME_OBJECTIVE
 from .._restore.check import Check
 from .._restore.postsolve import incomplete_suffixes, warn_of_incomplete_suffixes
-from .._restore.verdict import FEASIBLE_POINT, OUT_OF_CPU_TIME, OUT_OF_TIME, Verdict, no_answer
+from .._restore.verdict import FEASIBLE_POINT, NO_ANSWER, OUT_OF_CPU_TIME, OUT_OF_TIME, Verdict, no_answer
 from .._timing import Seconds
 from .attempt import Attempt
 from .clock import Clock
@@ -34,6 +35,7 @@ from .rescue import RESCUE_WORK
 from .result import ORIGINAL, Result
 
 _TRIES_FOR_ACCURACY = 2  # of the forms, and of the rescues; the later ones are for hard models
+_PATIENT = 0.2  # the share of a time limit that a library which hangs may cost
 _UNSEEN_ITERATIONS = 200  # what a rescue counts as if its log does not tell
 
 
@@ -56,6 +58,18 @@ def solve_file(path: PathLike, request: Request) -> Result:
 
 def solve(model: ModelFile, request: Request, seconds: Seconds) -> Result:
     """A solver that cannot be found or started shows in the result, which still has a report to give."""
+    options = request.options
+    with Binding(options.flags, options.environment, min(PATIENCE, _PATIENT * options.time_limit)) as binding:
+        with seconds.of("read"):
+            model = model._replace(problem=binding.bind(model.problem))
+        result = _solve(model, request, seconds)
+    answer, functions = result.verdict.answer, model.problem.tape.imports.functions
+    if not (answer.code == NO_ANSWER and any(function.name in answer.message for function in functions)):
+        binding.warn()  # or the solver has said it
+    return result
+
+
+def _solve(model: ModelFile, request: Request, seconds: Seconds) -> Result:
     backend = _backend(request, model.problem)
     profile, options = (
         (backend.profile, backend.options)

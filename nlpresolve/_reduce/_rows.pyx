@@ -7,8 +7,9 @@ from libc.string cimport memcpy
 from libcpp.algorithm cimport sort
 from libcpp.vector cimport vector
 
+from .._model._calls cimport CONSTANT, TEXT, Calls
 from .._model._nodes cimport Nodes, take_floats, take_ints
-from .._model._opcodes cimport DIVIDE, SUM, TIMES
+from .._model._opcodes cimport CALL, DIVIDE, STRING, SUM, TIMES
 from .._model._rules cimport atom_value, cancels
 
 import numpy as np
@@ -182,6 +183,7 @@ cdef class _Lines:
     """Evaluates a row as offset + slope * (its unknown). The slope is NaN where it is no line."""
 
     cdef Nodes nodes
+    cdef Calls calls
     cdef vector[double] value, offset, slope  # value is NaN until a node is constant for good
     cdef vector[int] seen, cone
     cdef long long visits_left
@@ -189,7 +191,7 @@ cdef class _Lines:
 
     def __init__(self, tape, const double[::1] fixed, double infinity):
         cdef int node
-        self.nodes, self.infinity = Nodes(tape), infinity
+        self.nodes, self.calls, self.infinity = Nodes(tape), tape.imports.calls, infinity
         self.value.assign(self.nodes.size, NAN)
         self.offset.assign(self.nodes.size, 0)
         self.slope.assign(self.nodes.size, 0)
@@ -227,7 +229,7 @@ cdef class _Lines:
             return NAN
         return 0.0 - self.offset[top] / self.slope[top]
 
-    cdef void evaluate(self, int node, double shift) noexcept:
+    cdef void evaluate(self, int node, double shift) except *:
         cdef int op = self.nodes.op[node], first = self.nodes.indptr[node], end = self.nodes.indptr[node + 1]
         cdef int edge, a, b
         cdef double offset = self.nodes.value[node] + shift, slope = 0, slope_mass = 0
@@ -241,6 +243,14 @@ cdef class _Lines:
         if op == SUM:
             offset = 0 if cancels(offset, offset_mass, CANCELLATION) else offset
             slope = 0 if cancels(slope, slope_mass, CANCELLATION) else slope
+        elif op == STRING and self.calls is not None:
+            offset = self.nodes.value[node]
+        elif op == CALL and self.calls is not None and slope_mass == 0:
+            self.calls.start_request(self.nodes.value[node])
+            for edge in range(first, end):
+                a = self.nodes.operand[edge]
+                self.calls.add_argument(TEXT if self.nodes.op[a] == STRING else CONSTANT, self.offset[a])
+            offset = self.calls.value_now()
         elif first == end:
             offset = slope = NAN
         elif slope_mass == 0:

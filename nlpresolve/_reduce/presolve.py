@@ -6,6 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from .._analysis.propagation import find_conflict
+from .._errors import despite_library
+from .._model._opcodes import CALL
 from .._model.arrays import Ints
 from .._model.derivatives import Incidence
 from .._model.kept import Kept
@@ -59,6 +61,12 @@ def presolve(
     deadline: float = np.inf,
 ) -> Presolved:
     """Reduces a problem for the solver that has this profile."""
+    return despite_library(lambda: _presolve(problem, method, profile, keep, deadline))
+
+
+def _presolve(
+    problem: Problem, method: Method, profile: SolverProfile, keep: Sequence[str], deadline: float
+) -> Presolved:
     if reason := why_unreducible(problem, profile):
         kept_because = np.full(problem.n_vars, Kept.WHOLE_MODEL, np.uint8)
         map_ = Map.identity(problem, profile)._replace(method=method.name, kept_because=kept_because)
@@ -113,7 +121,11 @@ def _result(
 ) -> Presolved:
     stage, context = presolver.stage, presolver.stage.context
     kept_because = np.where(context.protected_because > 0, context.protected_because, presolver.refusals)
-    map_ = Map(context.original, method.name, context.profile, stage.stack, kept_because, proof)
+    tape = context.original.tape
+    needs_libraries = tape.imports.can_call and not stage.stack.keeps_model and bool((tape.op == CALL).any())
+    map_ = Map(
+        context.original, method.name, context.profile, stage.stack, kept_because, proof, needs_libraries
+    )
     problem = annotated(stage, method.conventions.bound_row_endings)
     written = with_steep_tanh_saturated(problem) if method.conventions.repairs and not proof else problem
     return Presolved(written, map_, stage.incidence if written is problem else None, matching)

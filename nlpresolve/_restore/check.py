@@ -24,7 +24,7 @@ class Check:
     dual: float | None
     slack: float | None
     worst: dict[str, str]  # for each figure, the row or variable that has it
-    unchecked_rows: int  # those with imported functions or counting operators
+    unchecked_rows: int  # those with counting operators, or with imported functions that we cannot call
     fractional_integers: int
     broken_sets: int = 0  # special ordered sets with too many members that are not 0
 

@@ -3,11 +3,12 @@
 import re
 from collections.abc import Callable
 from dataclasses import replace
-from functools import cache
+from functools import cache, partial
 from typing import NamedTuple
 
 import numpy as np
 
+from .._errors import LibraryError, despite_library
 from .._model.problem import Answer, Problem
 from .._model.profile import SolverProfile, Tolerances
 from .._model.thresholds import ACCEPTABLE_TOLERANCE, MAX_RESIDUAL_GROWTH, UNSCALED_SLOPE
@@ -48,6 +49,15 @@ def judge(
     One that passes is refined, if the reduction let the solver stop too soon. The `reduced` problem, if
     it is at hand, spares us making it again, and has the start, which a stored map lacks.
     """
+    work = partial(_judge, map_, answer, tolerance, reduced)
+    if not map_.needs_libraries:
+        return despite_library(work)
+    if not map_.original.tape.imports.can_call:
+        raise LibraryError("the way back needs a library of imported functions that has failed")
+    return work()
+
+
+def _judge(map_: Map, answer: Answer, tolerance: float | None, reduced: Problem | None) -> Verdict:
     profile = _demanding(map_.profile, answer.code, tolerance)
     replay = cache(lambda: reduced or map_.replay())
     restored, point = restore(map_, answer)

@@ -116,7 +116,15 @@ def test_the_solvers_profile_is_stored(path):
 
 def test_the_format_covers_every_field_of_a_map():
     """A field that is added to Map and not stored would make postsolve from a file go wrong silently."""
-    assert Map._fields == ("original", "method", "profile", "stack", "kept_because", "proof")
+    assert Map._fields == (
+        "original",
+        "method",
+        "profile",
+        "stack",
+        "kept_because",
+        "proof",
+        "needs_libraries",
+    )
 
 
 def test_unknown_additions_are_ignored(path):
@@ -137,7 +145,7 @@ def test_every_cut_and_every_changed_byte_is_refused(path):
 @pytest.mark.parametrize(
     ("change", "message"),
     [
-        ({"version": 3}, "needs a newer nlpresolve"),
+        ({"version": 4}, "needs a newer nlpresolve"),
         ({"steps": ["later_kind"]}, "'later_kind', which needs a newer nlpresolve"),
         ({"steps": ["scale"]}, "damaged"),
         ({"steps": 7}, "damaged"),

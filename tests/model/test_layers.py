@@ -13,7 +13,7 @@ PACKAGE = Path(nlpresolve.__file__).parent
 LAYERS = [
     ("__version__", "_errors", "_timing"),
     ("_posix", "_model"),
-    ("_steps",),
+    ("_steps", "_imported"),
     ("_formats", "_restore"),
     ("_analysis",),
     ("_reduce", "_backends"),  # a reduction asks the way back whether a conflict is a proof

@@ -5,7 +5,6 @@ import json
 import re
 import signal
 import subprocess
-import sys
 from pathlib import Path
 from unittest.mock import patch
 
@@ -15,7 +14,6 @@ from numpy.testing import assert_allclose
 import nlpresolve
 from nlpresolve._backends import in_process, schur
 from nlpresolve._pipeline import plan, progress
-from tests.conftest import program
 from tests.reference import Builder, read_answer, total
 
 from . import models
@@ -23,17 +21,6 @@ from .judging import assert_same, assert_solves, eventually, iterations, plain
 
 pytest.importorskip("cyipopt")
 pytestmark = pytest.mark.usefixtures("ipopt")
-
-CUBE = """
-#include "funcadd.h"
-static real cube(arglist *al) {
-    real x = al->ra[0];
-    if (al->derivs) al->derivs[0] = 3 * x * x;
-    if (al->hes) al->hes[0] = 6 * x;
-    return x * x * x;
-}
-void funcadd(AmplExports *ae) { addfunc("cube", cube, FUNCADD_REAL_VALUED, 1, 0); }
-"""
 
 
 def table(log):
@@ -215,26 +202,3 @@ def test_ctrl_c_ends_the_solve(saved):
         _, errors = process.communicate(timeout=120)
     assert (process.returncode, errors.splitlines()[-1]) == (130, "nlpresolve: interrupted")
     assert not Path("model.sol").exists()
-
-
-def test_imported_functions_go_to_the_program(cli, saved, monkeypatch, tmp_path):
-    headers = Path(sys.prefix, "include", "asl")
-    if not (headers / "funcadd.h").exists():
-        pytest.skip("ASL's headers are not installed")
-    Path("cube.c").write_text(CUBE)
-    cli("-shared", "-fPIC", f"-I{headers}", "cube.c", "-o", "cube.so", program=program("cc"))
-    m = models.plant()
-    side, volume = m.var("side", start=1), m.var("volume", start=1)
-    m.equal("box", m.function("cube")(side) - volume, 0)
-    m.equal("order", volume, 8)
-    model = saved(m)
-    monkeypatch.setenv("AMPLFUNC", str(tmp_path / "cube.so"))
-    done = cli("solve", model, "-m", "d2", "--solver", "cyipopt", "--report", "report.json")
-    expected, _ = plain(model)
-    assert "imported functions, so it goes to the ipopt program" in done.stderr
-    report = json.loads(Path("report.json").read_text())
-    assert (report["method"], report["eliminated"]) == ("d2", 4)
-    assert_same(read_answer("model.sol"), expected)
-    monkeypatch.delenv("AMPLFUNC")
-    cli(f"-i{tmp_path}/cube.so", "model", "-AMPL")
-    assert_same(read_answer("model.sol"), expected)

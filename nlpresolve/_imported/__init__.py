@@ -1,0 +1,1 @@
+"""Imported functions: which libraries the user names, and the process in which their code runs."""

@@ -1,0 +1,1 @@
+"""Imported functions, with libraries that the tests compile."""
