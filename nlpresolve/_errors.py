@@ -29,7 +29,7 @@ class RefusalError(InputError):
     """The model is sound, but beyond a stated limit of presolve. A solver may still take it as it is."""
 
 
-class LibraryError(RefusalError):
+class LibraryError(NlpresolveError):
     """An imported function is not to be had, or its library has crashed or hangs."""
 
 

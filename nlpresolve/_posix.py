@@ -43,7 +43,7 @@ def start_process(command: Sequence[str], **streams: Any) -> Popen[bytes]:
 
 
 def bare_python(module: str) -> list[str]:
-    """The command for a module's `main`. Python is to read neither the user's settings nor packages' hooks."""
+    """The command for a module's `main`. Python reads neither the user's settings nor packages' hooks."""
     home = os.path.dirname(os.path.dirname(os.path.abspath(__file__)))
     start = f"import sys; sys.path.append({home!r}); from {module} import main; main()"
     return [sys.executable, "-I", "-S", "-c", start]

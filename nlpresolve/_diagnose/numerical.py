@@ -124,7 +124,7 @@ def _origin(subject: Subject, col: int) -> str:
 def unevaluated(subject: Subject) -> Iterator[Finding]:
     problem = subject.problem
     if len(rows := where(problem.tape.opaque_outputs()[: problem.n_rows])):
-        title = f"{counted(len(rows), 'row')} with counting operators, or imported functions without a library, went unevaluated"
+        title = f"{counted(len(rows), 'row')} with imported functions or counting operators went unevaluated"
         yield Finding(
             NOTE,
             "unevaluated",

@@ -2,7 +2,8 @@
 
 ASL computes wrong derivatives for some valid uses of defined variables. The form written here avoids them:
 a V segment is an atom, or a whole sum that only nonlinear operators use; it never has a linear part; the
-terms of a sum that mention a V come first; and no row is a lone `v` node.
+terms of a sum that mention a V come first; no row is a lone `v` node; and a V with a call in it mentions
+another V.
 """
 
 cimport cython
@@ -29,7 +30,11 @@ cdef int LONG_SUM = 20
 cdef int DEEPEST = 400  # ASL reads and evaluates trees by recursion
 cdef int DEEPEST_IN_BRANCH = 2500
 
-cdef struct Task:  # write weight * node, or the number `weight` if node is -1
+cdef enum:  # in the place of a task's node: write its weight as a number, or as the name of a V
+    NUMBER = -1
+    NAME = -2
+
+cdef struct Task:  # write weight * node
     int node
     double weight
     bint shielded  # as exp(0) * node
@@ -47,6 +52,7 @@ cdef class Expressions:
     cdef const int[::1] column
     cdef list strings
     cdef vector[int] name  # the index after `v`, or -1 for a node written in place
+    cdef vector[int] go_between  # of a call: the V through which it gets an argument, or -1
     cdef vector[unsigned char] mentions, split
     cdef vector[Task] tasks
     cdef readonly int n_defined, depth
@@ -57,6 +63,7 @@ cdef class Expressions:
         cdef vector[char] uses = vector[char](nodes.size, 0)
         cdef vector[char] always = vector[char](nodes.size, 0)
         cdef vector[char] forced = vector[char](nodes.size, 0)
+        cdef vector[char] may_be_in_v = vector[char](nodes.size, 0)
         cdef vector[char] can_fail = vector[char](nodes.size, 0)
         cdef vector[char] has_call = vector[char](nodes.size, 0)  # which is dear however small it is
         cdef vector[double] size = vector[double](nodes.size, 1)
@@ -65,12 +72,15 @@ cdef class Expressions:
         cdef bint worth_it
         self.nodes, self.strings = nodes, strings
         self.name.assign(nodes.size, -1)
+        self.go_between.assign(nodes.size, -1)
         self.mentions.assign(nodes.size, 0)
         self.limit_linear_arguments()
         for node in range(nodes.size - 1, nodes.n_vars - 1, -1):
+            may_be_in_v[node] |= uses[node] > 1 or forced[node]
             for edge in range(nodes.indptr[node], nodes.indptr[node + 1]):
                 child = nodes.operand[edge]
                 uses[child] += uses[child] < 2
+                may_be_in_v[child] |= may_be_in_v[node]
                 if (always[node] or node >= nodes.first_output) and (
                     edge == nodes.indptr[node] or not branches[nodes.op[node]]
                 ):
@@ -80,7 +90,7 @@ cdef class Expressions:
         for node in range(nodes.n_vars):
             self.name[node] = column[node]
         for node in range(nodes.n_vars, nodes.size):
-            can_fail[node], has_call[node] = nodes.op[node] != SUM, nodes.op[node] == CALL
+            can_fail[node] = nodes.op[node] != SUM
             for edge in range(nodes.indptr[node], nodes.indptr[node + 1]):
                 child = nodes.operand[edge]
                 can_fail[node] |= can_fail[child]
@@ -88,6 +98,12 @@ cdef class Expressions:
                 size[node] += size[child]
                 depth[node] = max(depth[node], depth[child] + 1)
                 self.mentions[node] |= self.mentions[child]
+            if nodes.op[node] == CALL and may_be_in_v[node] and not (inline or has_call[node]):
+                edge = self.first_varying(node)
+                if edge >= 0 and (always[node] or not can_fail[nodes.operand[edge]]):
+                    self.go_between[node], self.mentions[node] = nodes.n_vars + self.n_defined, True
+                    self.n_defined += 1
+            has_call[node] |= nodes.op[node] == CALL
             if always[node] or not can_fail[node]:
                 worth_it = uses[node] > 1 and (size[node] > SMALL or has_call[node])
                 worth_it |= forced[node] or depth[node] > DEEPEST
@@ -101,6 +117,19 @@ cdef class Expressions:
                 self.n_defined += 1
                 self.size += size[node]
                 size[node], depth[node], has_call[node] = 1, 0, False
+
+    cdef int first_varying(self, int call) noexcept:
+        """The edge of the argument that a go-between stands for, or -1.
+
+        ASL may compute the Hessian of a V apart, unless it mentions another V that is not linear. For a call
+        it then uses numbers that an earlier pass has left behind. So the go-between is exp(0) * argument.
+        """
+        cdef int edge, child
+        for edge in range(self.nodes.indptr[call], self.nodes.indptr[call + 1]):
+            child = self.nodes.operand[edge]
+            if self.nodes.varies(child) and not not_numeric[self.nodes.op[child]]:
+                return edge
+        return -1
 
     cdef void limit_linear_arguments(self) except *:
         """ASL keeps each distinct linear argument of a nonlinear operator in a table sized by the number of
@@ -134,6 +163,11 @@ cdef class Expressions:
     def write_definitions(self, Writer out):
         cdef int node
         for node in range(self.nodes.n_vars, self.nodes.first_output):
+            if self.go_between[node] >= 0:
+                out.integer(c'V', self.go_between[node], c' ')
+                out.text(b"0 0\n")
+                self.tasks.push_back(Task(self.nodes.operand[self.first_varying(node)], 1, True))
+                self.drain(out)
             if self.name[node] >= 0:
                 out.integer(c'V', self.name[node], c' ')
                 out.text(b"0 0\n")
@@ -158,8 +192,11 @@ cdef class Expressions:
         while not self.tasks.empty():
             task = self.tasks.back()
             self.tasks.pop_back()
-            if task.node < 0:
+            if task.node == NUMBER:
                 out.real(c'n', task.weight, c'\n')
+                continue
+            if task.node == NAME:
+                out.integer(c'v', <int>task.weight, c'\n')
                 continue
             if task.weight == -1:
                 out.integer(c'o', NEGATE, c'\n')
@@ -188,13 +225,16 @@ cdef class Expressions:
             out.integer(0, count, c'\n')
         elif op == SQUARE or op == BARRIER:
             out.integer(c'o', POWER if op == SQUARE else DIVIDE, c'\n')
-            self.tasks.push_back(Task(-1, 2 if op == SQUARE else 1, False))
+            self.tasks.push_back(Task(NUMBER, 2 if op == SQUARE else 1, False))
         else:
             out.integer(c'o', POWER if op == CONSTANT_POWER or op == CONSTANT_BASE else op, c'\n')
             if arity[op] < 0:
                 out.integer(0, count // 2 if op == PIECEWISE else count, c'\n')
         for edge in range(first + count - 1, first - 1, -1):
             self.tasks.push_back(Task(self.nodes.operand[edge], 1, False))
+        if self.go_between[node] >= 0:
+            edge = self.first_varying(node) - first
+            self.tasks[self.tasks.size() - 1 - edge] = Task(NAME, self.go_between[node], False)
         return 0
 
     cdef int open_sum(self, Writer out, int node, double constant, int least_term, bint is_body) except -1:
@@ -202,7 +242,7 @@ cdef class Expressions:
         cdef int edge, child, count, mentioning
         cdef bint shielded
         if constant != 0:
-            self.tasks.push_back(Task(-1, constant, False))
+            self.tasks.push_back(Task(NUMBER, constant, False))
         for mentioning in range(2):
             for edge in range(self.nodes.indptr[node + 1] - 1, self.nodes.indptr[node] - 1, -1):
                 child = self.nodes.operand[edge]
@@ -216,7 +256,7 @@ cdef class Expressions:
         elif count == 1:
             if is_body and self.tasks.back().node >= 0 and self.name[self.tasks.back().node] >= 0:
                 out.integer(c'o', PLUS, c'\n')
-                self.tasks.insert(self.tasks.end() - 1, Task(-1, 0, False))
+                self.tasks.insert(self.tasks.end() - 1, Task(NUMBER, 0, False))
         elif count == 2:
             out.integer(c'o', PLUS, c'\n')
         else:

@@ -28,4 +28,4 @@ class Imports(NamedTuple):
         return names, [string.encode("latin-1") for string in self.strings]
 
 
-NO_IMPORTS = Imports()
+NO_IMPORTS: Imports = Imports()

@@ -4,6 +4,7 @@ import warnings
 
 from .._errors import (
     InternalErrorWarning,
+    LibraryError,
     NlpresolveError,
     NlpresolveWarning,
     RefusalError,
@@ -17,8 +18,8 @@ def go_on_after(error: Exception, title: str) -> str:
     A refusal is expected of some models, and anything unforeseen is a fault of ours. But an error that is
     meant for the user, such as bad input, is raised again, and so is a warning that the user made an error.
     """
-    if isinstance(error, RefusalError | MemoryError):
-        reason = str(error) if isinstance(error, RefusalError) else f"not enough memory: {error}".rstrip(": ")
+    if isinstance(error, RefusalError | LibraryError | MemoryError):
+        reason = f"not enough memory: {error}".rstrip(": ") if isinstance(error, MemoryError) else str(error)
         reason, category = f"{title} is not possible: {reason}", NlpresolveWarning
     elif isinstance(error, NlpresolveError | Warning):
         raise error

@@ -11,12 +11,14 @@
 #include <sys/resource.h>
 #include <unistd.h>
 
+static const char *setting(const char *name) { return getenv(name); } /* before the header redefines it */
+
 #include "funcadd.h"
 
 #define HESSIAN(i, j) al->hes[(i) + (j) * ((j) + 1) / 2]
 
 static void note(AmplExports *ae, const char *what, real x) {
-    FILE *log = getenv("LIBRARY_LOG") ? fopen(getenv("LIBRARY_LOG"), "a") : NULL;
+    FILE *log = setting("LIBRARY_LOG") ? fopen(setting("LIBRARY_LOG"), "a") : NULL;
     if (!log) return;
     fprintf(log, "%d %s %.17g\n", getpid(), what, x);
     fclose(log);
@@ -24,7 +26,7 @@ static void note(AmplExports *ae, const char *what, real x) {
 
 static void perhaps_fail(AmplExports *ae) {
     static int calls;
-    const char *fault = getenv("LIBRARY_FAULT");
+    const char *fault = setting("LIBRARY_FAULT");
     FILE *mark;
     if (!fault || ae->asl || calls++ != atoi(strchr(fault, ' ')) || !(mark = fopen("struck", "wx"))) return;
     fprintf(mark, "%d", getpid());
@@ -135,7 +137,7 @@ static real services(arglist *al) {
     IS_THE_USUAL(Clearerr, clearerr); IS_THE_USUAL(Fdopen, fdopen); IS_THE_USUAL(Feof, feof);
     IS_THE_USUAL(Ferror, ferror); IS_THE_USUAL(Fgetc, fgetc); IS_THE_USUAL(Fgets, fgets);
     IS_THE_USUAL(Fileno, fileno); IS_THE_USUAL(Fopen, fopen); IS_THE_USUAL(Fputc, fputc);
-    IS_THE_USUAL(Fputs, fputs); IS_THE_USUAL(Fread, fread); IS_THE_USUAL(Freopen, freopen);
+    IS_THE_USUAL(Fputs, fputs); IS_THE_USUAL(Fread, fread);
     IS_THE_USUAL(Fseek, fseek); IS_THE_USUAL(Ftell, ftell); IS_THE_USUAL(Fwrite, fwrite);
     IS_THE_USUAL(Pclose, pclose); IS_THE_USUAL(Popen, popen); IS_THE_USUAL(Setbuf, setbuf);
     IS_THE_USUAL(Setvbuf, setvbuf); IS_THE_USUAL(Ungetc, ungetc);
@@ -154,6 +156,7 @@ void funcadd(AmplExports *ae) {
     addfunc("layout", layout, FUNCADD_STRING_ARGS, -1, NULL);
     addfunc("services", services, FUNCADD_REAL_VALUED, 1, NULL);
     addfunc("random", stored, FUNCADD_RANDOM_VALUED, 0, &number);
+    if (!setting("GREETING") && !setting("LIBRARY_LOG")) return; /* POUNCE lacks some of these */
     addrandinit(take_seed, &seed);
     add_table_handler(NULL, NULL, "nothing", 0, NULL);
     at_exit(on_leaving, ae);

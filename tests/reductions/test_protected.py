@@ -56,13 +56,14 @@ def test_complementarity_keeps_its_variable_and_its_meaning(bench, method):
     assert reduced.model.rows([4.0, 4.0])[row] == 7
 
 
-def test_the_arguments_of_an_imported_function_stay(bench, method):
+def test_the_arguments_of_an_imported_function_stay_without_its_library(bench, method):
     m, spare = with_spare_part()
     t, p, h = m.var("t"), m.var("p", 1, 1), m.var("h")
     m.equal("fixed", t, 300)
     m.equal("state", h + spare, m.function("enthalpy")("water", t, p))
     m.minimize(h**2)
-    reduced = bench.reduce(m, method)
+    with pytest.warns(nlpresolve.NlpresolveWarning, match="imported function enthalpy"):
+        reduced = bench.reduce(m, method)
     assert sorted(reduced.cols) == ["h", "p", "t"]
     assert sorted(reduced.rows) == ["fixed", "state"]
     assert list(reduced.model.functions.values()) == ["enthalpy"]
