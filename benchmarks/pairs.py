@@ -94,11 +94,15 @@ def large_field() -> list[Case]:
     return [Case(name, unpacked(path, name)) for name, path in sorted(names.items())]
 
 
-def flowsheets() -> list[Case]:
-    """Less those that need libraries of imported functions."""
+def flowsheets(with_functions: bool = False) -> list[Case]:
+    """Those that need libraries of imported functions, or else the others."""
     folder = _extracted("flowsheets/models")
     with (SHARED / "flowsheets" / "manifest.csv").open() as file:
-        rows = [row for row in csv.DictReader(file) if not row["model"].startswith(("md_", "pr_flash"))]
+        rows = [
+            row
+            for row in csv.DictReader(file)
+            if row["model"].startswith(("md_", "pr_flash")) == with_functions
+        ]
     return [Case(row["model"], folder / f"{row['model']}.nl", tuple(row["options"].split())) for row in rows]
 
 

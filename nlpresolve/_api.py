@@ -162,7 +162,7 @@ def presolve(
     problem, seconds = model._problem, Seconds(model._seconds)
     del model  # if we read it, this frees the file's bytes
     with seconds.of("presolve"), Binding() as binding:
-        problem = binding.bind_or_warn(problem)
+        problem = problem if chosen is METHODS["none"] else binding.bind_or_warn(problem)
         presolved = reducing.presolve(problem, chosen, UNKNOWN_SOLVER, _patterns(keep))
     if proof := presolved.map.proof:
         error = InfeasibleError(summarise(problem, proof), describe(problem, proof))

@@ -70,7 +70,8 @@ def test_the_samples_hold_what_they_stand_for():
 
 def test_a_map_is_laid_out_as_documented_and_reads_back(source, target, path):
     every_segment().write(source)
-    rewrite(source, target, "lm")
+    with pytest.warns(nlpresolve.NlpresolveWarning, match="imported function steam"):
+        rewrite(source, target, "lm")
     header, arrays = unpack(path.read_bytes())
     page = (Path(__file__).parents[2] / "docs" / "map-format.md").read_text()
     assert all(f"`{key}`" in page for key in (*header, *header["profile"], *STEP_KINDS))

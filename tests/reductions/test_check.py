@@ -138,5 +138,5 @@ def test_rows_that_went_unchecked_are_said_beside_the_figures(bench, cli):
     m.row("imported", m.function("steam")(x), upper=1)
     m.minimize(x**2)
     bench.reduce(m, "none")
-    said = cli("postsolve", "reduced.nlmap", bench.write_answer([0.0], [0.0]), "a.sol").stderr
+    said = cli("postsolve", "reduced.nlmap", bench.write_answer([0.0], [0.0]), "a.sol", warns=True).stderr
     assert "1 of the rows not checked" in said and "residuals on the original model" not in said
