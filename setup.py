@@ -20,7 +20,7 @@ kernels = [
         ".".join(source.with_suffix("").parts),
         [str(source)],
         language="c++",
-        include_dirs=["nlpresolve/_formats", "nlpresolve/_imported"],
+        include_dirs=["nlpresolve/_formats", "nlpresolve/_imported", "nlpresolve/_model"],
         extra_compile_args=flags,
     )
     for source in sorted(Path("nlpresolve").rglob("*.pyx"))

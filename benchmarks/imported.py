@@ -72,7 +72,7 @@ def flowsheets(folder: Path) -> None:
 
 
 def _chain() -> reference.Builder:
-    """Each link has a rate that two calls define, a limit that it shares with its neighbour, and a call in the cost."""
+    """Each link has a rate that two calls define, a limit on it and its neighbour, and a call in the cost."""
     m, rates, costs = reference.Builder(), [], []
     for k in range(LINKS):
         start = 0.5 + 0.4 * k / LINKS

@@ -168,7 +168,8 @@ def test_bad_scales_are_no_error_and_the_users_factors_count(diagnosed):
 def test_it_says_which_rows_it_could_not_evaluate(diagnosed):
     m = Builder()
     m.equal("state", m.function("density")(m.var("pressure", start=1)), 900)
-    assert first(diagnosed(m))[:3] == ("note", "unevaluated", {"state"})
+    with pytest.warns(nlpresolve.NlpresolveWarning, match="imported function density"):
+        assert first(diagnosed(m))[:3] == ("note", "unevaluated", {"state"})
 
 
 def test_a_steep_switch_is_a_warning(diagnosed):

@@ -79,20 +79,27 @@ cdef class Dispatcher:
         self.texts = texts
 
     def ask(self, bytes requests):
-        return self.answer(requests, 0, INFINITY)[:2]
+        self.work(requests, 0, INFINITY)
+        return self.results()
 
     def answer(self, bytes requests, size_t place, double seconds):
-        """Works from that byte on, for about that long. Returns replies, the last complaint, and the next byte."""
+        """Works from that byte on, for about that long. Returns what `ask` does, and the next byte."""
+        place = self.work(requests, place, monotonic() + seconds)
+        return *self.results(), place
+
+    cdef size_t work(self, bytes requests, size_t place, double deadline) except? 0:
         cdef const char* data = requests
-        cdef double deadline = monotonic() + seconds
         self.replies.clear()
         self.complaint.clear()
         while place < <size_t>len(requests):
             place += sizeof(double) * self.call(<const double*>(data + place))
-            if monotonic() > deadline:
+            if deadline < INFINITY and monotonic() > deadline:
                 break
+        return place
+
+    cdef tuple results(self):
         replies = (<const char*>self.replies.data())[: self.replies.size() * sizeof(double)]
-        return replies, self.complaint.decode("utf-8", "replace"), place
+        return replies, self.complaint.decode("utf-8", "replace")
 
     cdef size_t call(self, const double* request) except 0:
         """Returns the length of the request."""

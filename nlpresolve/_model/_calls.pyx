@@ -6,6 +6,7 @@ a tape first collects the calls that it could make, gets their replies in one ba
 
 cimport cython
 from libc.math cimport NAN, isnan
+from libc.string cimport memcpy
 
 from ._opcodes cimport STRING, VARIABLE
 
@@ -38,19 +39,14 @@ cdef class Calls:
         if not self.is_open:
             return ""
         self.request_node(tape.op, tape.indptr, tape.operand, tape.value[node], node, values)
-        try:
-            return self.ask(as_text(self.request))[1]
-        except BaseException:
-            self.close()
-            raise
+        return self.send(self.request)[1]
 
     cdef void begin(self, bint is_new_point) noexcept:
         """Before the first sweep."""
         self.batches_left = self.most_batches
-        if is_new_point and self.held > FORGET_AFTER:
+        if is_new_point and self.recent.numbers.size() > FORGET_AFTER:
             self.older.swap(self.recent)
             self.recent.clear()
-            self.held = 0
 
     cdef bint catch_up(self) except -1:
         """After a sweep: whether it lacked replies, which are now there."""
@@ -62,10 +58,11 @@ cdef class Calls:
 
     cdef void start_request(self, double function) except *:
         self.request.assign(2, 0)
-        self.request[0] = function
+        self.request[0], self.n_varying = function, 0
 
     cdef void add_argument(self, int kind, double value) except *:
         self.request[1] += 1
+        self.n_varying += kind == VARYING
         self.request.push_back(kind)
         self.request.push_back(value)
 
@@ -89,50 +86,44 @@ cdef class Calls:
                 return NULL
         if not self.is_open:
             return NULL
-        cdef string key = as_text(self.request)
-        cdef size_t known = self.recent.size()
-        cdef vector[double]* numbers = &self.recent[key]
-        if self.recent.size() > known:
-            self.held += self.request.size() + reply_size(key)
-            if self.older.count(key):
-                numbers.swap(self.older[key])
-            else:
-                self.waiting.push_back(key)
-        if numbers.empty() and not (may_wait and self.batches_left > 0):
+        cdef long long place = self.recent.find(self.request)
+        if place < 0:
+            place = self.enter()
+        if not self.recent.numbers[place] and not (may_wait and self.batches_left > 0):
             self.fetch()
-        if numbers.empty():
+        if not self.recent.numbers[place]:
             return NULL
-        return numbers.data()
+        return &self.recent.numbers[place + 1]
+
+    cdef long long enter(self) except -1:
+        """Adds the request to the recent ones, with its older reply or else as one that waits."""
+        cdef size_t length = 1 + self.n_varying + triangle(self.n_varying)
+        cdef long long place = self.recent.add(self.request, 1 + length), old = self.older.find(self.request)
+        if old >= 0:
+            memcpy(&self.recent.numbers[place], &self.older.numbers[old], (1 + length) * sizeof(double))
+        else:
+            self.batch.insert(self.batch.end(), self.request.begin(), self.request.end())
+            self.waiting.push_back(pair[size_t, size_t](place + 1, length))
+        return place
 
     cdef double value_now(self) except? -1:
         cdef const double* numbers = self.reply(False)
         return numbers[0] if numbers else NAN
 
     cdef void fetch(self) except *:
-        cdef string requests
-        cdef const double[::1] replies
-        cdef size_t k, size, place = 0
-        for k in range(self.waiting.size()):
-            requests.append(self.waiting[k])
+        cdef bytes replies = self.send(self.batch)[0]
+        cdef const char* data = replies
+        cdef pair[size_t, size_t] room
+        for room in self.waiting:
+            self.recent.numbers[room.first - 1] = 1
+            memcpy(&self.recent.numbers[room.first], data, room.second * sizeof(double))
+            data += room.second * sizeof(double)
+        self.batch.clear()
+        self.waiting.clear()
+
+    cdef tuple send(self, const vector[double]& requests):
         try:
-            replies = memoryview(self.ask(requests)[0]).cast("d")
+            return self.ask((<const char*>requests.data())[: requests.size() * sizeof(double)])
         except BaseException:
             self.close()
             raise
-        for k in range(self.waiting.size()):
-            size = reply_size(self.waiting[k])
-            self.recent[self.waiting[k]].assign(&replies[place], &replies[place + size - 1] + 1)
-            place += size
-        self.waiting.clear()
-
-
-cdef inline string as_text(vector[double]& numbers) except *:
-    return string(<const char*>numbers.data(), numbers.size() * sizeof(double))
-
-
-cdef size_t reply_size(const string& request) noexcept:
-    cdef const double* numbers = <const double*>request.data()
-    cdef long long k, count = 0
-    for k in range(<long long>numbers[1]):
-        count += numbers[2 + 2 * k] == VARYING
-    return 1 + count + triangle(count)
