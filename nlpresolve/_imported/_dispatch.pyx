@@ -4,7 +4,6 @@ It runs the libraries' code, so only the helper and the host use it. Each has on
 """
 
 cimport cython
-from cpython.time cimport monotonic
 from libc.math cimport INFINITY, NAN, isfinite
 from libc.string cimport memset
 from libcpp.string cimport string
@@ -40,6 +39,7 @@ cdef extern from "exports.h":
         void* context
 
     Exports exports
+    double monotonic()
     void let_register(size_t funcadd)
     const Offer* offer_of(const string& name)
     void farewell "services::say_farewell"()

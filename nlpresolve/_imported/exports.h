@@ -3,6 +3,7 @@
 #pragma once
 
 #include <algorithm>
+#include <chrono>
 #include <cstdarg>
 #include <cstddef>
 #include <cstdio>
@@ -111,6 +112,10 @@ struct Exports {
 };
 
 inline Exports exports;
+
+inline double monotonic() {
+    return std::chrono::duration<double>(std::chrono::steady_clock::now().time_since_epoch()).count();
+}
 
 inline void let_register(size_t funcadd) { reinterpret_cast<void (*)(Exports*)>(funcadd)(&exports); }
 

@@ -36,6 +36,7 @@ from .result import ORIGINAL, Result
 
 _TRIES_FOR_ACCURACY = 2  # of the forms, and of the rescues; the later ones are for hard models
 _PATIENT = 0.2  # the share of a time limit that a library which hangs may cost
+_LEAST_PATIENCE = 0.25  # seconds, in which its process can start even on a busy machine
 _UNSEEN_ITERATIONS = 200  # what a rescue counts as if its log does not tell
 
 
@@ -59,7 +60,8 @@ def solve_file(path: PathLike, request: Request) -> Result:
 def solve(model: ModelFile, request: Request, seconds: Seconds) -> Result:
     """A solver that cannot be found or started shows in the result, which still has a report to give."""
     options = request.options
-    with Binding(options.flags, options.environment, min(PATIENCE, _PATIENT * options.time_limit)) as binding:
+    patience = min(PATIENCE, max(_PATIENT * options.time_limit, _LEAST_PATIENCE))
+    with Binding(options.flags, options.environment, patience) as binding:
         with seconds.of("read"):
             model = model._replace(problem=binding.bind(model.problem))
         result = _solve(model, request, seconds)
