@@ -58,7 +58,8 @@ cdef class Evaluator:
             for k in range(self.n_vars):
                 self.values[k] = x[k]
             find_values(
-                self.op, self.indptr, self.operand, self.weight, self.value, self.n_vars, self.calls, self.values
+                self.op, self.indptr, self.operand, self.weight, self.value, self.n_vars, self.calls,
+                self.values,
             )
             self.has_values, self.has_slopes = True, False
         return 0
@@ -68,8 +69,8 @@ cdef class Evaluator:
         self.move_to(x, is_new)
         if not self.has_slopes:
             find_partials(
-                self.op, self.indptr, self.operand, self.value, self.opaque, self.atoms, self.calls, self.values,
-                self.partials,
+                self.op, self.indptr, self.operand, self.value, self.opaque, self.atoms, self.calls,
+                self.values, self.partials,
             )
             for k in range(self.operand.shape[0]):
                 self.factors[k] = self.partials[k]

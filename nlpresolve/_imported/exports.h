@@ -32,7 +32,7 @@ struct Arguments {
     void* context;
     Exports* exports;
     void *for_ampl_1, *for_ampl_2;
-    const char* complaint;  // it begins with ' if only derivatives are missing, and with " if only second ones
+    const char* complaint;  // with ' first, only derivatives are missing; with ", only second ones
     Scratch* scratch;
     void* for_ampl_3;
     int for_ampl_commands[4];
@@ -51,7 +51,8 @@ inline std::map<std::string, Offer> offers;
 inline std::vector<std::pair<Farewell, void*>> at_exit, at_reset;
 
 // As in ASL, the first of a name wins. Other kinds are random or return text, and are for AMPL alone.
-inline void add_function(const char* name, Implementation code, int kind, int count, void* context, Exports*) {
+inline void add_function(const char* name, Implementation code, int kind, int count, void* context,
+                         Exports*) {
     if (kind == 0 || kind == 1) offers.emplace(name, Offer{code, kind == 1, count, context});
 }
 

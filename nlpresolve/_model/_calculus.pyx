@@ -13,9 +13,8 @@ def evaluate(tape, const double[::1] x):
     cdef Nodes nodes = Nodes(tape)
     result = np.empty(nodes.size)
     result[:nodes.n_vars] = x
-    find_values(
-        nodes.op, nodes.indptr, nodes.operand, nodes.weight, nodes.value, nodes.n_vars, tape.imports.calls, result
-    )
+    calls = tape.imports.calls
+    find_values(nodes.op, nodes.indptr, nodes.operand, nodes.weight, nodes.value, nodes.n_vars, calls, result)
     return result
 
 

@@ -94,7 +94,8 @@ static real layout(arglist *al) {
     real code = al->n + 0.5 * !al->dig + 0.25 * !al->derivs + 0.125 * !al->hes;
     for (int k = 0; k < al->n; k++) {
         int at = al->at[k];
-        code = 3 * code + at + (at < 0 ? (real)strlen(al->sa[-at - 1]) : al->ra[at] + 7 * (al->dig && al->dig[at]));
+        real item = at < 0 ? (real)strlen(al->sa[-at - 1]) : al->ra[at] + 7 * (al->dig && al->dig[at]);
+        code = 3 * code + at + item;
     }
     return code;
 }
@@ -102,7 +103,9 @@ static real layout(arglist *al) {
 static unsigned long seed;
 static void take_seed(void *place, unsigned long value) { *(unsigned long *)place = value; }
 
-static int compare(const void *a, const void *b, void *sign) { return *(int *)sign * (*(int *)a - *(int *)b); }
+static int compare(const void *a, const void *b, void *sign) {
+    return *(int *)sign * (*(int *)a - *(int *)b);
+}
 
 static void print_list(AmplExports *ae, FILE *file, char *text, const char *format, ...) {
     va_list list;
@@ -128,10 +131,12 @@ static real services(arglist *al) {
     REQUIRE(sprintf(text, "%d.5", 4) == 3 && strtod(text, NULL) == 4.5);
     print_list(ae, file, text, "%d", 42);
     ae->Rewind(file);
-    REQUIRE(!strcmp(text, "424") && ae->Fscanf(file, "%d", &number) == 1 && number == 42 && !ae->Fclose(file));
+    REQUIRE(!strcmp(text, "424") && ae->Fscanf(file, "%d", &number) == 1 && number == 42);
+    REQUIRE(!ae->Fclose(file));
     REQUIRE(ae->Sscanf("17", "%d", &number) == 1 && number == 17);
     REQUIRE((name = ae->Tempnam(NULL, "test")) && !remove(name) && ae->Tmpnam(text) == text && !remove(text));
-    REQUIRE(seed == 1 && !ae->Crypto("key", 8) && ae->ASLdate >= 20020501 && !strcmp(getenv("GREETING"), "hello"));
+    REQUIRE(seed == 1 && !ae->Crypto("key", 8) && ae->ASLdate >= 20020501);
+    REQUIRE(!strcmp(getenv("GREETING"), "hello"));
     REQUIRE(printf("printed by the library\n") == 23 && !fflush(stdout));
     IS_THE_USUAL(StdIn, stdin); IS_THE_USUAL(StdOut, stdout); IS_THE_USUAL(StdErr, stderr);
     IS_THE_USUAL(Clearerr, clearerr); IS_THE_USUAL(Fdopen, fdopen); IS_THE_USUAL(Feof, feof);
