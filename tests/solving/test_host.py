@@ -3,6 +3,7 @@
 import os
 import signal
 import subprocess
+import sys
 from pathlib import Path
 
 import pytest
@@ -84,7 +85,7 @@ def as_large(monkeypatch):
 @pytest.mark.usefixtures("as_large")
 @pytest.mark.parametrize("fault", ["import no_such_module", "import os; os.abort()"])
 def test_the_program_takes_over_from_a_host_that_does_not_start(model, monkeypatch, capfd, fault):
-    monkeypatch.setattr(hosting, "_START", fault)
+    monkeypatch.setattr(hosting, "bare_python", lambda _: [sys.executable, "-c", fault])
     solution = nlpresolve.solve(model, "auto", retry=False, log=True)
     assert attempts(solution) == [("auto", "solved")] and "Error" not in capfd.readouterr().out
 
