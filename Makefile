@@ -14,7 +14,7 @@ demo: $(ENV)/.installed
 	$(RUN) nlpresolve check data/distillation.nl results/distillation.sol
 
 test: $(ENV)/.tools
-	$(RUN) python -m pytest -n 2 $(ARGS)
+	$(RUN) python -m pytest -n 2 --dist worksteal $(ARGS)
 
 lint: $(ENV)/.tools
 	$(RUN) ruff check .

@@ -7,9 +7,7 @@ from Cython.Build import cythonize
 from setuptools import Extension, setup
 
 checked = os.environ.get("NLPRESOLVE_CHECKED") == "1"
-# Our flags overrule CFLAGS, so its -O0, for a quick build, is repeated. The factorisation has its own -O3.
-unoptimised = "-O0" in os.environ.get("CFLAGS", "").split()
-level = "-O0" if unoptimised else "-O1" if checked else "-O2"
+level = "-O1" if checked else "-O2"
 # Without contraction, a fused multiply-add cannot change what cancels from one processor to the next.
 flags = ["-std=c++17", level, "-g0", "-ffp-contract=off"]
 if checked:
