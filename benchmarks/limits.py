@@ -4,22 +4,22 @@ python -m benchmarks.limits
 """
 
 import json
-import re
 import statistics
 import tempfile
 from functools import partial
 from pathlib import Path
 
+from nlpresolve._backends.log import iterations_in
+from nlpresolve._pipeline.progress import _BLOCKED, _FEASIBLE
+from nlpresolve._pipeline.route import _LARGE
+
 from .harness import Store, paper_model, print_table, run, shared_or_skip
 from .pairs import Case
-from .schur import ending, usual_sets
+from .schur import ending, solve, usual_sets
 
 LIMIT, LONG_LIMIT = 20, 120  # seconds; the second is for the sets in which IPOPT solves every model
 # Under both of these, a solve is over before presolve has started.
 WORTH_REDUCING_SIZE, WORTH_REDUCING_SECONDS = 1000, 0.3
-LARGE = 50_000  # the size from which `default` reduces at once
-BLOCKED = 0.005  # the change in the violation at which `default` calls a first step blocked
-FEASIBLE = 2e-3  # and the violation under which it does not ask
 
 
 def size_of(model):
@@ -31,17 +31,16 @@ def size_of(model):
 def plain(case, limit):
     """`blocked` is None if the start is feasible, or there is no step."""
     result = run("ipopt", case.model, *case.options, limit=limit)
-    violations = [float(text) for text in re.findall(r"(?m)^ +[01]r? *\S+e[-+]\d+ (\S+)", result.output)]
-    is_asked = len(violations) > 1 and violations[0] >= FEASIBLE
-    blocked = abs(violations[1] / violations[0] - 1) <= BLOCKED if is_asked else None
+    violations = [iteration.primal_error for iteration in iterations_in(result.output.encode())]
+    is_asked = len(violations) > 1 and violations[0] >= 2 * _FEASIBLE
+    blocked = abs(violations[1] / violations[0] - 1) <= _BLOCKED if is_asked else None
     return {"seconds": result.seconds, "ending": ending(result), "blocked": blocked}
 
 
 def ours(case, limit, method, schur):
     with tempfile.TemporaryDirectory() as folder:
         report = Path(folder, "report.json")
-        choices = ("-m", method, "--schur", schur, "--no-retry", "-o", f"{folder}/a.sol", "--report", report)
-        result = run("nlpresolve", "solve", case.model, *choices, *case.options, limit=limit)
+        result = solve(case.model, schur, "--report", report, *case.options, limit=limit, method=method)
         after = json.loads(report.read_text()).get("after") if report.exists() else None
     left = after and (after["variables"] + after["constraints"]) / size_of(case.model)
     return {"seconds": result.seconds, "ending": ending(result), "left": left}
@@ -72,7 +71,7 @@ def with_our_code(store, cases):
 
     def rows():
         for case, limit in cases:
-            if limit == LONG_LIMIT and size_of(case.model) >= LARGE:
+            if size_of(case.model) >= _LARGE:
                 none, auto = (
                     store.get(f"{case.name} {method} inside", partial(best, case, limit, method))
                     for method in ("none", "auto")

@@ -18,9 +18,9 @@ SIZES = (10_000, 100_000, 1_000_000)
 TIMED = "print_timing_statistics=yes"
 
 
-def solve(model, schur, *options, limit=600):
+def solve(model, schur, *options, limit=600, method="none"):
     with tempfile.TemporaryDirectory() as folder:
-        choices = ("--method", "none", "--no-retry", "--schur", schur, "-o", f"{folder}/a.sol")
+        choices = ("--method", method, "--no-retry", "--schur", schur, "-o", f"{folder}/a.sol")
         return run("nlpresolve", "solve", model, *choices, *options, limit=limit)
 
 
