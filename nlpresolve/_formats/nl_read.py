@@ -1,4 +1,14 @@
-"""From a .nl file, text or binary, to a problem."""
+"""From a .nl file, text or binary, to a problem.
+
+Sparsity and linearity come from the expressions, since headers misstate them. These habits are accepted:
+
+    AMPL    any options in line 1, any grouping of defined variables, and a wrong count of G entries in
+            models with logical rows
+    Pyomo   unsorted J and G segments, from its old writer
+    JuMP    linear terms inside the trees, and empty J segments
+    SCIP    no k segment, no J for nonlinear rows, and a name for an objective that is not there
+    CasADi  everything declared nonlinear, and bounds at the end
+"""
 
 from dataclasses import replace
 

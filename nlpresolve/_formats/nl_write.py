@@ -1,4 +1,21 @@
-"""From a problem to a text .nl file, in the order of variables and rows that the format demands."""
+"""From a problem to a text .nl file, in the order of variables and rows that the format demands.
+
+ASL mishandles some valid files, above all in their defined variables (V segments). Each of its faults is
+followed here by the form that `_nl_emit.pyx` writes to avoid it:
+
+- It takes apart a V that is a sum and a term of another sum, and loses parts. So a V is one nonlinear term,
+  or a sum that only nonlinear operators use.
+- It mishandles some linear parts of V segments. So no V has one.
+- It forgets a V in a sum if an earlier term in the same variables has none. So terms with a V come first.
+- It gets the gradient of a lone `v` node wrong. So no V and no body is one.
+- It may get the Hessian of a V wrong that has a call in it and mentions no other V. So the call gets one
+  argument through a V of its own, exp(0) * argument.
+- It rejects or misdifferentiates operators 76 to 78. So powers use operator 5.
+- It overflows its stack on deep trees. So sums are lists, and deep trees are cut into V segments.
+- It evaluates every V, even one that only an untaken branch needs. So such an expression is repeated in
+  place, unless it is linear, very deep, or would add too many nodes.
+- Version 20231111 can lose linear arguments of nonlinear operators. See `limit_linear_arguments`.
+"""
 
 from typing import NamedTuple
 

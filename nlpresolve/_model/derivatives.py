@@ -1,4 +1,9 @@
-"""Sparse first and second derivatives of a tape. The sparsity is worked out once."""
+"""Sparse first and second derivatives of a tape. The sparsity is worked out once.
+
+Each is planned as a list of multiply-add operations, which is replayed at every point. The Jacobian takes a
+reverse sweep for each row. The Hessian takes edge pushing, whose cost follows the pairs of nodes that
+interact, where the chain rule would multiply whole gradients at every nonlinear node.
+"""
 
 from typing import NamedTuple
 

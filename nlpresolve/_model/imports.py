@@ -1,4 +1,9 @@
-"""What a tape's calls refer to."""
+"""What a tape's calls refer to.
+
+A `Binding` (`_imported/binding.py`) puts a `Calls` into a tape's `imports`, and every tape made from that one
+inherits it. The kernels get each call's value and derivatives there. If the library's process dies or hangs,
+a kernel raises `LibraryError`, the calls are opaque from then on, and `despite_library` repeats the work.
+"""
 
 from typing import NamedTuple
 

@@ -1,4 +1,4 @@
-"""The expression DAG, as flat arrays."""
+"""The expression DAG, as flat arrays. Nothing that walks it recurses, so it may have any depth."""
 
 from typing import NamedTuple
 

@@ -16,6 +16,7 @@ def by_single_rows(stage: Stage) -> Proposal:
 
 
 def by_any_means(stage: Stage) -> Proposal:
+    """A chain of inequalities in which each fixed variable pins the next goes in one pass."""
     problem = stage.problem
     values = np.where(
         (problem.lower == problem.upper) & np.isfinite(problem.lower), problem.lower, _idle_values(stage)

@@ -2,6 +2,9 @@
 
 Stationarity, grad f = J'y + z, has one equation for each eliminated variable, and presolve used one
 constraint for each. With all other multipliers known, that square block of the Jacobian gives the rest.
+The order of the pivots is known, so solving it needs no search and no SciPy, whose import takes longer than a
+small solve. Where two bounds met in a pivot, the back substitution chooses one by the multiplier's sign.
+The same system turns a conflict between two bounds into the rows that prove a model infeasible.
 
 Multipliers are held as two rows, for the lower and the upper bound of each original constraint.
 """
