@@ -14,7 +14,7 @@ namespace kkt {
 
 class Factors {
     static constexpr int CROWD = 24;       // delayed unknowns; a few are usual in any front
-    static constexpr int LOOK_AHEAD = 96;  // entries, which lie all over IPOPT's array
+    static constexpr int LOOK_AHEAD = 96;  // entries, which lie all over the caller's array
     static constexpr int NEAR = 4;         // values so newly stored that a vector load would wait for them
     static constexpr int WIDE = 8;         // from this many pivots, a solve gathers a front's unknowns
 

@@ -1,17 +1,18 @@
 // The library that IPOPT loads with `linear_solver=ma27 hsllib=...`. It has MA27's four entry points, as far
-// as IPOPT uses them, and none of HSL's code. It needs no Python.
+// as IPOPT uses them, and none of HSL's code: they translate to ldl.h. It needs no Python.
 //
-// Whoever runs IPOPT must learn whether we have taken the matrix on. A solver process has NLPRESOLVE_SCHUR
-// set to auto or yes: it then gets lines on standard output, and ends if we decline. A thread of our own
-// process uses the functions named nlpresolve_* instead.
+// Whoever runs IPOPT may ask whether we take the matrix on, by setting NLPRESOLVE_SCHUR to auto or yes. We
+// then answer in lines on standard output, and end the process if we decline. Under auto we also decline
+// unless IPOPT's own choice would be MUMPS. Without the variable we are silent, and fail as MA27 would.
 #include <dlfcn.h>
 
 #include <cstdio>
+#include <cstdlib>
 #include <cstring>
 #include <map>
-#include <string>
+#include <optional>
 
-#include "solver.h"
+#include "ldl.h"
 
 #define EXPORT extern "C" __attribute__((visibility("default")))
 
@@ -19,11 +20,10 @@ namespace {
 
 // Places in MA27's array INFO, and values of its first.
 enum Info { FLAG = 0, RANK = 1, REALS_NEEDED = 4, INTEGERS_NEEDED = 5, NEGATIVE = 14, INFO_LENGTH = 20 };
-enum Flag { BAD_INDEX = 1, RANK_DEFICIENT = 3, FATAL = -1, SINGULAR = -5 };
+enum Flag { SOUND = 0, BAD_INDEX = 1, RANK_DEFICIENT = 3, FATAL = -1, SINGULAR = -5 };
 
-// From IPOPT's IpLinearSolvers.h. Built in, these are its default before MUMPS: MA27, MA57, MA86, MA97,
-// Pardiso, WSMP.
-constexpr unsigned MUMPS = 0x400, BEFORE_MUMPS = 0x001 | 0x002 | 0x008 | 0x010 | 0x040 | 0x200;
+// The lengths of MA27's arrays ICNTL and CNTL.
+constexpr int ICNTL_LENGTH = 30, CNTL_LENGTH = 5;
 
 // IPOPT raises ma27_pivtol from 1e-8 to 1e-4 when a solve is inaccurate. Both thresholds follow, up to the
 // 0.1 that MUMPS would end at. A usual one of 1e-6 saved little, and needed more steps of refinement.
@@ -35,42 +35,6 @@ kkt::Thresholds thresholds_for(double pivtol) {
     return {USUAL * std::pow(STRICTEST / USUAL, way), CROWDED * std::pow(STRICTEST / CROWDED, way)};
 }
 
-// MA27 has no call that frees anything. So all is kept by thread, and goes with it.
-struct Session {
-    const char* setting = std::getenv("NLPRESOLVE_SCHUR");
-    bool reports = setting, insists = !setting || !std::strcmp(setting, "yes"), has_accepted = false;
-    bool was_called = false;
-    std::string declined;
-    kkt::Gemm gemm = nullptr;
-    std::map<const int*, std::unique_ptr<kkt::Solver>>
-        solvers;  // by ICNTL, which each user passes to every call
-
-    void report(const char* news) const {
-        if (reports) std::printf("nlpresolve-schur: %s\n", news), std::fflush(stdout);
-    }
-
-    void decline(const char* reason) {
-        solvers.clear(), declined = reason;
-        report(("declined " + declined).c_str());
-        if (reports) std::_Exit(1);
-    }
-
-    // No exception may reach IPOPT.
-    template <class Work>
-    void attempt(int* info, Work work) {
-        std::fill_n(info, INFO_LENGTH, 0);
-        try {
-            if (declined.empty()) return work();
-        } catch (const std::bad_alloc&) {
-            decline("the memory ran out");
-        } catch (const std::exception& error) {
-            decline(error.what());
-        }
-        info[FLAG] = FATAL;
-    }
-};
-thread_local Session session;
-
 // A function of the library that holds this code, or of one that it needs, or else of the program.
 template <class Function>
 Function function_near(void* code, const char* name) {
@@ -81,43 +45,93 @@ Function function_near(void* code, const char* name) {
     return reinterpret_cast<Function>(found ? found : dlsym(RTLD_DEFAULT, name));
 }
 
-}  // namespace
+// IPOPT's bits for its linear solvers, from IpLinearSolvers.h. Of those built in, its default is the first
+// of MA27, MA57, MA97, MA86, Pardiso, WSMP and MUMPS. MKL's Pardiso and MA77 come later in every 3.14.
+constexpr unsigned BEFORE_MUMPS = 0x001 | 0x002 | 0x010 | 0x008 | 0x040 | 0x200, SPRAL = 0x100, MUMPS = 0x400;
+constexpr const char* LIST_SOLVERS = "IpoptGetAvailableLinearSolvers";
+// SPRAL comes before MUMPS up to 3.14.12, and after it from 3.14.13. Those releases have no function that
+// gives their version, but the later one added the bool to Ipopt::FileJournal::Open(const char*, bool).
+// A 3.14.12 that was patched to the later order, as conda-forge's is, looks the same and keeps its MUMPS.
+constexpr const char* SINCE_3_14_13 = "_ZN5Ipopt11FileJournal4OpenEPKcb";
 
-EXPORT void nlpresolve_begin(int insists) {
-    session = Session();
-    session.reports = false, session.insists = insists;
+// `ipopt` is an address in IPOPT's code. False if we cannot tell.
+bool defaults_to_mumps(void* ipopt) {
+    auto list_solvers = function_near<unsigned (*)(int)>(ipopt, LIST_SOLVERS);
+    unsigned built_in = list_solvers ? list_solvers(/* only those built in */ 1) : 0;
+    unsigned preferred = BEFORE_MUMPS | (function_near<void*>(ipopt, SINCE_3_14_13) ? 0 : SPRAL);
+    return (built_in & MUMPS) && !(built_in & preferred);
 }
 
-EXPORT int nlpresolve_was_called() { return session.was_called; }
+// IPOPT's own dgemm. Another caller's may have integers of another width, and is left alone.
+kkt::Gemm gemm_of(void* ipopt) {
+    return function_near<void*>(ipopt, LIST_SOLVERS) ? function_near<kkt::Gemm>(ipopt, "dgemm_") : nullptr;
+}
 
-// The reason, or an empty string.
-EXPORT const char* nlpresolve_declined() { return session.declined.c_str(); }
+// MA27 has no call that frees anything. So all is kept by thread, until that ends or calls `nlpresolve_end`.
+struct Session {
+    bool reports, insists, has_accepted = false;
+    kkt::Gemm gemm = nullptr;
+    std::map<const int*, kkt::SparseLdl> by_icntl;  // each user passes its own ICNTL to every call
+
+    explicit Session(const char* setting)
+        : reports(setting), insists(!setting || !std::strcmp(setting, "yes")) {}
+
+    void report(const char* news, const char* detail = "") const {
+        if (reports) std::printf("nlpresolve-schur: %s%s\n", news, detail), std::fflush(stdout);
+    }
+
+    void decline(const char* reason) const {
+        report("declined ", reason);
+        if (reports) std::_Exit(1);
+    }
+
+    // Returns the flag that `work` gives. No exception may reach IPOPT.
+    template <class Work>
+    Flag attempt(const int* icntl, Work work) {
+        try {
+            return work();
+        } catch (const std::bad_alloc&) {
+            decline("the memory ran out");
+        } catch (const std::exception& error) {
+            decline(error.what());
+        }
+        by_icntl.erase(icntl);
+        return FATAL;
+    }
+};
+thread_local std::optional<Session> current;
+
+Session& session() { return current ? *current : current.emplace(std::getenv("NLPRESOLVE_SCHUR")); }
+
+}  // namespace
+
+// Frees all that this thread's solves hold. The next begins afresh, and reads NLPRESOLVE_SCHUR again.
+EXPORT void nlpresolve_end() { current.reset(); }
 
 EXPORT void ma27id_(int* icntl, double* cntl) {
-    std::fill_n(icntl, 30, 0), std::fill_n(cntl, 5, 0.0);
+    std::fill_n(icntl, ICNTL_LENGTH, 0), std::fill_n(cntl, CNTL_LENGTH, 0.0);
     cntl[0] = LEAST_PIVTOL;
     void* ipopt = __builtin_return_address(0);
-    auto built_in = function_near<unsigned (*)(int)>(ipopt, "IpoptGetAvailableLinearSolvers");
-    if (!session.insists && !(built_in && (built_in(1) & (MUMPS | BEFORE_MUMPS)) == MUMPS))
-        session.decline("this IPOPT may have a better linear solver than MUMPS");
-    session.gemm = built_in ? function_near<kkt::Gemm>(ipopt, "dgemm_") : nullptr;  // IPOPT's own BLAS
-    session.was_called = true, session.report("loaded");
+    if (!session().insists && !defaults_to_mumps(ipopt))
+        session().decline("this IPOPT may have a better linear solver than MUMPS");
+    session().gemm = gemm_of(ipopt);
+    session().report("loaded");
 }
 
 // IPOPT calls this again, with the same pattern, for each restoration phase.
 EXPORT void ma27ad_(const int* n, const int* nz, const int* irn, const int* icn, int*, const int*, int*, int*,
                     int* nsteps, const int*, const int* icntl, const double*, int* info, double*) {
-    session.attempt(info, [&] {
+    std::fill_n(info, INFO_LENGTH, 0);
+    info[FLAG] = session().attempt(icntl, [&] {
         kkt::Pattern pattern{*n, kkt::Ints(*nz), kkt::Ints(*nz)};
         for (int k = 0; k < *nz; ++k) {
             auto [col, row] = std::minmax(irn[k], icn[k]);
-            if (col < 1 || row > *n) return void(info[FLAG] = BAD_INDEX);
+            if (col < 1 || row > *n) return BAD_INDEX;
             pattern.row[k] = row - 1, pattern.col[k] = col - 1;
         }
-        auto& solver = session.solvers[icntl];
-        if (!solver || !(solver->pattern == pattern))
-            solver = std::make_unique<kkt::Solver>(std::move(pattern), session.gemm);
+        session().by_icntl.try_emplace(icntl, session().gemm).first->second.analyse(std::move(pattern));
         *nsteps = info[REALS_NEEDED] = info[INTEGERS_NEEDED] = 1;
+        return SOUND;
     });
 }
 
@@ -125,17 +139,22 @@ EXPORT void ma27bd_(const int* n, const int*, const int*, const int*, const doub
                     const int*, const int*, const int*, int* maxfrt, int*, const int* icntl,
                     const double* cntl, int* info) {
     *maxfrt = 1;
-    session.attempt(info, [&] {
-        std::optional<kkt::Inertia> inertia =
-            session.solvers.at(icntl)->factorise(a, thresholds_for(cntl[0]));
-        if (!std::exchange(session.has_accepted, true)) session.report("accepted");
-        if (!inertia) return void(info[FLAG] = SINGULAR);
-        info[FLAG] = inertia->zero ? RANK_DEFICIENT : 0;
-        info[RANK] = *n - inertia->zero, info[NEGATIVE] = inertia->negative;
+    std::fill_n(info, INFO_LENGTH, 0);
+    info[FLAG] = session().attempt(icntl, [&] {
+        kkt::SparseLdl& ldl = session().by_icntl.at(icntl);
+        bool has_factors = ldl.factorise(a, thresholds_for(cntl[0]));
+        if (!std::exchange(session().has_accepted, true)) session().report("accepted");
+        if (!has_factors) return SINGULAR;
+        kkt::Inertia inertia = ldl.inertia();
+        info[RANK] = *n - inertia.zero, info[NEGATIVE] = inertia.negative;
+        return inertia.zero ? RANK_DEFICIENT : SOUND;
     });
 }
 
-EXPORT void ma27cd_(const int*, const double*, const int*, const int*, const int*, double*, const int*,
-                    double* rhs, int*, const int*, const int* icntl, int* info) {
-    session.attempt(info, [&] { session.solvers.at(icntl)->solve(rhs); });
+// The last argument should be INFO, but IPOPT 3.14.0 to 3.14.13 pass CNTL there, which is half as long and
+// still in use. So it is never touched, and a failure shows as a solution of NaNs.
+EXPORT void ma27cd_(const int* n, const double*, const int*, const int*, const int*, double*, const int*,
+                    double* rhs, int*, const int*, const int* icntl, void*) {
+    Flag flag = session().attempt(icntl, [&] { return session().by_icntl.at(icntl).solve(rhs), SOUND; });
+    if (flag != SOUND) std::fill_n(rhs, *n, NAN);
 }

@@ -1,4 +1,4 @@
-// A symmetric matrix as IPOPT gives it, and its graph.
+// A symmetric matrix as a list of entries, and its graph.
 #pragma once
 
 #include <algorithm>

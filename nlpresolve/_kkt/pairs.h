@@ -1,6 +1,6 @@
 // Matches each row of the model with one of its variables, to be eliminated together.
 //
-// IPOPT's matrix is [H J'; J -D], with the variables and slacks first, and D mostly zero. So a row is no
+// A KKT matrix is [H J'; J -D], with the variables and slacks first, and D mostly zero. So a row is no
 // pivot alone. With a variable it makes the pivot [h a; a 0], which is nonsingular whatever h is, and has one
 // eigenvalue of each sign. Eliminating it is the substitution of that variable, made in the Newton step.
 #pragma once

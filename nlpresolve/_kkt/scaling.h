@@ -39,7 +39,7 @@ public:
 
 private:
     Reals sums[2];  // from each half of the entries
-    bool is_finite[2], is_refined = false;
+    bool is_finite[2] = {}, is_refined = false;
 
     bool balance(const Pattern& pattern, const double* values, int least_passes, int most_passes) {
         for (int pass = 1; pass <= most_passes; ++pass) {

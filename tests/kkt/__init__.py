@@ -1,1 +1,1 @@
-"""The factorisation, through the four calls that IPOPT makes."""
+"""The factorisation through its own interface, and the adapter that IPOPT loads as MA27."""

@@ -1,16 +1,20 @@
-"""Runs systems through a build of the library, in a process without Python."""
+"""Runs systems through a C++ program: ldl_driver.cpp or ma27_driver.cpp."""
 
+import os
 import subprocess
+from importlib.machinery import EXTENSION_SUFFIXES
 from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
 from scipy import sparse
 
+import nlpresolve
 from tests.conftest import program
 
 HERE = Path(__file__).parent
-SOURCE = HERE.parents[1] / "nlpresolve" / "_kkt" / "ma27.cpp"
+SOURCES = HERE.parents[1] / "nlpresolve" / "_kkt"
+LIBRARY = Path(nlpresolve.__file__).parent / "_kkt" / f"ma27{EXTENSION_SUFFIXES[0]}"
 SANITISERS = ("-fsanitize=address,undefined", "-fno-sanitize-recover=all", "-D_GLIBCXX_ASSERTIONS")
 
 
@@ -21,7 +25,7 @@ class Series(NamedTuple):
     row: np.ndarray
     col: np.ndarray
     values: list[np.ndarray]
-    pivtol: float = 1e-8
+    is_strict: bool = False  # in its choice of pivots
 
     def matrix(self, k):
         given = sparse.csr_array((self.values[k], (self.row, self.col)), shape=(self.order, self.order))
@@ -33,12 +37,19 @@ class Series(NamedTuple):
             return self.matrix(k) @ (np.cos(np.arange(self.order)) * equilibrating(self.matrix(k)))
 
 
+FACTORISED, NOT_FINITE, DECLINED = range(3)  # ldl_driver.cpp's statuses
+
+
 class Outcome(NamedTuple):
-    flag: int
+    status: int  # one of those above, or MA27's flag
     rank: int
     negative: int
     blas_calls: int
     x: np.ndarray
+
+
+def bits(outcomes):
+    return [(outcome.rank, outcome.negative, outcome.x.tobytes()) for outcome in outcomes]
 
 
 def equilibrating(matrix):
@@ -51,34 +62,33 @@ def equilibrating(matrix):
     return scale
 
 
-def build(folder, library=None):
-    """The command for a `library`, or else for one that is compiled here with the sanitisers."""
-    compiler = [program("c++"), "-std=c++17", "-pthread", *(() if library else SANITISERS)]
-    subprocess.run(
-        [*compiler, "-O1", "-rdynamic", HERE / "driver.cpp", "-o", folder / "driver", "-ldl"], check=True
-    )
-    if not library:
-        library = folder / "ma27.so"
-        subprocess.run([*compiler, "-g1", "-fPIC", "-shared", SOURCE, "-o", library], check=True)
-    return [folder / "driver", library]
+def build(source, target, *flags):
+    """Without contraction, as in setup.py, so that the bits are those of the library."""
+    compiler = [program("c++"), "-std=c++17", "-pthread", "-ffp-contract=off"]
+    subprocess.run([*compiler, *flags, HERE / source, "-o", target, "-ldl"], check=True)
+    return target
+
+
+def run(command, all_series, setting=None):
+    """`setting` is that of NLPRESOLVE_SCHUR."""
+    question = []
+    for series in all_series:
+        sizes = [series.order, len(series.row), len(series.values), series.is_strict]
+        question.append(np.concatenate([sizes, series.row, series.col]).astype(np.int32))
+        fits = max(series.row.max(initial=0), series.col.max(initial=0)) < series.order
+        for k, values in enumerate(series.values):
+            question += [values, series.right_side(k) if fits else np.ones(series.order)]
+    env = {name: value for name, value in os.environ.items() if name != "NLPRESOLVE_SCHUR"}
+    env |= {"NLPRESOLVE_SCHUR": setting} if setting else {}
+    data = b"".join(part.tobytes() for part in question)
+    return subprocess.run(command, input=data, capture_output=True, env=env)
 
 
 def solve(command, all_series):
-    """For each series, a list of outcomes."""
-    question = []
-    for series in all_series:
-        sizes = [series.order, len(series.row), len(series.values)]
-        question.append(np.concatenate([sizes, series.row + 1, series.col + 1]).astype(np.int32))
-        for k, values in enumerate(series.values):
-            fits = max(series.row.max(initial=0), series.col.max(initial=0)) < series.order
-            question += [
-                np.array([series.pivtol]),
-                values,
-                series.right_side(k) if fits else np.ones(series.order),
-            ]
-    done = subprocess.run(command, input=b"".join(part.tobytes() for part in question), capture_output=True)
-    assert done.returncode == 0, done.stderr.decode()[-3000:]
-    numbers, outcomes = np.frombuffer(done.stdout), []
+    """For each series, a list of outcomes. Nothing else may be printed."""
+    done = run(command, all_series)
+    assert (done.returncode, done.stdout) == (0, b""), done.stderr[-3000:].decode(errors="replace")
+    numbers, outcomes = np.frombuffer(done.stderr), []
     for series in all_series:
         block, numbers = np.split(numbers, [len(series.values) * (4 + series.order)])
         rows = block.reshape(len(series.values), -1)

@@ -98,7 +98,7 @@ def drifting_terms(rng):
 
 
 def strict_pivots(rng):
-    return kkt(rng)._replace(pivtol=1e-4)
+    return kkt(rng)._replace(is_strict=True)
 
 
 def dense_lines(rng):
@@ -136,3 +136,30 @@ def control(rng, steps, states):
     m, n = jacobian.shape
     curvatures = (np.arange(n) >= m) * 1.0, np.ones(n), 10 ** rng.uniform(-8, 8, n), rng.uniform(0.1, 1, n)
     return series_of(*(saddle(sparse.diags_array(curvature), jacobian) for curvature in curvatures)), m
+
+
+def large():
+    """Controls that are large enough for two threads. In the second, delays have all rows matched."""
+    return [control(np.random.default_rng(0), *shape) for shape in ((2500, 4), (70, 70))]
+
+
+def sometimes_not_finite(rng):
+    """Its first and third matrix have a NaN and an infinity."""
+    good = indefinite(rng)
+    spoilt = [np.where(np.arange(len(good.row)) == 3, bad, good.values[0]) for bad in (np.nan, np.inf)]
+    return good._replace(values=[spoilt[0], *good.values, spoilt[1], *good.values])
+
+
+def empty():
+    return Series(2, np.zeros(0, int), np.zeros(0, int), [np.zeros(0)])
+
+
+def too_dense():
+    """One front, in which an entry of L takes more multiplications than the factorisation accepts."""
+    row, col = np.tril_indices(800)
+    return Series(800, row, col, [1.0 + (row == col)])
+
+
+def with_early_delays(rng):
+    """What the factorisation learns from the first matrix changes the bits of the later solutions."""
+    return control(rng, 40, 40)[0]
