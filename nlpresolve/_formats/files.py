@@ -3,6 +3,7 @@
 import codecs
 import contextlib
 import io
+import json
 import os
 import stat
 import sys
@@ -77,15 +78,9 @@ def _unpack(data: bytes, name: str) -> bytes:
 
 def as_plain_text(data: bytes) -> bytes:
     """Undoes what editors do to text: a byte-order mark, UTF-16 or UTF-32, and lone carriage returns."""
-    for marks, encoding in (
-        ((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE), "utf-32"),
-        ((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE), "utf-16"),
-    ):
-        if data.startswith(marks):
-            data = data.decode(encoding, "replace").encode()
-    for zeros, encoding in ((data[1:8:2], "utf-16-le"), (data[0:8:2], "utf-16-be")):
-        if zeros == bytes(4) and data[:8].count(0) == 4:  # without a mark
-            data = data.decode(encoding, "replace").encode()
+    encoding = json.detect_encoding(data)  # from the first four bytes
+    if not encoding.startswith("utf-8"):  # all else keeps its bytes, since it may be binary
+        data = data.decode(encoding, "replace").encode()
     data = data.removeprefix(codecs.BOM_UTF8)
     return data if b"\n" in data else data.replace(b"\r", b"\n")
 

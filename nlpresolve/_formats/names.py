@@ -26,10 +26,7 @@ def read_names(
     except InputError as error:
         warnings.warn(f"{error}; the names are ignored", NlpresolveWarning, stacklevel=2)
         return None
-    try:
-        text = data.decode()
-    except UnicodeDecodeError:
-        text = data.decode("cp1252", "replace")
+    text = _decode(data)
     names = tuple(filter(None, map(str.strip, text.removesuffix("\x1a").split("\n"))))
     if not names and not longest and counts[0]:  # Pyomo's newer interface leaves such files
         return None
@@ -45,6 +42,15 @@ def read_names(
         return names
     warnings.warn(f"{found}: ignored, since {reason}", NlpresolveWarning, stacklevel=2)
     return None
+
+
+def _decode(data: bytes) -> str:
+    """UTF-8, or else Windows-1252."""
+    if data.isascii():  # the same in both, and importing ftfy takes over half as long as importing NumPy
+        return data.decode()
+    import ftfy
+
+    return ftfy.guess_bytes(data)[0]
 
 
 def _fits(names: tuple[str, ...], longest: int, may_be_shorter: bool) -> bool:

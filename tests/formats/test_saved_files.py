@@ -3,11 +3,13 @@
 import codecs
 import gzip
 import os
+import tracemalloc
 
 import pytest
 
 import nlpresolve
 from nlpresolve import NlpresolveWarning
+from nlpresolve._formats.files import as_plain_text
 from nlpresolve._formats.sol import format_answer, read_answer
 from nlpresolve._model.problem import Dialect
 
@@ -22,6 +24,8 @@ SAVINGS = {
     "utf-16": lambda data: data.decode().replace("\n", "\r\n").encode("utf-16"),
     "utf-16, big end": lambda data: codecs.BOM_UTF16_BE + data.decode().encode("utf-16-be"),
     "utf-16, no mark": lambda data: data.decode().encode("utf-16-le"),
+    "utf-16, big end, no mark": lambda data: data.decode().encode("utf-16-be"),
+    "utf-32, no mark": lambda data: data.decode().encode("utf-32-le"),
     "utf-32": lambda data: data.decode().encode("utf-32"),
     "blank lines around": lambda data: b"\n\n" + data + b"\n \n\n",
     "end-of-file mark": lambda data: data + b"\x1a",
@@ -94,14 +98,25 @@ def test_a_stub_finds_the_model_and_its_names(tmp_path, stub, packed):
     assert nlpresolve.read(tmp_path / stub).variable_names == ("size", "out", "feed", "heat")
 
 
-@pytest.mark.parametrize("encoding", ["utf-8", "cp1252"])
-def test_names_beyond_ascii(source, encoding):
+@pytest.mark.parametrize("start", [b"g3 1 1 0\n", b"b3 1 1 0\n"])
+def test_a_plain_or_binary_model_is_not_copied(start):
+    data = start + bytes(range(256)) * 4096
+    tracemalloc.start()
+    plain, (_, peak) = as_plain_text(data), tracemalloc.get_traced_memory()
+    tracemalloc.stop()
+    assert plain == data and peak < len(data) / 10
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "cp1252"])
+@pytest.mark.parametrize("name", ["höhe", "€", "°±µ²", "día"])
+def test_names_beyond_ascii(source, encoding, name):
+    """Names this short mislead a detector that goes by statistics."""
     smooth().write(source)
     edit(source, b"\n 10 1\n", b"\n 10 8\n")
     source.with_suffix(".col").write_text("T[a b]°\ny\n", encoding="utf-8")
-    source.with_suffix(".row").write_text("höhe\nfloor\nobjective0\n", encoding=encoding)
+    source.with_suffix(".row").write_text(f"floor\n{name}\nobjective0\n", encoding=encoding)
     model = nlpresolve.read(source)
-    assert (model.variable_names, model.constraint_names) == (("T[a b]°", "y"), ("höhe", "floor"))
+    assert (model.variable_names, model.constraint_names) == (("T[a b]°", "y"), ("floor", name))
 
 
 @pytest.mark.parametrize(
