@@ -3,7 +3,7 @@
 Only the names in `__all__` are public, here and in `nlpresolve.pyomo`.
 """
 
-TYPE_CHECKING = False  # it imports nothing, so that a program can catch Ctrl-C from its first moment
+from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from ._api import (

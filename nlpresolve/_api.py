@@ -33,9 +33,9 @@ from ._restore.verdict import judge
 from ._timing import Seconds
 
 if TYPE_CHECKING:
-    from ._backends.options import Options
     from ._diagnose.report import Report
-    from ._pipeline.request import Request
+    from ._engines.options import Options
+    from ._pipeline.solve import Request
     from ._reduce.presolve import Presolved
 
 
@@ -294,32 +294,25 @@ def solve(
     `schur` is "auto", "yes" or "no": whether IPOPT gets our factorisation in the place of MUMPS.
     `Options` is the private form in which a batch passes those.
     """
-    from ._backends.log import Log
-    from ._backends.options import Options
-    from ._backends.schur import SCHUR_KEY
-    from ._pipeline.request import Request
-    from ._reduce.methods import find_method
+    from ._engines.options import Options
+    from ._engines.transcript import Log
+    from ._pipeline.solve import request_for
 
     given = options if isinstance(options, Options) else Options.of(options or {})
-    given = given.with_own(SCHUR_KEY, str(schur))
-    shown = Log(_print if log else None)
+    given, shown = given.with_own("presolve_schur", str(schur)), Log(_print if log else None)
     solver = None if solver is None else os.fspath(solver)
-    request = Request(find_method(method, paper), solver, given, retry, _patterns(keep), inline, shown)
-    return fulfil(request, model)
+    return fulfil(request_for(given, shown, method, solver, retry, _patterns(keep), paper, inline), model)
 
 
 def fulfil(request: Request, model: Model | PathLike) -> Solution:
     """`solve`, for the commands."""
-    from ._backends.schur import setting_of
     from ._pipeline import solve as solving
 
-    setting_of(request.options)  # a bad one is an error whatever the model and the solver
     if isinstance(model, Model):
         result = solving.solve(model._file, request, Seconds(model._seconds))
     else:
         result = solving.solve_file(model, request)
     if result.error:
-        result.error._solution = Solution(result._replace(error=None))
         raise result.error
     return Solution(result)
 

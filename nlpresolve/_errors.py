@@ -4,15 +4,13 @@ from __future__ import annotations
 
 import os
 import warnings
+from collections.abc import Callable
+from typing import TYPE_CHECKING, TypeVar
 
-TYPE_CHECKING = False  # see `_pipeline/direct.py`
 if TYPE_CHECKING:
-    from collections.abc import Callable
-    from typing import TypeVar
+    from ._api import Reduction
 
-    from ._api import Reduction, Solution
-
-    T = TypeVar("T")
+T = TypeVar("T")
 
 
 class NlpresolveError(Exception):
@@ -52,7 +50,6 @@ class SolverError(NlpresolveError):
     """The solver could not be found or started."""
 
     exit_code = 4
-    _solution: Solution | None = None  # what a solve has to report all the same
 
 
 class NlpresolveWarning(UserWarning):

@@ -12,7 +12,6 @@ import sysconfig
 import threading
 import warnings
 from collections.abc import Callable, Mapping, Sequence
-from contextlib import suppress
 from functools import cache, partial
 from importlib import import_module
 from time import perf_counter
@@ -23,11 +22,12 @@ from pyomo.opt import SolverFactory
 from pyomo.opt.solver import shellcmd
 from pyomo.solvers.plugins.solvers.IPOPT import IPOPT
 
-from ._backends.locate import IN_PROCESS, find_solver, is_nlpresolve
-from ._backends.log import Log
-from ._backends.options import Options
 from ._cli import console
-from ._cli.ampl import Call, serve
+from ._cli.ampl import Call
+from ._cli.solving import answer_client
+from ._engines.options import Options
+from ._engines.solver import CYIPOPT, find_solver, is_nlpresolve
+from ._engines.transcript import Log
 from ._errors import NlpresolveError, NlpresolveWarning, SolverError
 
 __all__ = ["Statistics", "activate", "deactivate", "statistics"]
@@ -38,7 +38,7 @@ _NEWER_INTERFACES = ("pyomo.contrib.solver.solvers.ipopt", "pyomo.contrib.appsi.
 
 class Statistics(NamedTuple):
     calls: int = 0
-    sped_up: int = 0  # solved by a reduction that went first
+    sped_up: int = 0  # solved at the first attempt, by a reduction or with our factorisation
     rescued: int = 0  # solved by a later attempt
 
     def __str__(self) -> str:
@@ -99,14 +99,14 @@ def _solve(command: list[str], environment: Mapping[str, str] | None, log: Log, 
         # Warnings go to the solver's log, as a program's would.
         with warnings.catch_warnings(action="always", category=NlpresolveWarning):
             warnings.showwarning = lambda message, *_, **__: log.note(f"warning: {message}")
-            code, result = serve(call, options, log)
+            code, result = answer_client(call, options, log)
     except NlpresolveError as error:
         log.note(f"error: {error}")
         code = error.exit_code
     is_sped_up = is_rescued = False
     if result and result.verdict.answer.claims_solved:
         is_rescued = result.was_retried
-        is_sped_up = not is_rescued and result.n_eliminated > 0
+        is_sped_up = not is_rescued and (result.n_eliminated > 0 or result.schur)
     with _counting:
         calls, sped_up, rescued = _statistics
         _statistics = Statistics(calls + 1, sped_up + is_sped_up, rescued + is_rescued)
@@ -132,8 +132,7 @@ def _hook_into_pyomo() -> None:
     shellcmd.SystemCallSolver._execute_command = execute_marked
     shellcmd.subprocess = _Subprocess(lambda command: isinstance(command, _Ours))
     for name in _NEWER_INTERFACES:
-        with suppress(ModuleNotFoundError):  # in an older Pyomo
-            vars(import_module(name))["subprocess"] = _Subprocess(lambda command: _is_active)
+        vars(import_module(name))["subprocess"] = _Subprocess(lambda command: _is_active)
 
 
 @SolverFactory.register("nlpresolve", doc="IPOPT behind the nlpresolve presolver")
@@ -145,11 +144,9 @@ class _Solver(IPOPT):  # type: ignore[misc]  # Pyomo has no annotations
     def _default_executable(self) -> str | None:
         """The IPOPT that Pyomo would use, or any solver that we know. Pyomo needs it to be a program."""
         try:
-            solver = Executable("ipopt").path() or find_solver(None)
+            solver = Executable("ipopt").path() or find_solver(None).path
         except SolverError:
             return None
         return (
-            os.path.join(sysconfig.get_path("scripts"), "nlpresolve-ipopt")
-            if solver == IN_PROCESS
-            else solver
+            os.path.join(sysconfig.get_path("scripts"), "nlpresolve-ipopt") if solver == CYIPOPT else solver
         )

@@ -3,23 +3,14 @@
 NumPy and the kernels load only for a model that needs them.
 """
 
-from __future__ import annotations
-
 import os
+from typing import NoReturn
 
-from .._backends.locate import CALLERS, IN_PROCESS, environment_for, find_solver
-from .._backends.options import OWN_OPTIONS, Options
+from .._engines.options import OWN_OPTIONS, Options
+from .._engines.solver import CALLERS, CYIPOPT, environment_for, find_solver
 from .._errors import InputError, SolverError
-from .._pipeline.direct import Direct
-from .._posix import replace_process
+from .._system import replace_process
 from .console import LOG
-
-TYPE_CHECKING = False  # see `_pipeline/direct.py`
-if TYPE_CHECKING:
-    from typing import NoReturn
-
-    from .._backends.log import Log
-    from .._pipeline.result import Result
 
 _WITH_A_VALUE = ("-o", "-i", "-b")  # the answer's file, a library of functions, and a file of bounds
 _FROM_A_CLIENT = ("-AMPL", "-AMPLln", "-AMPLls")
@@ -48,30 +39,12 @@ def as_solver(program: str, arguments: list[str], is_ipopt: bool = False) -> int
         raise InputError(f"no model is named; usage: {program} STUB -AMPL [key=value ...]")
     options = Options.gather(call.options, program).but(flags=call.libraries, as_ipopt=is_ipopt)
     if call.has_client and CALLERS in os.environ:  # our own solver has led back here, with a reduced model
-        solver = find_solver(options.own.get("presolve_solver"))
-        if solver != IN_PROCESS:
+        solver = find_solver(options.own.get("presolve_solver")).path
+        if solver != CYIPOPT:
             _become(solver, [*call.flags, call.stub, "-AMPL", *options.arguments], options)
-    return serve(call, options, LOG)[0]
+    from .solving import answer_client
 
-
-def serve(call: Call, options: Options, log: Log) -> tuple[int, Result | None]:
-    """The exit code, and the result unless the direct way was enough."""
-    assert call.stub is not None
-    is_plain = call.has_client and len(call.flags) == len(call.libraries)
-    direct = Direct.begin(call.stub, options) if is_plain else None
-    try:
-        if direct and direct.solves(options, log):
-            return 0, None
-        from .solving import answer_client
-
-        return answer_client(call, options, log, direct)
-    except BaseException:
-        if direct:
-            direct.abandon()
-        raise
-    finally:
-        if direct:
-            direct.launch.close()
+    return answer_client(call, options, LOG)[0]
 
 
 def as_ipopt(program: str, arguments: list[str]) -> int:
@@ -80,13 +53,13 @@ def as_ipopt(program: str, arguments: list[str]) -> int:
     if (call.has_client or call.stub is not None) and not any(flag in _PROBES for flag in call.flags):
         return as_solver(program, arguments, is_ipopt=True)
     options = Options.gather((), program)
-    solver = find_solver(options.own.get("presolve_solver"))
-    if solver != IN_PROCESS:
+    solver = find_solver(options.own.get("presolve_solver")).path
+    if solver != CYIPOPT:
         _become(solver, arguments, options)
 
-    from .._backends.in_process import load_cyipopt, version
+    import cyipopt
 
-    print(f"{version(load_cyipopt())} (cyipopt)")
+    print("Ipopt {}.{}.{} (cyipopt)".format(*cyipopt.IPOPT_VERSION))
     return 0
 
 

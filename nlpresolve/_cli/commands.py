@@ -11,7 +11,7 @@ import nlpresolve
 
 from .._formats import files, load, save
 from .._model.thresholds import CHECK_TOLERANCE
-from .._posix import keep_freed_pages
+from .._system import keep_freed_pages
 from .._timing import Seconds
 from . import console, flags
 
@@ -120,6 +120,7 @@ def reduce(
     help="Give IPOPT our factorisation in the place of MUMPS. Default: auto.",
 )
 @click.option("--keep-files", is_flag=True, help="Keep the solver's files, and say where they are.")
+@click.option("--plan", is_flag=True, help="Print the attempts that a solve would make, and solve nothing.")
 @flags.reduction
 def solve(model: str, options: tuple[str, ...], output: str | None, **choices: Any) -> int:
     """Reduces IN.nl, solves it, and writes the answer in its own terms. Each key=value goes to the solver.
@@ -130,8 +131,8 @@ def solve(model: str, options: tuple[str, ...], output: str | None, **choices: A
       nlpresolve solve model.nl --solver bonmin -o answer.sol
       gunzip < model.nl.gz | nlpresolve solve - > model.sol
     """
-    from .._backends.options import Options
-    from .solving import solve_to_file  # the other commands need no threads or subprocesses
+    from .._engines.options import Options
+    from .solving import solve_to_file  # the other commands start no solver
 
     for option in options:
         if option.endswith((".nl", ".sol", ".gz")) and "=" not in option:
@@ -158,7 +159,7 @@ def postsolve(map_path: str, answer: str, output: str, tolerance: float | None, 
     files.require_distinct([map_path, answer], [output])
     solution = nlpresolve.postsolve(map_path, answer, tolerance=tolerance)
     nlpresolve.write(solution, output)
-    return console.conclude(solution, quiet)
+    return console.conclude(solution._result, quiet)
 
 
 @group.command(short_help="Measure feasibility and the KKT residuals of an answer.")

@@ -5,20 +5,19 @@ from __future__ import annotations
 import gc
 import io
 import os
+import signal
 import sys
 import warnings
+from collections.abc import Callable, Mapping
+from types import FrameType
+from typing import TYPE_CHECKING, NoReturn
 
-from .._backends.log import Log
+from .._engines.transcript import Log
 from .._errors import NlpresolveError, describe_internal_error
-from .._posix import SIGPIPE, STOPPING_SIGNALS, signal
+from .._system import BROKEN_PIPE, STOPPING_SIGNALS
 
-TYPE_CHECKING = False  # see `_pipeline/direct.py`
 if TYPE_CHECKING:
-    from collections.abc import Callable, Mapping
-    from types import FrameType
-    from typing import NoReturn
-
-    from .._api import Solution
+    from .._pipeline.result import Result
 
 NOT_SOLVED, BAD_INPUT, INFEASIBLE, SOLVER_FAILED, INTERNAL_ERROR = 1, 2, 3, 4, 5
 _RESEND_SECONDS = 0.01  # long enough to be out of the finaliser
@@ -57,12 +56,13 @@ def format_seconds(seconds: Mapping[str, float]) -> str:
     return "seconds: " + ", ".join(f"{phase} {value:.3f}" for phase, value in seconds.items())
 
 
-def conclude(solution: Solution, quiet: bool, say: Callable[[str], None] = say) -> int:
+def conclude(result: Result, quiet: bool, say: Callable[[str], None] = say) -> int:
     """Says how a solve ended, and gives the exit code. A failure is reported even under --quiet."""
-    result = solution._result
     answer, check = result.verdict
     if not answer.claims_solved:
         say(f"not solved ({answer.status}): {answer.message.removeprefix('nlpresolve: ')}")
+        if _signals:
+            return 128 + _signals[0]
         return (
             INFEASIBLE if result.is_proven_infeasible else SOLVER_FAILED if result.exit_code else NOT_SOLVED
         )
@@ -85,7 +85,8 @@ def conclude(solution: Solution, quiet: bool, say: Callable[[str], None] = say) 
     return 0
 
 
-_signals: list[int] = []  # the one that is ending us
+_signals: list[int] = []  # those that are ending us
+_heeded: list[int] = []  # all that may
 
 
 def _terminate(number: int, _: FrameType | None) -> NoReturn:
@@ -93,6 +94,14 @@ def _terminate(number: int, _: FrameType | None) -> NoReturn:
         signal.signal(other, signal.SIG_IGN)
     _signals.append(number)
     raise KeyboardInterrupt
+
+
+def is_ctrl_c() -> bool:
+    """If that is what ends us, a solve may wait for its solver's last point, until a second signal comes."""
+    if _signals == [signal.SIGINT]:
+        for number in _heeded:
+            signal.signal(number, _terminate)
+    return _signals == [signal.SIGINT]
 
 
 def _open_closed_streams() -> None:
@@ -134,6 +143,7 @@ def run(command: Callable[[], int | None]) -> NoReturn:
     for number in STOPPING_SIGNALS:
         if signal.getsignal(number) != signal.SIG_IGN:
             signal.signal(number, _terminate)
+            _heeded.append(number)
     sys.unraisablehook = _rearm
     warnings.showwarning = lambda message, *_, **__: say(f"warning: {message}")
     try:
@@ -146,7 +156,7 @@ def run(command: Callable[[], int | None]) -> NoReturn:
         say(f"error: not enough memory for this model{f': {error}' if str(error) else ''}")
         code = BAD_INPUT
     except BrokenPipeError:
-        code = 128 + SIGPIPE
+        code = 128 + BROKEN_PIPE
     except OSError as error:
         say(f"error: {error.filename or 'input or output failed'}: {error.strerror or error}")
         code = BAD_INPUT

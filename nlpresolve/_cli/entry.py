@@ -32,7 +32,9 @@ def _dispatch(is_ipopt: bool, program: str, arguments: list[str]) -> int | None:
 
         print(f"nlpresolve {__version__}")
         return None
-    _skip_slow_imports(is_plotting=not is_ipopt and any(argument in _PLOTTING for argument in arguments))
+    if is_ipopt or not any(argument in _PLOTTING for argument in arguments):
+        # igraph imports pyplot, which takes longer than presolving most models. None makes that import fail.
+        sys.modules.setdefault("matplotlib", None)  # type: ignore[arg-type]
     if is_ipopt or arguments == ["-="] or any(argument.startswith("-AMPL") for argument in arguments):
         from . import ampl
 
@@ -42,18 +44,3 @@ def _dispatch(is_ipopt: bool, program: str, arguments: list[str]) -> int | None:
     from .commands import main
 
     return main(arguments)
-
-
-def _skip_slow_imports(is_plotting: bool) -> None:
-    """igraph imports pyplot and cyipopt scipy.optimize. Each takes longer than presolving most models."""
-    stand_in = type(sys)("cyipopt.scipy_interface")
-    # cyipopt before 1.7 imports names from it, for an interface that we never call.
-    vars(stand_in).update(__all__=[], __getattr__=_nothing)
-    sys.modules.setdefault(stand_in.__name__, stand_in)
-    if not is_plotting:
-        sys.modules.setdefault("matplotlib", None)  # type: ignore[arg-type]  # None makes the import fail
-
-
-def _nothing(name: str) -> None:
-    if name.startswith("__"):
-        raise AttributeError(name)

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from .._backends.ipopt_words import IPOPT_WORDS
+from .._engines.ipopt import WORDS
 from .._formats.sol import bound_suffixes
 from .._model.arrays import Floats
 from .._model.problem import IPOPT_Z_NAMES, Answer, Problem
@@ -34,9 +34,9 @@ def as_from_ipopt(result: Result) -> Answer | None:
     check = result.verdict.check
     code = ACCEPTABLE if answer.code == DOUBTFUL and check and check.dual is not None else answer.code
     message = "; ".join(filter(None, map(str.strip, answer.message.splitlines())))
-    words = IPOPT_WORDS.get(code, "") if code is not None else ""
+    words = WORDS.get(code, "") if code is not None else ""
     if code != SOLVED:
-        message = message.replace(IPOPT_WORDS[SOLVED], "optimal")
+        message = message.replace(WORDS[SOLVED], "optimal")
     if words not in message:
         message = f"{message}; in IPOPT's words: {words}"
 

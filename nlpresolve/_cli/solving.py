@@ -2,26 +2,16 @@
 
 from __future__ import annotations
 
-import contextlib
-import os
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from typing import TYPE_CHECKING, Any
 
-import nlpresolve
-
-from .._api import fulfil
-from .._backends.log import Log
-from .._backends.options import Options
-from .._backends.schur import SCHUR_KEY
-from .._errors import SolverError
+from .._engines.options import Options
+from .._engines.transcript import Log
 from .._formats import files
-from .._formats.load import ModelFile, input_files
-from .._formats.save import format_json
-from .._pipeline.direct import Direct
-from .._pipeline.request import Request
+from .._formats.load import ModelFile, input_files, load_model
 from .._pipeline.result import Result
-from .._pipeline.route import DEFAULT
-from .._reduce.methods import find_method
+from .._pipeline.solve import Request, request_for, solve, solve_file
+from .._timing import Seconds
 from . import console, replies
 
 if TYPE_CHECKING:
@@ -39,27 +29,36 @@ def solve_to_file(
     report: str | None,
     quiet: bool,
     verbose: bool,
+    plan: bool,
+    keep_files: bool,
+    schur: str | None,
     **choices: Any,
 ) -> int:
+    from .._formats.save import format_json  # a client's call does without
+
+    options = options.with_own("presolve_schur", schur) if schur else options
+    options = options.with_own("presolve_keep_files", "yes") if keep_files else options
+    if plan:
+        from .planning import print_plan
+
+        return print_plan(model, request_for(options, console.LOG, **choices))
     output, report = _destination(output), report and _destination(report)
     results = [path for path in (output, report) if path]
     _clear(results, input_files(model))
-    try:
-        with _stdout_to_stderr() if files.PIPE in results else contextlib.nullcontext():
-            solution = _solve(model, options, Log() if quiet else console.LOG, **choices)
-    except SolverError as error:
-        if report and error._solution:
-            files.write_files({report: format_json(error._solution.report)})
-        raise
-    nlpresolve.write(solution, output, report=report)
+    log = Log() if quiet else _aside(console.LOG) if files.PIPE in results else console.LOG
+    result = _solve(model, None, request_for(options, log, **choices))
+    contents = {} if result.error else {output: result.sol_file()}
+    files.write_files(contents | ({report: format_json(result.report())} if report else {}))
+    if result.error:
+        raise result.error
     if not quiet:
-        _say_shares(solution._result, console.say)
+        _say_shares(result, console.say)
     if verbose:
-        _say_details(solution._result)
-    return console.conclude(solution, quiet)
+        _say_details(result)
+    return console.conclude(result, quiet)
 
 
-def answer_client(call: Call, options: Options, log: Log, direct: Direct | None) -> tuple[int, Result]:
+def answer_client(call: Call, options: Options, log: Log) -> tuple[int, Result]:
     """Where a file is expected, the exit code is 0 if there is one, as from any AMPL solver."""
     assert call.stub is not None
     stub, bounds_file, output = call.stub, call.value("-b"), call.value("-o")
@@ -68,74 +67,39 @@ def answer_client(call: Call, options: Options, log: Log, direct: Direct | None)
     if output is None and (call.has_client or wantsol & _WRITE_SOL):
         output = files.stem(stub) + ".sol"
     output = output and _destination(output)
-    if not direct:  # or an answer that is there is the solver's
-        _clear([output] if output else [], [*input_files(stub), *filter(None, [bounds_file])])
-    with _stdout_to_stderr() if output == files.PIPE else contextlib.nullcontext():
-        solution = _solve(_with_bounds(stub, bounds_file) if bounds_file else stub, options, log, direct)
-    if direct:
-        direct.abandon()
-    result = solution._result
+    _clear([output] if output else [], [*input_files(stub), *filter(None, [bounds_file])])
+    result = _solve(stub, bounds_file, request_for(options, _aside(log) if output == files.PIPE else log))
+    if result.error:
+        raise result.error
     answer = replies.as_from_ipopt(result) if options.as_ipopt else replies.for_any_client(result)
     if answer and output:
         files.write_files({output: result.sol_file(answer)})
     if answer and not call.has_client and output != files.PIPE:
         console.log(replies.printed(answer, result, wantsol).encode(errors="replace"))
     _say_shares(result, log.note)
-    code = console.conclude(solution, False, log.note)
+    code = console.conclude(result, False, log.note)
     return (0 if answer else result.exit_code) if expects_file else code, result
 
 
-@contextlib.contextmanager
-def _stdout_to_stderr() -> Iterator[None]:
-    """Keeps standard output clean for a result, also of what IPOPT prints from inside this process."""
-    saved = os.dup(1)
-    os.dup2(2, 1)
-    try:
-        yield
-    finally:
-        os.dup2(saved, 1)
-        os.close(saved)
+def _aside(log: Log) -> Log:
+    """Keeps standard output clean for a result."""
+    return log._replace(solver=log.errors)
 
 
 def _destination(path: str) -> str:
     return files.PIPE if path == "/dev/stdout" else path
 
 
-def _with_bounds(stub: str, bounds_file: str) -> nlpresolve.Model:
+def _solve(stub: str, bounds_file: str | None, request: Request) -> Result:
+    request = request._replace(is_ctrl_c=console.is_ctrl_c)
+    if not bounds_file:
+        return solve_file(stub, request)
     from .._formats.bounds_file import with_bounds_from
 
-    model = nlpresolve.read(stub)
-    return nlpresolve.Model(ModelFile(with_bounds_from(bounds_file, model._problem), None), model._seconds)
-
-
-def _solve(
-    model: nlpresolve.Model | str,
-    options: Options,
-    log: Log,
-    direct: Direct | None = None,
-    method: str | None = None,
-    solver: str | None = None,
-    retry: bool | None = None,
-    keep: tuple[str, ...] = (),
-    paper: bool = False,
-    inline: bool = False,
-    keep_files: bool = False,
-    schur: str | None = None,
-) -> nlpresolve.Solution:
-    """Flags win over the presolve_* options."""
-    keep_files = keep_files or options.switch("presolve_keep_files", False)
-    options = options.with_own(SCHUR_KEY, schur) if schur else options
-    request = Request(
-        find_method(method or options.own.get("presolve_method", DEFAULT), paper),
-        solver or options.own.get("presolve_solver"),
-        options.with_own("presolve_keep_files", str(keep_files)),
-        options.switch("presolve_retry", True) if retry is None else retry,
-        (*keep, *options.own.get("presolve_keep", "").split()),
-        inline,
-        log,
-        direct,
-    )
-    return fulfil(request, model)
+    seconds = Seconds()
+    with seconds.of("read"):
+        problem = with_bounds_from(bounds_file, load_model(stub).problem)
+    return solve(ModelFile(problem, None), request, seconds)
 
 
 def _clear(results: list[str], inputs: list[str]) -> None:
@@ -148,7 +112,7 @@ def _clear(results: list[str], inputs: list[str]) -> None:
 
 
 def _say_shares(result: Result, say: Callable[[str], None]) -> None:
-    """Only cyipopt's callbacks can be timed."""
+    """Only our own derivatives can be timed."""
     if all(part in result.seconds for part in _INSIDE_THE_SOLVER):
         total = sum(result.seconds[part] for part in _INSIDE_THE_SOLVER)
         shares = (f"{part} {result.seconds[part] / total:.0%}" for part in _INSIDE_THE_SOLVER)
@@ -156,7 +120,7 @@ def _say_shares(result: Result, say: Callable[[str], None]) -> None:
 
 
 def _say_details(result: Result) -> None:
-    for method, status, iterations, seconds in result.attempts:
+    for method, status, iterations, seconds, *_ in result.attempts:
         count = "" if iterations is None else f"{iterations} iterations and "
         console.say(f"attempt {method}: {status} after {count}{seconds:.3f} s")
     console.say(console.format_seconds(result.seconds))

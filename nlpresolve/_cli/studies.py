@@ -12,7 +12,7 @@ import click
 
 import nlpresolve
 
-from .._posix import usable_cores
+from .._system import usable_cores
 from . import console, flags
 
 if TYPE_CHECKING:

@@ -42,7 +42,7 @@ class Binding:
         self._flags, self._environment, self._patience, self._log = flags, environment, patience, log
         self._connection: Connection | None = None
         self._calls: Calls | None = None
-        self._is_killed, self.lack = False, ""
+        self.lack = ""
 
     def bind(self, problem: Problem) -> Problem:
         """Once. Calls of constants are folded, as all other constants have been."""
@@ -78,8 +78,6 @@ class Binding:
             wanted = _listed([names[function] for function, _, _ in uses])
             raise LibraryError(f"neither AMPLFUNC nor -i names a library for {wanted}")
         self._connection = Connection(self._environment, self._patience, self._log)
-        if self._is_killed:  # by another thread, while there was no process
-            self._connection.kill()
         faults, signatures = self._connection.exchange((libraries, *tape.imports.as_bytes()))
         if missing := [names[function] for function, _, _ in uses if signatures[function] is None]:
             reasons = f" ({'; '.join(faults)})" if faults else ""
@@ -92,12 +90,6 @@ class Binding:
                 takes = expected if expected >= 0 else f"at least {-1 - expected}"
                 raise LibraryError(f"{_listed([names[function]])} gets {count} arguments, and takes {takes}")
         return Calls(self._connection.ask, in_batches=True)
-
-    def kill(self) -> None:
-        """Makes any call fail, now or later. Another thread may call this."""
-        self._is_killed = True
-        if self._connection:
-            self._connection.kill()
 
     def __enter__(self) -> Binding:
         return self

@@ -1,14 +1,13 @@
 """Our side of the helper in `helper.py`."""
 
-import marshal
 import signal
 from collections.abc import Callable, Mapping
 from time import perf_counter
 from typing import Any
 
 from .._errors import LibraryError, SolverError
-from .._posix import Child, bare_python
-from . import helper
+from .._system import wait_for
+from .._system.channel import Peer
 
 _FAREWELL_SECONDS = 1.0  # for what the libraries do at their end
 
@@ -20,14 +19,13 @@ class Connection:
         self, environment: Mapping[str, str], patience: float, log: Callable[[bytes], None] | None
     ) -> None:
         self._patience, self._log = patience, log
-        self._received = bytearray()
         try:
-            self._child = Child(bare_python(helper.__name__), environment, listens=True)
+            self._helper = Peer(f"{__package__}.helper", environment)
         except (OSError, ValueError, SolverError) as error:
             raise LibraryError(f"no process can be started for the imported functions: {error}") from None
 
     def exchange(self, value: object) -> Any:
-        self._child.tell(helper.message(value))
+        self._helper.send(value)
         return self._receive()
 
     def ask(self, requests: bytes) -> tuple[bytes, str]:
@@ -38,19 +36,18 @@ class Connection:
         return b"".join(part[0] for part in parts), parts[-1][1]
 
     def _receive(self) -> Any:
-        received, output = self._received, self._child.output(perf_counter() + self._patience)
-        while len(received) < (end := helper.LENGTH + int.from_bytes(received[: helper.LENGTH])):
-            if (chunks := next(output, None)) is None:
+        deadline = perf_counter() + self._patience
+        while True:
+            for message in self._helper.messages():
+                return message
+            if self._helper.exit_code is not None or perf_counter() > deadline:
                 raise self._failure()
-            received += chunks[0]
-            self._show(chunks[1])
-        value = marshal.loads(received[helper.LENGTH : end])
-        del received[:end]
-        return value
+            wait_for([self._helper])
+            self._show()
 
     def _failure(self) -> LibraryError:
-        code = self._child.exit_code
-        self.kill()
+        code = self._helper.exit_code
+        self._helper.close()
         if code is None:
             how = f"gave no answer in {self._patience:.3g} s"
         else:
@@ -61,18 +58,12 @@ class Connection:
             )
         return LibraryError(f"a library of imported functions {how}")
 
-    def _show(self, text: bytes) -> None:
-        if text and self._log:
-            self._log(text)
-
-    def kill(self) -> None:
-        """Another thread may call this."""
-        self._child.kill()
+    def _show(self) -> None:
+        if self._helper.errors and self._log:
+            self._log(bytes(self._helper.errors))
+        self._helper.errors.clear()
 
     def close(self, at_once: bool) -> None:
-        try:
-            self._child.say_no_more()
-            for _, text in () if at_once else self._child.output(perf_counter() + _FAREWELL_SECONDS):
-                self._show(text)
-        finally:
-            self._child.close()
+        self._helper.say_no_more()
+        self._helper.finish(0 if at_once else _FAREWELL_SECONDS)
+        self._show()

@@ -1,18 +1,13 @@
 """Finds and loads libraries by ASL's rules, except that an amplfunc.dll which nobody names is left alone.
 
-The helper and the host use this, so it keeps to the quick parts of the standard library.
+The helper and the solver's worker use this, so it loads no NumPy.
 """
-
-from __future__ import annotations
 
 import os
 import sys
+from collections.abc import Mapping, Sequence
 
-from .._posix import load_library
-
-TYPE_CHECKING = False  # see `_pipeline/direct.py`
-if TYPE_CHECKING:
-    from collections.abc import Mapping, Sequence
+from .._system import load_library
 
 SETTINGS = ("ampl_funclibs", "AMPLFUNC")  # the first that is set counts
 _OWN_BITS, _OTHER_BITS = ("_64", "_32") if sys.maxsize > 2**32 else ("_32", "_64")

@@ -1,5 +1,6 @@
 """What a solver, with its options, will do with a model."""
 
+import re
 from collections.abc import Callable
 from typing import NamedTuple
 
@@ -8,7 +9,7 @@ import numpy as np
 from . import _calculus, _walk
 from .arrays import Floats, count_up
 from .derivatives import Jacobian
-from .problem import Problem
+from .problem import Problem, Target
 from .thresholds import (
     ACCEPTABLE_TOLERANCE,
     CHECK_TOLERANCE,
@@ -17,6 +18,9 @@ from .thresholds import (
     SETTLED_PER_TOL,
     UNSCALED_SLOPE,
 )
+
+# The suffixes by which sIPOPT and k_aug are asked for results on every variable, in its own order and unit.
+_SENSITIVITY = r"sens_\w+|red_hessian|dof_v|rh_name|dcdp|npdp|DeltaP"
 
 
 class Tolerances(NamedTuple):
@@ -35,7 +39,7 @@ def _not_known() -> float:
 
 
 class SolverProfile(NamedTuple):
-    """All that the reductions, postsolve and the check know of a solver. A backend supplies it.
+    """All that the reductions, postsolve and the check know of a solver.
 
     The defaults are for an unknown solver. They guard against what IPOPT does by default, and rely on
     none of it.
@@ -78,6 +82,16 @@ class SolverProfile(NamedTuple):
     def accuracy(self) -> float:
         """The relative error of a variable that refinement leaves alone."""
         return min(max(SETTLED_PER_TOL * self.tol, MIN_SETTLED), MAX_SETTLED)
+
+    def why_unreducible(self, problem: Problem) -> str:
+        """Empty if the model may be reduced."""
+        for suffix in problem.suffixes:
+            if re.fullmatch(_SENSITIVITY, suffix.name):
+                return f"the suffix {suffix.name} asks for sensitivities"
+        factor = problem.suffix("scaling_factor", Target.OBJECTIVE)
+        if factor and (factor.value < 0).any() and not self.reverses_objective:
+            return "the objective has a negative scaling_factor, which may turn it round"
+        return self.needs_original
 
     def sense(self, problem: Problem, objective: int = 0) -> float:
         """1 if the solver minimises, -1 if it maximises."""

@@ -1,44 +1,43 @@
 """How a solve shares out the user's time limit, which presolve and postsolve count against too."""
 
+from collections.abc import Callable
 from time import perf_counter
 from typing import NamedTuple
 
-from .direct import PRESSING
-
-# Pyomo kills a solver one second after its limit. The first attempt may use half of that, so that starting
-# Python does not cost a small model a solve that the plain solver would have finished.
-_LEEWAY_SECONDS, _LAST_CALL_SECONDS = 0.5, 0.75
-# The other phases, as multiples of the time that reading the model took. docs/benchmarks.md has them for opf.
-_PRESOLVE = 4
-_UNCOUNTED = 6  # the solver loads its file before its clock starts, and ends its last iteration after
-_POSTSOLVE = 2
+from .policy import Settings
 
 
 class Clock(NamedTuple):
-    """Times are those of `perf_counter`."""
-
     began: float
     limit: float  # in seconds; infinite if there is none
-    read_seconds: float
+    read_seconds: float  # from which the other phases are foretold
+    settings: Settings
+    now: Callable[[], float] = perf_counter
 
     @property
     def deadline(self) -> float:
         """By when every solver must have stopped."""
-        return self.began + self.limit - (_UNCOUNTED + _POSTSOLVE) * self.read_seconds
+        reads = self.settings.uncounted_reads + self.settings.postsolve_reads
+        return self.began + self.limit - reads * self.read_seconds
 
     @property
     def last_call(self) -> float:
         """By when a solver that has not stopped must be ended, for an answer to be written in time."""
-        return self.began + self.limit + _LAST_CALL_SECONDS - _POSTSOLVE * self.read_seconds
+        settings = self.settings
+        return self.began + self.limit + settings.last_call - settings.postsolve_reads * self.read_seconds
 
     @property
     def is_pressing(self) -> bool:
-        return perf_counter() > self.began + PRESSING * self.limit
+        return self.now() > self.began + self.settings.pressing * self.limit
 
     def left(self, is_first: bool = False) -> float:
-        return self.deadline + _LEEWAY_SECONDS * is_first - perf_counter()
+        return self.deadline + self.settings.leeway * is_first - self.now()
 
-    def presolve_deadline(self, is_first: bool) -> float | None:
-        """Presolve may have half of what is left. None if that is too little to begin."""
+    def for_presolve(self, is_first: bool) -> float:
+        """Half of what is left, or nothing if that is too little to begin."""
         allowed = self.left(is_first) / 2
-        return perf_counter() + allowed if allowed > _PRESOLVE * self.read_seconds else None
+        return allowed if allowed > self.settings.presolve_reads * self.read_seconds else 0.0
+
+    def patience(self, since: float, before: float) -> float:
+        """The time at which a solver counts as hanging."""
+        return since + self.settings.silence + self.settings.silence_growth * before

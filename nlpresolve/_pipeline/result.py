@@ -15,11 +15,10 @@ from .._model.problem import Answer, Problem
 from .._model.profile import UNKNOWN_SOLVER, SolverProfile
 from .._model.stats import structure
 from .._restore.verdict import Verdict
+from .._timing import Seconds
 
 if TYPE_CHECKING:  # postsolve has a result too, and needs no reductions
     from .._reduce.presolve import Presolved
-
-ORIGINAL = "original"  # in the place of a method's name
 
 
 class AttemptSummary(NamedTuple):
@@ -27,6 +26,9 @@ class AttemptSummary(NamedTuple):
     status: str
     iterations: int | None  # None if the solver's log does not tell
     seconds: float
+    engine: str
+    schur: bool
+    options: dict[str, str]  # besides the user's
 
 
 class Result(NamedTuple):
@@ -36,7 +38,9 @@ class Result(NamedTuple):
     presolved: Presolved | None = None
     iterations: int | None = None
     attempts: tuple[AttemptSummary, ...] = ()
-    seconds: Mapping[str, float] = {}
+    seconds: Seconds = Seconds()
+    profile: SolverProfile = UNKNOWN_SOLVER
+    is_refused: bool = False  # the solver is not set up for any form of the model
     exit_code: int = 0  # the solver's, if it ended abnormally and without an answer
     schur: bool = False  # the answer was found with our factorisation
     reason: str | None = None  # why `default` began as it did
@@ -47,10 +51,6 @@ class Result(NamedTuple):
     def objective(self) -> float | None:
         check = self.verdict.check
         return check.objective if check and math.isfinite(check.objective) else None
-
-    @property
-    def profile(self) -> SolverProfile:
-        return self.presolved.map.profile if self.presolved else UNKNOWN_SOLVER
 
     @property
     def n_eliminated(self) -> int:

@@ -1,46 +1,91 @@
-"""The whole way: load, presolve, solver, retry and verdict."""
+"""The one route: load, facts, policy, runner, and the result."""
 
+import os
 import warnings
-from collections.abc import Iterator
-from contextlib import closing
+from collections.abc import Callable, Sequence
 from dataclasses import replace
-from itertools import chain, islice
+from typing import NamedTuple
 
-from .._backends.backend import Backend, Job
-from .._backends.choice import choose_backend
-from .._backends.log import Log
-from .._backends.options import Options
+from .._engines.engine import Engine, Job
+from .._engines.library import Library
+from .._engines.options import Options
+from .._engines.profiles import profile_of
+from .._engines.program import Program
+from .._engines.solver import CYIPOPT, find_solver
+from .._engines.transcript import Log, OutputFile
 from .._errors import NlpresolveWarning, RefusalError, SolverError
 from .._formats.files import PathLike, label
 from .._formats.load import ModelFile, parse_model, read_content
-from .._formats.nl_header import Header
 from .._formats.nl_read import parse_header
 from .._imported.binding import PATIENCE, Binding
-from .._model.problem import Answer, Problem, Shape
-from .._model.profile import UNKNOWN_SOLVER
-from .._model.thresholds import PROOF_MARGIN, SAME_OBJECTIVE
-from .._restore.check import Check
-from .._restore.postsolve import incomplete_suffixes, warn_of_incomplete_suffixes
-from .._restore.verdict import FEASIBLE_POINT, NO_ANSWER, OUT_OF_CPU_TIME, OUT_OF_TIME, Verdict, no_answer
+from .._model.problem import UNO_Z_NAMES, Answer, Problem, Shape
+from .._restore.postsolve import warn_of_incomplete_suffixes
+from .._restore.verdict import INTERRUPTED, NO_ANSWER, OUT_OF_CPU_TIME, OUT_OF_TIME, Verdict, no_answer
 from .._timing import Seconds
-from .attempt import Attempt
 from .clock import Clock
 from .explanation import explained
 from .faults import go_on_after
-from .plan import Candidate, Plan
-from .race import Race
-from .rehearsal import as_from_solver, in_solvers_words, rehearse_if_no_iterations
-from .request import Request
-from .rescue import RESCUE_WORK
-from .result import ORIGINAL, Result
+from .forms import Form, Forms, Wishes
+from .policy import (
+    DEFAULT,
+    INCOMPLETE,
+    LIBRARY,
+    ORIGINAL,
+    PROGRAM,
+    Attempt,
+    Facts,
+    Settings,
+    attempts,
+    needs_program,
+)
+from .rehearsal import little_model
+from .result import Result
+from .runner import Maker, Runner
+from .trial import Trial
 
-_TRIES_FOR_ACCURACY = 2  # of the forms, and of the rescues; the later ones are for hard models
-_PATIENT = 0.2  # the share of a time limit that a library which hangs may cost
-_LEAST_PATIENCE = 0.25  # seconds, in which its process can start even on a busy machine
-_UNSEEN_ITERATIONS = 200  # what a rescue counts as if its log does not tell
+
+class Request(NamedTuple):
+    options: Options
+    method: str = DEFAULT
+    solver: str | None = None
+    retry: bool = True
+    wishes: Wishes = Wishes()
+    log: Log = Log()
+    is_ctrl_c: Callable[[], bool] = bool  # see `Runner.play`
+    places: Sequence[str] = ()  # for temporary files, if the usual ones have no room
+    settings: Settings = Settings()
+    choose: Callable[[Facts, Settings], list[Attempt]] = attempts
+
+
+def request_for(
+    options: Options,
+    log: Log,
+    method: str | None = None,
+    solver: str | None = None,
+    retry: bool | None = None,
+    keep: Sequence[str] = (),
+    paper: bool = False,
+    inline: bool = False,
+) -> Request:
+    """Arguments win over the presolve_* options. A bad one is an error whatever the model and the solver."""
+    method = (options.own.get("presolve_method", DEFAULT) if method is None else method).lower()
+    if method != DEFAULT or paper:
+        from .._reduce.methods import find_method  # the ordinary call needs no reductions
+
+        find_method(method, paper)
+    options = options.with_own("presolve_schur", options.schur)
+    retry = options.switch("presolve_retry", True) if retry is None else retry
+    wishes = Wishes((*keep, *options.own.get("presolve_keep", "").split()), method * paper, inline)
+    return Request(options, method, solver or options.own.get("presolve_solver"), retry, wishes, log)
+
+
+def plan(problem: Problem | None, request: Request) -> list[Attempt]:
+    with _binding(request) as binding:
+        return request.choose(_facts(problem and binding.bind_or_warn(problem), request), request.settings)
 
 
 def solve_file(path: PathLike, request: Request) -> Result:
+    """The solver gets a model that we cannot read as it is, and its answer is final."""
     seconds = Seconds()
     with seconds.of("read"):
         content, path = read_content(path)
@@ -48,20 +93,28 @@ def solve_file(path: PathLike, request: Request) -> Result:
             model: ModelFile | Exception = parse_model(content, path)
         except Exception as error:
             model = error
+    request = request._replace(places=[os.path.dirname(path) or "."])
     if isinstance(model, ModelFile):
         return solve(model, request, seconds)
     if isinstance(model, RefusalError):
         warnings.warn(f"{model}; solving the model unreduced and unchecked", NlpresolveWarning, stacklevel=2)
     else:
         go_on_after(model, f"reading {label(path)} for presolve and the check")
-    return _solve_unread(content, parse_header(content, path), model, request, seconds)
+    header = parse_header(content, path)
+    form = Form(Job(ORIGINAL, Shape(header.n_rows, header.n_vars), None, content))
+    result = Result(header, no_answer("the solver did not start"), ORIGINAL, seconds=seconds)
+    try:
+        result = _play(_facts(None, request), lambda *_: form, request, result)
+    except SolverError as error:
+        return result._replace(verdict=no_answer(error), error=error)
+    if result.verdict.answer.code == NO_ANSWER:  # the solver cannot read it either
+        raise model
+    return result
 
 
 def solve(model: ModelFile, request: Request, seconds: Seconds) -> Result:
     """A solver that cannot be found or started shows in the result, which still has a report to give."""
-    options = request.options
-    patience = min(PATIENCE, max(_PATIENT * options.time_limit, _LEAST_PATIENCE))
-    with Binding(options.flags, options.environment, patience) as binding:
+    with _binding(request) as binding:
         with seconds.of("read"):
             model = model._replace(problem=binding.bind(model.problem))
         result = _solve(model, request, seconds)
@@ -71,201 +124,117 @@ def solve(model: ModelFile, request: Request, seconds: Seconds) -> Result:
     return result
 
 
+def _binding(request: Request) -> Binding:
+    options, settings = request.options, request.settings
+    patience = min(PATIENCE, max(settings.library_share * options.time_limit, settings.least_library))
+    return Binding(options.flags, options.environment, patience)
+
+
+def _facts(problem: Problem | None, request: Request) -> Facts:
+    solver = find_solver(request.solver)
+    if solver.path == CYIPOPT and (feature := needs_program(problem) if problem else "what we cannot read"):
+        request.log.note(f"the model has {feature}, so it goes to the ipopt program")
+        solver = find_solver("ipopt")
+    options = request.options.as_read_by(solver.name)
+    return Facts(
+        problem, solver, options, profile_of(solver, options, problem), request.method, request.retry
+    )
+
+
+def _clock(options: Options, request: Request, result: Result) -> Clock:
+    return Clock(options.given_at, options.time_limit, result.seconds.get("read", 0.0), request.settings)
+
+
 def _solve(model: ModelFile, request: Request, seconds: Seconds) -> Result:
-    backend = _backend(request, model.problem)
-    profile, options = (
-        (backend.profile, backend.options)
-        if isinstance(backend, Backend)
-        else (UNKNOWN_SOLVER, request.options)
-    )
-    clock = Clock(request.options.given_at, options.time_limit, seconds.get("read", 0.0))
-    plan = Plan(model, request, profile, clock, seconds)
-    first = plan.first(has_solver=isinstance(backend, Backend))
-    presolved = first.presolved if first else None
-    if request.launch and not (first and first.job.launch):
-        request.launch.close()
-
-    def unattempted(verdict: Verdict, error: SolverError | None = None) -> Result:
-        method = first.name if first else request.method.name
-        return Result(
-            model.problem, verdict, method, presolved, 0, seconds=seconds, reason=plan.reason, error=error
-        )
-
+    verdict, options = no_answer("no form of the model could be given to the solver"), request.options
+    result = Result(model.problem, verdict, request.method, iterations=0, seconds=seconds)
     try:
-        if first and first.verdict:
-            alone = unattempted(first.verdict)
-            if isinstance(backend, Backend):
-                alone = as_from_solver(alone, backend, request.log, clock)
-            return explained(alone, model.problem, clock, seconds) if alone.presolved else alone
-        if isinstance(backend, SolverError):
-            raise backend
-        with closing(backend), closing(Race(backend, request.log, clock, seconds)) as race:
-            best = _run(race, plan, first, backend)
-            if best and best.is_solved:
-                best = _with_all_suffixes(best, race, plan, request)
-    except SolverError as error:
-        return unattempted(no_answer(error), error)
-    if best is None:
-        return unattempted(no_answer("no form of the model could be given to the solver"))
-    result = _result(model.problem, race, best, request, seconds)._replace(reason=plan.reason)
-    if best.candidate.verdict:
-        result = in_solvers_words(result, backend)
-    rehearse_if_no_iterations(result, backend, clock)
-    result = _noting_relaxation(result, backend) if model.problem.integer.any() else result
-    return result if best.run.is_refused else explained(result, model.problem, clock, seconds)
-
-
-def _run(race: Race, plan: Plan, first: Candidate | None, backend: Backend) -> Attempt | None:
-    if not (first and race.begin(first)):
-        race.begin(first := plan.original())
-    elif plan.route and plan.route.looks_when_astray and race.goes_astray():
-        shortcut = plan.shortcut("the solver struggles with the original")
-        if shortcut and not race.begin(first := shortcut):
-            race.begin(first := plan.original())
-    opener = race.attempts[-1] if race.attempts else None
-    others = chain(plan.plain_twin(opener) if opener else (), plan.retries(first, backend))
-    best = race.finish(others)
-    if best and opener and opener.run.has_broken_down and not best.is_solved:  # perhaps after it gave way
-        best = next((race.instead_of(best, twin, lambda _: True) for twin in plan.plain_twin(opener)), best)
-    if best is None or best.candidate.verdict or best.status == "unbounded":
-        return best
-    if not best.is_solved:
-        return best if race.is_futile else _rescued(best, race, plan.rescues(backend), plan.log)
-    check = best.verdict.check if best.verdict else None
-    ran_alone = best.candidate is first and best.progress.gave_way_at is None
-    if check is None or check.passed or check.broken_sets or not (ran_alone and plan.route):
-        return best
-    if plan.route.is_small or plan.hides_freedom:
-        others = chain(
-            islice(others, _TRIES_FOR_ACCURACY), islice(plan.rescues(backend), _TRIES_FOR_ACCURACY)
-        )
-        return _more_accurate(best, check, race, others, plan.sense)
-    return best
-
-
-def _rescued(failed: Attempt, race: Race, rescues: Iterator[Candidate], log: Log) -> Attempt:
-    """One at a time, and only now: none may overtake an attempt that would give the solver's own answer."""
-    work = 0
-    while work < RESCUE_WORK and (candidate := next(rescues, None)):
-        log.note(f"not solved so far; trying {candidate.title}")
-        if (best := race.instead_of(failed, candidate, _is_sound)) is not failed:
-            return best
-        last = race.attempts[-1]
-        if last.run.is_refused:
-            break
-        work += (
-            last.progress.work(_UNSEEN_ITERATIONS)
-            if last.run.iterations is None and last.run.answer
-            else last.handover
-        )
-    return failed
-
-
-def _is_sound(rescue: Attempt) -> bool:
-    """IPOPT calls the nearest point of a square model without a root feasible, if it misses by under 1e-4."""
-    answer, check = rescue.verdict or Verdict(Answer("", None))
-    return (
-        check is not None and check.passed and (answer.code != FEASIBLE_POINT or check.primal <= PROOF_MARGIN)
-    )
-
-
-def _more_accurate(
-    solved: Attempt, check: Check, race: Race, others: Iterator[Candidate], sense: float
-) -> Attempt:
-    """Another answer replaces one that fails the check, if it passes and its objective is no worse."""
-    limit = sense * check.objective + SAME_OBJECTIVE * max(1.0, abs(check.objective))
-
-    def is_better(other: Attempt) -> bool:
-        found = other.verdict.check if other.verdict else None
-        return found is not None and found.passed and sense * found.objective <= limit
-
-    for candidate in others:
-        if (best := race.instead_of(solved, candidate, is_better)) is not solved:
-            return best
-    return solved
-
-
-def _with_all_suffixes(solved: Attempt, race: Race, plan: Plan, request: Request) -> Attempt:
-    """Only the original can give a suffix of the solver's own for every variable and row."""
-    presolved, answer = solved.candidate.presolved, solved.run.answer
-    if not (presolved and answer and incomplete_suffixes(presolved.map, answer)):
-        return solved
-    if not any(attempt.candidate.is_unreduced and attempt.verdict for attempt in race.attempts):
-        request.log.note("incomplete suffixes; trying the original model")
-        if (original := race.instead_of(solved, plan.original(), lambda _: True)) is not solved:
-            return original
-    warn_of_incomplete_suffixes(presolved.map, answer)
-    return solved
-
-
-def _noting_relaxation(result: Result, backend: Backend) -> Result:
-    """IPOPT says that it ignores integers only in its log, which few clients show."""
-    answer, check = result.verdict
-    if not (check and backend.is_local()):
+        facts = _facts(model.problem, request)
+        result = _play(facts, Forms(model, facts, request.wishes, seconds).make, request, result)
+        result, options = _rehearsed(result, facts, request), facts.options
+    except SolverError as error:  # which matters only if presolve cannot answer alone
+        method = "auto" if request.method == DEFAULT else request.method
+        form = Forms(model, None, request.wishes, seconds).make(Attempt(method, method), float("inf"))
+        result = result._replace(method=method, presolved=form and form.presolved)
+        if not (form and form.presolved and form.verdict):
+            return result._replace(verdict=no_answer(error), error=error)
+        request.log.note(form.presolved.summary())
+        result = result._replace(verdict=form.verdict)
+    if result.is_refused or result.verdict.answer.code == INTERRUPTED:
         return result
-    note = (
-        "nlpresolve: the solver ignores integrality, so this answers the relaxed model; "
-        f"{check.fractional_integers} integer variables are fractional"
-    )
-    return result._replace(verdict=Verdict(replace(answer, message=f"{answer.message}\n{note}"), check))
+    return explained(result, model.problem, _clock(options, request, result))
 
 
-def _backend(request: Request, problem: Problem) -> Backend | SolverError:
-    """A missing solver is an error only once it is needed: presolve may answer alone."""
-    try:
-        return choose_backend(request.solver, request.options, problem, request.log)
-    except SolverError as error:
-        return error
-
-
-def _solve_unread(
-    content: bytes, header: Header, why: Exception, request: Request, seconds: Seconds
-) -> Result:
-    """The last resort for a model that we cannot read: the solver gets the file, and its answer is final."""
-    job = Job(ORIGINAL, Shape(header.n_rows, header.n_vars), None, content, launch=request.launch)
-    try:
-        backend = choose_backend(request.solver, request.options, None, request.log)
-        clock = Clock(request.options.given_at, backend.options.time_limit, 0.0)
-        with closing(backend), closing(Race(backend, request.log, clock, seconds)) as race:
-            race.begin(Candidate(job, None))
-            best = race.finish(iter(()))
-    except SolverError as error:
-        return Result(header, no_answer(error), ORIGINAL, seconds=seconds, error=error)
-    if best is None or (best.verdict and best.run.answer is None):  # the solver cannot read it either
-        raise why
-    return _result(header, race, best, request, seconds)
-
-
-def _result(
-    original: Problem | Header, race: Race, best: Attempt, request: Request, seconds: Seconds
-) -> Result:
-    answer, check = best.verdict or _ended(race.options)
-    if best is not race.attempts[0]:
-        _show_log(best, request)
-        if best.is_solved:
-            note = f"nlpresolve: solved on retry, with {best.candidate.title}"
-            answer = replace(answer, message=f"{answer.message}\n{note}")
-    seconds.update(best.run.seconds)
-    return Result(
-        original,
-        Verdict(answer, check),
-        method=best.candidate.name,
-        presolved=best.candidate.presolved,
-        iterations=best.run.iterations,
-        attempts=tuple(attempt.summary() for attempt in race.attempts),
-        seconds=seconds,
-        exit_code=best.run.exit_code,
-        schur=best.run.uses_schur,
+def _play(facts: Facts, make: Maker, request: Request, result: Result) -> Result:
+    """Fills in the `result` from the trial that stands, if any could begin."""
+    solver, options, log = facts.solver, facts.options, request.log
+    engines: dict[str, Engine] = {LIBRARY: Library(solver)}
+    if solver.path != CYIPOPT:
+        engines[PROGRAM] = Program(solver, facts.profile.infinity, request.places, log.note)
+    clock, output_file = _clock(options, request, result), OutputFile(options)
+    runner = Runner(make, engines, solver.factorisation, options, log, clock, result.seconds)
+    best, trials = runner.play(request.choose(facts, request.settings), request.is_ctrl_c), runner.trials
+    if best is None:
+        return result
+    run, form, is_first = best.run, best.form, best is trials[0]
+    if not is_first:  # with a prefix, so that clients do not take it for more iterations of the first
+        run.transcript.show(log, f"nlpresolve[{best.attempt.name}]: ".encode())
+    if not form.verdict:
+        output_file.settle(None if is_first else bytes(run.transcript.whole), run.is_factorised)
+    if best.standing == INCOMPLETE and form.map and run.answer:
+        warn_of_incomplete_suffixes(form.map, run.answer)
+    result.seconds.update(run.seconds)
+    opener = next((trial for trial in reversed(trials) if trial.attempt.opens), best)
+    return result._replace(
+        verdict=_worded(best, is_first, facts),
+        method=best.attempt.name,
+        presolved=form.presolved,
+        profile=form.map.profile if form.map else facts.profile,
+        iterations=0 if form.verdict else run.iterations,
+        attempts=() if is_first and form.verdict else tuple(trial.summary() for trial in trials),
+        exit_code=run.exit_code,
+        is_refused=run.is_refused,
+        schur=run.is_factorised,
+        reason=opener.reason if request.method == DEFAULT else None,
     )
 
 
-def _ended(options: Options) -> Verdict:
-    code = OUT_OF_CPU_TIME if options.number("max_cpu_time", -1) == options.time_limit else OUT_OF_TIME
-    return Verdict(Answer("nlpresolve: the solver did not stop at its time limit, and was ended", code))
+def _worded(best: Trial, is_first: bool, facts: Facts) -> Verdict:
+    if best.verdict is None:
+        options = facts.options
+        code = OUT_OF_CPU_TIME if options.number("max_cpu_time", -1) == options.time_limit else OUT_OF_TIME
+        return Verdict(Answer("nlpresolve: the solver did not stop at its time limit, and was ended", code))
+    answer, check = best.verdict
+    lines = [answer.message]
+    if answer.claims_solved and not is_first:
+        lines.append(f"nlpresolve: solved on retry, with {best.attempt.title}")
+    if check and facts.problem and facts.problem.integer.any() and facts.solver.is_local:
+        lines.append(  # IPOPT says so only in its log, which few clients show
+            "nlpresolve: the solver ignores integrality, so this answers the relaxed model; "
+            f"{check.fractional_integers} integer variables are fractional"
+        )
+    z_names = UNO_Z_NAMES if best.form.verdict and facts.solver.is_uno else answer.z_names
+    return Verdict(replace(answer, message="\n".join(lines), z_names=z_names), check)
 
 
-def _show_log(attempt: Attempt, request: Request) -> None:
-    """With a prefix, so that clients do not take it for more iterations of the first attempt."""
-    if request.log.solver and attempt.run.held_log:
-        prefix = f"nlpresolve[{attempt.candidate.name}]: ".encode()
-        request.log.solver(b"".join(prefix + line + b"\n" for line in attempt.run.held_log.splitlines()))
+def _rehearsed(result: Result, facts: Facts, request: Request) -> Result:
+    """Where presolve found the answer, and the solver at most confirmed it. A refusal of the options stands."""
+    options, is_alone = facts.options, result.presolved is not None and not result.attempts
+    was_confirmed = result.verdict.answer.claims_solved and result.iterations == 0 and result.n_eliminated
+    if not (
+        (is_alone and options.as_ipopt) or ((is_alone or was_confirmed) and "output_file" in options.values)
+    ):
+        return result
+    log, form = (
+        request.log if is_alone else Log(),
+        little_model(result.objective, not result.is_proven_infeasible),
+    )
+    log.note("presolve has the answer; the solver gets a model of one variable, for its log")
+    once = Attempt(
+        "rehearsal", ORIGINAL, leads=True, engine=LIBRARY if facts.solver.path == CYIPOPT else PROGRAM
+    )
+    request = request._replace(log=log, choose=lambda *_: [once])
+    run = _play(facts, lambda *_: form, request, result._replace(seconds=Seconds()))
+    if is_alone and run.verdict.answer.code == NO_ANSWER:
+        return result._replace(verdict=run.verdict, presolved=None, exit_code=run.exit_code, is_refused=True)
+    return result

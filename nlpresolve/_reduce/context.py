@@ -22,19 +22,6 @@ from .._model.thresholds import FREE_LOAD, MAX_LOAD_GROWTH, MIN_BLANKET
 _HINTS = frozenset(
     ("scaling_factor", "sstatus", "status", "priority", "direction", "dual", "rc", "slack")
 ) | {f"ipopt_z{side}_{way}" for side in "LU" for way in ("in", "out")}
-# Those by which sIPOPT and k_aug are asked for results on every variable, in the model's own order and units.
-_SENSITIVITY = re.compile(r"sens_\w+|red_hessian|dof_v|rh_name|dcdp|npdp|DeltaP")
-
-
-def why_unreducible(problem: Problem, profile: SolverProfile) -> str:
-    """Empty if the model may be reduced."""
-    for suffix in problem.suffixes:
-        if _SENSITIVITY.fullmatch(suffix.name):
-            return f"the suffix {suffix.name} asks for sensitivities"
-    factor = problem.suffix("scaling_factor", Target.OBJECTIVE)
-    if factor and (factor.value < 0).any() and not profile.reverses_objective:
-        return "the objective has a negative scaling_factor, which may turn it round"
-    return profile.needs_original
 
 
 class Context(NamedTuple):

@@ -7,12 +7,13 @@ from typing import NamedTuple
 from .._errors import InputError
 from .._model.kept import Kept
 from .._model.thresholds import MIN_ROUND_YIELD
-from . import fixing, paper, repairs, scaling, start_guard
+from . import fixing, paper, repairs, restarts, scaling, start_guard
 from .clean_up import tidy_rows
 from .forcing import forcing_rows
 from .matching import MatchingBounds
 from .policy import CAREFUL, TEARING, Policy
 from .presolver import Conventions, Presolver
+from .proposal import Proposer
 from .selection import select
 
 Recipe = Callable[[Presolver], MatchingBounds | None]
@@ -87,7 +88,7 @@ def _papers_six(policy: Policy) -> dict[str, Recipe]:
 METHODS = {"none": Method("none", _none, Conventions(clean_up=()))} | _by_name(
     {**_papers_six(Policy()), "auto": _auto, "max": _max}
 )
-DEFAULT = Method("default", _auto)  # a solve decides whether to use it: see `_pipeline/route.py`
+DEFAULT = Method("default", _auto)  # a solve decides whether to use it: see `_pipeline/policy.py`
 PAPER_METHODS = _by_name(_papers_six(paper.POLICY), paper.CONVENTIONS)  # as published
 RETRY_METHODS = _by_name(  # users cannot name these
     {
@@ -96,6 +97,19 @@ RETRY_METHODS = _by_name(  # users cannot name these
         "rescaled-lm": partial(_rescaled, partial(paper.lm, Policy())),
     }
 )
+
+
+def rescue(name: str, is_reduced: bool, start: Proposer | None) -> Method:
+    """Reduced by `auto`, or else only cleaned up."""
+
+    def recipe(presolver: Presolver) -> None:
+        _auto(presolver) if is_reduced else presolver.clean_up()
+        presolver.repair()
+        presolver.apply(restarts.loosen_surplus)
+        if start:
+            presolver.apply(start)
+
+    return Method(name, recipe)
 
 
 def find_method(name: str, as_published: bool = False) -> Method:

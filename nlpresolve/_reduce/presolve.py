@@ -19,7 +19,7 @@ from .._restore.proof import examine
 from .._steps.map import Map, Proof
 from .annotations import annotated
 from .clean_up import Conflict
-from .context import Context, why_unreducible
+from .context import Context
 from .matching import MatchingBounds
 from .methods import Method
 from .presolver import Presolver
@@ -67,7 +67,7 @@ def presolve(
 def _presolve(
     problem: Problem, method: Method, profile: SolverProfile, keep: Sequence[str], deadline: float
 ) -> Presolved:
-    if reason := why_unreducible(problem, profile):
+    if reason := profile.why_unreducible(problem):
         kept_because = np.full(problem.n_vars, Kept.WHOLE_MODEL, np.uint8)
         map_ = Map.identity(problem, profile)._replace(method=method.name, kept_because=kept_because)
         return Presolved(map_.original, map_, unreduced_because=reason)

@@ -6,7 +6,7 @@ from .._analysis.structure import Structure
 from .._model.arrays import Floats, magnitude
 from .._model.thresholds import FEASIBILITY, MAX_SAMPLED_WIDTH
 from .._steps.bounds import differences
-from .proposal import Proposal
+from .proposal import Proposal, Proposer
 from .repairs import start_at
 from .stage import Stage
 
@@ -25,9 +25,24 @@ def loosen_surplus(stage: Stage) -> Proposal:
     return Proposal((differences(old, new),) if len(rows) else ())
 
 
-def scatter(stage: Stage, seed: int, reach: float) -> Proposal:
-    bounds = np.array([stage.problem.lower, stage.problem.upper])
-    return start_at(stage, at_random(stage.first_iterate, bounds, seed, reach))
+def proposer(is_sequential: bool, choice: str, seed: int, reach: float) -> Proposer:
+    """Of the start that the policy's `Start` describes."""
+
+    def choose(start: Floats, bounds: Floats) -> Floats:
+        if choice == "given":
+            return start
+        return midway(start, bounds) if choice == "midway" else at_random(start, bounds, seed, reach)
+
+    def propose(stage: Stage) -> Proposal:
+        if is_sequential:
+            from .sequential import initialise  # SciPy takes long to import
+
+            return initialise(stage, choose)
+        return start_at(
+            stage, choose(stage.first_iterate, np.array([stage.problem.lower, stage.problem.upper]))
+        )
+
+    return propose
 
 
 def at_random(start: Floats, bounds: Floats, seed: int, reach: float) -> Floats:

@@ -20,7 +20,7 @@ from .refine import refine
 
 # Result codes, as in a .sol file.
 SOLVED, ACCEPTABLE, FEASIBLE_POINT, DOUBTFUL, PROVEN_INFEASIBLE = 0, 1, 2, 100, 200
-OUT_OF_CPU_TIME, OUT_OF_TIME = 401, 402
+OUT_OF_CPU_TIME, OUT_OF_TIME, INTERRUPTED = 401, 402, 403
 FAILED_CHECK, NO_ANSWER = 520, 521
 
 _REFINED = "nlpresolve: the answer to the reduced model was refined by Newton's method"

@@ -9,10 +9,10 @@ from dataclasses import replace
 from functools import lru_cache
 from typing import Any
 
-from .._backends.scratch import scratch_folder
 from .._errors import InputError, SolverError
 from .._formats import files
 from .._formats.load import find_model
+from .._system.scratch import scratch_folder
 from .trials import Trial, TrialResult, TrialSettings
 from .worker import CancelledError, Worker
 

@@ -6,7 +6,7 @@ from collections.abc import Generator, Sequence
 from contextlib import closing, suppress
 from queue import SimpleQueue
 
-from .._backends.locate import find_solver
+from .._engines.solver import find_solver
 from .trials import Trial, TrialResult, TrialSettings
 from .worker import CancelledError, Worker
 

@@ -13,7 +13,7 @@ from typing import BinaryIO
 
 from .._errors import InputError, OutputError
 from .._formats import files
-from .._posix import is_locked_by_another
+from .._system import is_locked_by_another
 from .trials import Trial, TrialResult, TrialSettings
 
 CsvRow = dict[str, str]

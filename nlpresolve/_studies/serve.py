@@ -1,20 +1,14 @@
-"""What a worker process does: it answers each line of JSON, a trial, with another, its result."""
+"""What a worker process does: it answers each trial with its result."""
 
-import json
-import os
-import sys
-import threading
 import warnings
 from dataclasses import asdict
-from queue import SimpleQueue
 from time import perf_counter
 from typing import Any
 
 from .._api import solve
-from .._backends.options import Options
-from .._backends.schur import setting_of
+from .._engines.options import Options
 from .._errors import NlpresolveError, SolverError, describe_internal_error
-from .._posix import terminate_main_thread
+from .._system.channel import Parent
 from .trials import TrialResult, TrialSettings, warm_up
 
 
@@ -28,8 +22,8 @@ def _answer(file: str, method: str, fields: dict[str, Any]) -> dict[str, Any]:
                 file,
                 method,
                 solver=settings.solver,
-                options=options.without_own(),
-                schur=setting_of(options),
+                options=options.but(own={}),
+                schur=options.schur,
                 retry=settings.retry,
                 keep=settings.keep,
                 paper=settings.is_paper(method),
@@ -58,21 +52,9 @@ def _answer(file: str, method: str, fields: dict[str, Any]) -> dict[str, Any]:
     )
 
 
-def _listen(requests: SimpleQueue[bytes]) -> None:
-    """Standard input ends when the study stops us, and also when it is killed."""
-    with open(os.dup(0), "rb") as lines:
-        for line in lines:
-            requests.put(line)
-    terminate_main_thread()
-
-
 def serve() -> None:
-    replies = os.dup(1)
-    os.dup2(2, 1)  # a solver in this process prints where it likes
-    requests: SimpleQueue[bytes] = SimpleQueue()
-    threading.Thread(target=_listen, args=(requests,), daemon=True).start()
-    warm_up("nlpresolve._pipeline.solve", *sys.argv[1:])
-    with open(replies, "w", buffering=1) as stream:
-        print("{}", file=stream)
-        while True:
-            print(json.dumps(_answer(*json.loads(requests.get()))), file=stream)
+    parent = Parent()
+    warm_up("nlpresolve._pipeline.solve", "nlpresolve._reduce.presolve")
+    parent.send({})
+    while trial := parent.receive():
+        parent.send(_answer(*trial))

@@ -3,7 +3,6 @@
 Every option of IPOPT 3.14 that is not named here means the same on a reduced model as on the original.
 """
 
-from collections.abc import Callable
 from functools import partial
 
 from .._model.problem import Problem, Target
@@ -15,8 +14,8 @@ from .._model.thresholds import (
     MAX_TOLERANCE,
     UNSCALED_SLOPE,
 )
-from .identity import Identity
 from .options import Options
+from .solver import Solver
 
 _FIRST_UNCLIPPED = (3, 14)  # earlier IPOPTs move their answer back inside the bounds by default
 
@@ -36,9 +35,7 @@ _FOR_LINEAR_ROWS = (
 )
 
 
-def profile_of(
-    identify: Callable[[], Identity], options: Options, problem: Problem | None = None
-) -> SolverProfile:
+def profile_of(solver: Solver, options: Options, problem: Problem | None = None) -> SolverProfile:
     """`options` are as this solver reads them. A `problem` of None is a file that we cannot read."""
     objective_scale = options.number("obj_scaling_factor", 1.0) * _user_scale(options, problem)
     tolerances = _promised(options, abs(objective_scale))
@@ -57,17 +54,17 @@ def profile_of(
             tolerances.primal, min(_PER_TOL * options.number("acceptable_tol", 0), acceptable.primal)
         ),
         tol=options.number("tol", UNKNOWN_SOLVER.tol),
-        ignores_sets=problem is not None and problem.has_sets and identify().is_local,
+        ignores_sets=problem is not None and problem.has_sets and solver.is_local,
         needs_original=_why_original(options, problem),
     )
     if profile.clips_answer:
         return profile
     distance = min(profile.relaxation, options.number("constr_viol_tol", CHECK_TOLERANCE))
-    return profile._replace(overshoot=partial(_overshoot, identify, distance))
+    return profile._replace(overshoot=partial(_overshoot, solver, distance))
 
 
-def _overshoot(identify: Callable[[], Identity], distance: float) -> float:
-    name, version = identify()
+def _overshoot(solver: Solver, distance: float) -> float:
+    name, version = solver.identity
     return distance if name == "ipopt" and version >= _FIRST_UNCLIPPED else 0.0
 
 

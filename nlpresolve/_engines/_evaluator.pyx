@@ -7,17 +7,26 @@ from libcpp cimport bool
 from .._model._calls cimport Calls
 from .._model._sweeps cimport find_partials, find_values, run_steps
 
+cdef extern from *:
+    """
+    #include <chrono>
+    static double now() {
+        return std::chrono::duration<double>(std::chrono::steady_clock::now().time_since_epoch()).count();
+    }
+    """
+    double now()
+
 
 @cython.final
 cdef class Evaluator:
-    """Does what `Jacobian` and `Hessian` do, with the arrays that `hosting.py` takes from them.
+    """Does what `Jacobian` and `Hessian` do, with the arrays that `library.py` takes from them.
 
     IPOPT minimises, so a maximised objective changes sign. A value that is not finite fails the call, and
     IPOPT then takes a shorter step.
     """
 
     cdef const unsigned char[::1] op, opaque
-    cdef const int[::1] indptr, operand, atoms
+    cdef const int[::1] indptr, operand, atoms, place  # the last is where IPOPT has each variable
     cdef const int[::1] jacobian_row, jacobian_col, jacobian_slot, jacobian_steps
     cdef const int[::1] hessian_row, hessian_col, hessian_steps
     cdef const double[::1] weight, value
@@ -26,9 +35,10 @@ cdef class Evaluator:
     cdef Calls calls
     cdef double sense
     cdef bint has_values, has_slopes
+    cdef readonly double function_seconds, jacobian_seconds, hessian_seconds
 
     def __init__(self, model, Calls calls):
-        self.calls = calls
+        self.calls, self.place = calls, model.place
         self.op, self.opaque, self.indptr, self.operand = model.op, model.opaque, model.indptr, model.operand
         self.weight, self.value, self.atoms = model.weight, model.value, model.atoms
         self.jacobian_row, self.jacobian_col = model.jacobian_row, model.jacobian_col
@@ -55,19 +65,22 @@ cdef class Evaluator:
     cdef int move_to(self, const double* x, bint is_new) except -1:
         cdef int k
         if is_new or not self.has_values:
+            self.function_seconds -= now()
             for k in range(self.n_vars):
-                self.values[k] = x[k]
+                self.values[k] = x[self.place[k]]
             find_values(
                 self.op, self.indptr, self.operand, self.weight, self.value, self.n_vars, self.calls,
                 self.values,
             )
             self.has_values, self.has_slopes = True, False
+            self.function_seconds += now()
         return 0
 
     cdef int differentiate(self, const double* x, bint is_new) except -1:
         cdef Py_ssize_t k
         self.move_to(x, is_new)
         if not self.has_slopes:
+            self.jacobian_seconds -= now()
             find_partials(
                 self.op, self.indptr, self.operand, self.value, self.opaque, self.atoms, self.calls,
                 self.values, self.partials,
@@ -79,7 +92,15 @@ cdef class Evaluator:
             self.slots[0] = 1
             run_steps(self.jacobian_steps, self.factors, self.slots)
             self.has_slopes = True
+            self.jacobian_seconds += now()
         return 0
+
+
+def largest(const double[::1] values):
+    cdef double found = 0
+    for k in range(values.shape[0]):
+        found = max(found, abs(values[k]))
+    return found
 
 
 cdef _zeros(count):
@@ -146,6 +167,7 @@ cdef bool hessian(
     if not result:
         return give_places(e.hessian_row, e.hessian_col, count, rows, cols)
     e.differentiate(x, is_new)
+    e.hessian_seconds -= now()
     for k in range(size):
         e.hessian_slots[k] = 0
     for k in range(e.op.shape[0] - e.first_output):
@@ -153,4 +175,5 @@ cdef bool hessian(
     run_steps(e.hessian_steps, e.partials, e.hessian_slots)
     for k in range(count):
         result[k] = e.hessian_slots[size - count + k]
+    e.hessian_seconds += now()
     return all_finite(result, count)

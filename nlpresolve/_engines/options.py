@@ -3,13 +3,12 @@
 from __future__ import annotations
 
 import os
+import re
+from collections.abc import Iterable, Mapping
 from time import perf_counter
+from typing import NamedTuple
 
 from .._errors import InputError
-
-TYPE_CHECKING = False  # see `_pipeline/direct.py`
-if TYPE_CHECKING:
-    from collections.abc import Callable, Iterable, Mapping
 
 OWN_OPTIONS = {
     "presolve_method": "default, auto, max, none, ld1, ecd2, ld2, d2, gr or lm",
@@ -29,9 +28,9 @@ _TIME_LIMITS = (
     *("max_wall_time", "max_cpu_time"),
     *("bonmin.time_limit", "time_limit", "timelimit", "timelim", "lim:time", "maxtime"),
 )
-_ITERATION_LIMITS = ("max_iter", "maxit", "max_iterations")
-_AMPL_ONLY = ("wantsol", "halt_on_ampl_error", FILE_KEY)
-_AMPL_NAMES = {"maxit": "max_iter", "outlev": "print_level"}
+_ITERATION_LIMITS = ("max_iter", "max_iterations")
+_ALIASES = {"maxit": "max_iter", "outlev": "print_level"}  # among the arguments, where the last one wins
+_SWITCH = {"yes": True, "true": True, "1": True, "no": False, "false": False, "0": False}
 _NO_LIMIT = float("inf")
 _LEAST_SECONDS = 1e-3  # IPOPT refuses a limit of 0
 _MOST_FILE_CHARACTERS = 1 << 20
@@ -39,37 +38,28 @@ _MOST_FILE_CHARACTERS = 1 << 20
 Pairs = list[tuple[str, str | None]]
 
 
-class Sources:
+class Sources(NamedTuple):
     """Where a solver reads options, besides its arguments and a file that those name."""
 
-    def __init__(self, variable: str = "", files: tuple[str, ...] = (), file_wins: bool = True) -> None:
-        self.variable = variable  # of the environment
-        self.files = files  # in the current folder; it reads the first that it finds
-        self.file_wins = file_wins
+    variable: str = ""  # of the environment
+    files: tuple[str, ...] = ()  # in the current folder; it reads the first that it finds
+    file_wins: bool = True
 
 
 _SOURCES = {
     "ipopt": Sources("ipopt_options", ("ipopt.opt",)),
     "pounce": Sources("pounce_options", ("pounce.opt", "ipopt.opt"), file_wins=False),
     "bonmin": Sources("bonmin_options", ("bonmin.opt",)),
+    "": Sources(),
 }
 
 
 def split_options(text: str) -> Pairs:
     """The options in one string, by ASL's rules: `key=value` or `key value`, with quotes around spaces."""
-    words = [word.partition("=") for word in text.split()]
-    if not _has_quotes(text) and all(key and value for key, _, value in words):  # as clients write them
-        return [(key, value) for key, _, value in words]
-    import re
-
     return [
         (match[1], _unquote(match[2] if match[2] is not None else match[3]))
         for match in re.finditer(_OPTION, text)
     ]
-
-
-def _has_quotes(text: str) -> bool:
-    return '"' in text or "'" in text
 
 
 def _unquote(value: str | None) -> str | None:
@@ -82,7 +72,7 @@ def as_argument(key: str, value: object) -> str:
     if value is None:
         return key
     text = ("yes" if value else "no") if isinstance(value, bool) else str(value)
-    if text.split() == [text] and not _has_quotes(text):
+    if text.split() == [text] and '"' not in text and "'" not in text:
         return f"{key}={text}"
     return '{}="{}"'.format(key, text.replace('"', '""'))
 
@@ -90,12 +80,9 @@ def as_argument(key: str, value: object) -> str:
 def _split_argument(argument: str) -> Pairs:
     """Pyomo does not quote a value with spaces, but it gives each option an argument of its own."""
     key, equals, value = argument.partition("=")
-    if equals and " " not in key and " " in value and ("/" in value or key.lower() in OWN_OPTIONS):
-        import re
-
-        if not re.search(r"""^["']|\s[\w.:]+=""", value):
-            return [(key, value)]
-    return split_options(argument)
+    is_spaced = equals and " " not in key and " " in value and ("/" in value or key.lower() in OWN_OPTIONS)
+    is_one = is_spaced and not re.search(r"""^["']|\s[\w.:]+=""", value)
+    return [(key, value)] if is_one else split_options(argument)
 
 
 def _read_file(path: str) -> tuple[dict[str, str], dict[str, str]]:
@@ -105,8 +92,6 @@ def _read_file(path: str) -> tuple[dict[str, str], dict[str, str]]:
             text = file.read(_MOST_FILE_CHARACTERS)
     except OSError:
         return {}, {}
-    import re
-
     own = {key.lower(): value.strip('"') for key, value in re.findall(_OWN_LINE, text)}
     tokens = re.findall(r'"[^"]*"|#.*|\S+', re.sub(_OWN_LINE, "", text))
     words = [token.strip('"') for token in tokens if not token.startswith("#")]
@@ -139,12 +124,12 @@ class Options:
     def but(self, **changes: object) -> Options:
         options = Options()
         vars(options).update(vars(self), **changes)
-        pairs = split_options(options.environment.get(options.sources.variable, ""))
-        pairs += [pair for argument in options.arguments for pair in split_options(argument)]
-        stated, filed = {key.lower(): value or "" for key, value in pairs}, dict(options.filed)
-        options.stated, options.values = (
-            stated,
-            stated | filed if options.sources.file_wins else filed | stated,
+        pairs = [pair for argument in options.echo for pair in split_options(argument)]
+        stated = options.stated = {
+            _ALIASES.get(key.lower(), key.lower()): value or "" for key, value in pairs
+        }
+        options.values = (
+            {**stated, **options.filed} if options.sources.file_wins else {**options.filed, **stated}
         )
         return options
 
@@ -179,24 +164,13 @@ class Options:
             raise InputError(
                 f"{own[0]} is not an option of the solver; solve() has arguments for those of presolve"
             )
-        return Options.gather(as_argument(key, value) for key, value in values.items()).without_own()
-
-    def without_own(self) -> Options:
-        return self.but(own={})
+        return Options.gather(as_argument(key, value) for key, value in values.items()).but(own={})
 
     def with_own(self, key: str, value: str) -> Options:
         return self.but(own={**self.own, key: value})
 
-    def as_read_by(self, solver_name: Callable[[], str]) -> Options:
-        """The solver is asked for its name only if solvers would differ on these options."""
-        readings = {name: self._read_from(sources) for name, sources in {**_SOURCES, "": Sources()}.items()}
-        if all(reading.values == self.values for reading in readings.values()):
-            return self
-        name = solver_name()
-        return next(reading for known, reading in readings.items() if known in name)
-
-    def _read_from(self, sources: Sources) -> Options:
-        options = self.but(sources=sources)
+    def as_read_by(self, solver: str) -> Options:
+        options = self.but(sources=next(sources for name, sources in _SOURCES.items() if name in solver))
         if options._file_name() == self._file_name():
             return options
         own_filed, filed = _read_file(options._file_name())
@@ -207,9 +181,28 @@ class Options:
 
     def switch(self, key: str, default: bool) -> bool:
         value = self.own.get(key, "yes" if default else "no").lower()
-        if value not in ("yes", "no", "true", "false", "1", "0"):
+        if value not in _SWITCH:
             raise InputError(f"{key} must be yes or no, not {value!r}")
-        return value in ("yes", "true", "1")
+        return _SWITCH[value]
+
+    @property
+    def schur(self) -> str:
+        """auto, yes or no."""
+        value = self.own.get("presolve_schur", "auto").lower()
+        if value != "auto" and value not in _SWITCH:
+            raise InputError(f"presolve_schur must be auto, yes or no, not {value!r}")
+        return value if value == "auto" else "yes" if _SWITCH[value] else "no"
+
+    @property
+    def echo(self) -> list[str]:
+        """The stated options as ASL repeats them."""
+        from_environment = split_options(self.environment.get(self.sources.variable, ""))
+        return [*(as_argument(*pair) for pair in from_environment), *self.arguments]
+
+    @property
+    def chooses_linear_algebra(self) -> bool:
+        own = ("linear_solver", "hsllib", "linear_system_scaling", "mumps_", "ma27_")
+        return any(key.removeprefix("resto.").startswith(own) for key in self.values)
 
     def word(self, key: str) -> str:
         return self.values.get(key, "").lower()
@@ -232,21 +225,20 @@ class Options:
     def with_time_left(self, seconds: float) -> Options:
         """The user's time limits, cut to that."""
         seconds = max(seconds, _LEAST_SECONDS)
-        cut = {key: f"{seconds:.3f}" for key in _TIME_LIMITS if self.number(key, 0) > seconds}
-        # Without asking the solver we may not know whether its file wins, so both places get the cut.
-        in_file = {key: value for key, value in cut.items() if key in self.filed and self.sources.file_wins}
-        stated = {key: value for key, value in cut.items() if key not in in_file or key in self.stated}
-        return self.with_stated(stated).but(
-            filed={**self.filed, **in_file}, needs_new_file=self.needs_new_file or bool(in_file)
+        return self.overriding(
+            {key: f"{seconds:.3f}" for key in _TIME_LIMITS if self.number(key, 0) > seconds}
         )
 
-    def with_stated(self, values: Mapping[str, str]) -> Options:
-        kept = [argument for argument in self.arguments if argument.partition("=")[0].lower() not in values]
-        return self.but(arguments=(*kept, *(as_argument(*pair) for pair in values.items())))
+    def overriding(self, values: Mapping[str, str]) -> Options:
+        """Each goes where it beats the user's own: into the option file, or after the arguments."""
+        filed = {key: value for key, value in values.items() if key in self.filed and self.sources.file_wins}
+        added = [as_argument(key, value) for key, value in values.items() if key not in filed]
+        changes = {"filed": {**self.filed, **filed}, "needs_new_file": self.needs_new_file or bool(filed)}
+        return self.but(arguments=(*self.arguments, *added), **changes) if values else self
 
     def unset(self, values: Mapping[str, str]) -> dict[str, str]:
         """Those of the values whose option the user has not given, under any of its names."""
-        given = {_AMPL_NAMES.get(key, key).rpartition(".")[2] for key in self.values}
+        given = {key.rpartition(".")[2] for key in self.values}
         return {key: value for key, value in values.items() if key not in given}
 
     def on_one_thread(self) -> Options:
@@ -254,16 +246,6 @@ class Options:
         if any(name in self.environment for name in THREAD_SETTINGS):
             return self
         return self.but(environment={**self.environment, **dict.fromkeys(THREAD_SETTINGS, "1")})
-
-    def without_filed(self, keys: Iterable[str]) -> Options:
-        kept = {key: value for key, value in self.filed.items() if key not in keys}
-        return self.but(filed=kept, needs_new_file=self.needs_new_file or len(kept) < len(self.filed))
-
-    def for_library(self) -> dict[str, str]:
-        """`values`, as IPOPT's library knows them. The program has a few more names."""
-        return {
-            _AMPL_NAMES.get(key, key): value for key, value in self.values.items() if key not in _AMPL_ONLY
-        }
 
     def new_file(self) -> bytes:
         """`filed`, as an option file."""

@@ -1,1 +1,0 @@
-"""The solvers: a program, or IPOPT in this process, each with its profile. None knows of reductions."""

@@ -1,0 +1,123 @@
+"""The model that an attempt's solver gets, and the way back from its answer.
+
+The ordinary call reduces nothing, so the reductions are imported only when one is made.
+"""
+
+from __future__ import annotations
+
+import zlib
+from collections.abc import Sequence
+from functools import cached_property
+from time import perf_counter
+from typing import TYPE_CHECKING, NamedTuple
+
+import numpy as np
+
+from .._engines.engine import Job
+from .._engines.profiles import profile_of
+from .._errors import despite_library
+from .._formats.load import ModelFile
+from .._model.problem import Answer, Problem
+from .._model.profile import UNKNOWN_SOLVER
+from .._model.thresholds import REPAIR_PASSES
+from .._restore.verdict import Verdict, judge, judge_without_solver
+from .._steps.map import Map
+from .._timing import Seconds
+from .faults import go_on_after
+from .policy import CLEANED, ORIGINAL, Attempt, Facts
+
+if TYPE_CHECKING:
+    from .._reduce.presolve import Presolved
+
+
+class Form(NamedTuple):
+    job: Job
+    map: Map | None = None  # None for a file that we cannot read, whose answer goes unchecked
+    presolved: Presolved | None = None  # None for the original
+    verdict: Verdict | None = None  # if presolve has answered alone
+
+    def judge(self, answer: Answer) -> Verdict:
+        return judge(self.map, answer, None, self.job.problem) if self.map else Verdict(answer)
+
+    def fingerprint(self) -> int:
+        """The same for two methods that came to the same model."""
+        fingerprint = 0
+        if problem := self.job.problem:
+            tape = problem.tape
+            for array in (tape.op, tape.operand, tape.weight, problem.x0, problem.constraint_bounds()):
+                fingerprint = zlib.crc32(array.tobytes(), fingerprint)
+        return fingerprint
+
+
+class Wishes(NamedTuple):
+    """The user's, for any reduction."""
+
+    keep: Sequence[str] = ()
+    as_published: str = ""  # the method that is to do only what the paper does
+    inline: bool = False
+
+
+class Forms:
+    def __init__(self, model: ModelFile, facts: Facts | None, wishes: Wishes, seconds: Seconds) -> None:
+        """There are no `facts` without a solver."""
+        self._model, self._facts, self._wishes, self._seconds = model, facts, wishes, seconds
+        self._profile = facts.profile if facts else UNKNOWN_SOLVER
+        self._made: dict[str, Form | None] = {}  # a look at a reduction, which a retry may want again
+
+    def make(self, attempt: Attempt, allowed: float) -> Form | None:
+        """None if no seconds are `allowed` for presolve, and with a warning if that fails."""
+        if attempt.form == ORIGINAL:  # no reduction has a part in it, so it is there whatever they do
+            problem, content = self._model
+            return Form(Job(ORIGINAL, problem.shape, problem, content), Map.identity(problem, self._profile))
+        if attempt.name not in self._made and allowed:
+            self._made[attempt.name] = None
+            try:
+                self._made[attempt.name] = self._reduced(attempt, perf_counter() + allowed)
+            except Exception as error:
+                go_on_after(error, f"method {attempt.name}")
+        form, size = self._made.get(attempt.name), max(self._model.problem.shape.n_constraints, 1)
+        is_worth_it = form and (form.verdict or form.job.shape.n_constraints <= attempt.most_left * size)
+        return form if is_worth_it else None
+
+    def _reduced(self, attempt: Attempt, deadline: float) -> Form:
+        from .._reduce import methods
+        from .._reduce.presolve import presolve
+        from .._reduce.restarts import proposer
+
+        problem, profile, (keep, as_published, inline) = self._model.problem, self._profile, self._wishes
+        with self._seconds.of("presolve"):
+            if attempt.is_rescue and (facts := self._facts):
+                problem = self._saturated
+                profile = profile_of(facts.solver, facts.options.overriding(attempt.options), problem)
+                method = methods.rescue(
+                    attempt.name, attempt.form != CLEANED, attempt.start and proposer(*attempt.start)
+                )
+            else:
+                known = methods.PAPER_METHODS if attempt.name == as_published else methods.RETRY_METHODS
+                method = (methods.METHODS | known)[attempt.form]
+            presolved = presolve(problem, method, profile, keep, deadline)
+        job = Job(attempt.name, presolved.problem.shape, presolved.problem, None, presolved.incidence, inline)
+        form = Form(job, presolved.map, presolved)
+        try:
+            with self._seconds.of("postsolve"):
+                return form._replace(verdict=judge_without_solver(presolved.map))
+        except Exception as error:
+            go_on_after(error, "answering without a solver")
+            return form
+
+    @cached_property
+    def _saturated(self) -> Problem:
+        from .._model.saturation import saturated
+
+        return despite_library(lambda: saturated(self._model.problem))
+
+
+def has_freedom(problem: Problem) -> bool:
+    """Also if it only looks square. IPOPT then stops at any point that satisfies the rows."""
+    if problem.degrees_of_freedom > 0 or not problem.n_objectives:
+        return problem.degrees_of_freedom > 0
+    from .._analysis.dependence import among_equalities
+    from .._analysis.structure import Structure
+
+    dependent, _ = among_equalities(problem, np.ones(problem.n_rows, dtype=bool), REPAIR_PASSES)
+    return bool(len(dependent.row) or len(Structure(problem).surplus_rows))

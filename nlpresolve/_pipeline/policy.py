@@ -1,0 +1,275 @@
+"""The whole decision: which attempts a solve makes, in what order, and every number that it can be tuned by.
+
+*Size* is variables plus rows. *Work* stands in for time, so that a busy machine decides as an idle one does:
+an iteration on one variable or row is one unit, about 2 microseconds with MUMPS and a third of that with our
+factorisation. docs/benchmarks.md has what each rule buys.
+"""
+
+from collections.abc import Iterator, Mapping
+from typing import NamedTuple
+
+from .._engines.options import Options
+from .._engines.solver import CYIPOPT, Solver
+from .._model.problem import Problem
+from .._model.profile import SolverProfile
+
+DEFAULT, ORIGINAL, CLEANED = "default", "original", "cleaned"
+PROGRAM, LIBRARY = "program", "library"
+
+# How a solve may stand. While no attempt runs, that is the status of the best answer, or one of the last two.
+NOT_STARTED, RUNNING, ASTRAY, SLOW = "not started", "running", "astray", "slow"
+INACCURATE, INCOMPLETE = "inaccurate", "incomplete suffixes"
+_UNSOLVED = ("failed", "infeasible", "doubtful")
+
+
+class Turn(NamedTuple):
+    """An attempt gives way after this work, once it has stalled, or has gone astray for these iterations."""
+
+    work: float
+    iterations: int
+
+
+class Start(NamedTuple):
+    is_sequential: bool  # the equalities are solved block by block, with the decisions held
+    choice: str  # of those decisions, or else of all variables: given, midway or random
+    seed: int = 0
+    reach: float = 0.0  # of a random value that has no near bounds, as a multiple of the given one
+
+
+class Attempt(NamedTuple):
+    name: str
+    form: str  # ORIGINAL, CLEANED or a method
+    why: str = ""
+    after: tuple[str, ...] = (NOT_STARTED,)  # it is made only if the solve stands so when its turn comes
+    start: Start | None = None  # or the model's own
+    options: Mapping[str, str] = {}  # besides the user's
+    engine: str = PROGRAM
+    factorisation: bool = False  # ours, in the place of MUMPS
+    turn: Turn = Turn(float("inf"), 0)
+    leads: bool = False  # it runs to its end, on the user's threads, so that nothing that it solves is lost
+    goes_on: bool = False  # after its turn and beside the next, while the budget lasts
+    most_left: float = float("inf")  # it is left out if its form has more than this share of the size
+    is_twin: bool = False  # it is left out unless the original has run with our code inside IPOPT
+    is_rescue: bool = False  # its answer counts only if it passes the check
+    concedes: bool = False  # though it leads, it is stopped if it stalls where others have found no solution
+
+    @property
+    def opens(self) -> bool:
+        """Whether it goes first, or takes the place of what did."""
+        return NOT_STARTED in self.after or ASTRAY in self.after
+
+    @property
+    def title(self) -> str:
+        if self.is_rescue:
+            start = self.start
+            what = (
+                "a start that is solved block by block" if start and start.is_sequential else "a random start"
+            )
+            return f"{what if start else 'other options'} ({self.name})"
+        return (
+            "the original model" + " with plain IPOPT" * self.is_twin
+            if self.form == ORIGINAL
+            else f"method {self.name}"
+        )
+
+    @property
+    def plain(self) -> "Attempt":
+        return self._replace(engine=PROGRAM, factorisation=False)
+
+
+def _rescue(name: str, form: str, start: Start | None, **options: str) -> Attempt:
+    return Attempt(name, form, start=start, options=options, is_rescue=True)
+
+
+_KEEP_START = {"bound_push": "1e-8", "bound_frac": "1e-8"}  # a push of 0.01 would undo a trace flow's value
+_INSIDE = {"bound_relax_factor": "0"}  # x^0.6 has no value at x = -1e-8
+
+
+class Settings(NamedTuple):
+    # What goes first
+    least_inside: int = 3_000  # size for our code inside IPOPT; below, the rounding risks more than it gains
+    medium: int = 10_000  # below it, a solve that has gone astray, or a square one, is soon over anyway
+    large: int = 50_000  # from here presolve costs only a few iterations, so it looks at once
+    most_left: float = 0.75  # of the size, for a reduction to pay: it can take a third more iterations
+    few_iterations: int = 10  # a limit up to this is set to see the first steps: it is a wish to stop
+
+    # What follows. Each form solves models that those before it miss, and neighbours differ as far as they can.
+    forms: tuple[str, ...] = ("simulated", ORIGINAL, "rescaled", "rescaled-lm", "gr")
+    rescues: tuple[Attempt, ...] = (
+        _rescue("sequential-1", "auto", Start(True, "given"), **_KEEP_START),
+        _rescue("adaptive", CLEANED, None, mu_strategy="adaptive", **_INSIDE),
+        _rescue("sequential-2", CLEANED, Start(True, "midway"), **_KEEP_START),
+        _rescue("restart-1", CLEANED, Start(False, "random", 1, 1), **_INSIDE),
+        _rescue("sequential-3", "auto", Start(True, "random", 1, 0.5), **_KEEP_START),
+        _rescue("restart-2", CLEANED, Start(False, "random", 2, 10), **_INSIDE),
+        _rescue("restart-3", "auto", Start(False, "random", 3, 1)),
+        _rescue("restart-4", CLEANED, Start(False, "random", 4, 100), mu_strategy="adaptive"),
+    )
+    for_accuracy: tuple[str, ...] = (
+        "auto",
+        "simulated",
+        "sequential-1",
+        "adaptive",
+    )  # others are for hard models
+    rescue_iterations: int = 500  # which ends one that neither stalls nor converges
+    most_sequential: int = 20_000  # size; beyond, that initialisation's own budget allows too few steps
+    infeasible_forms: int = 2  # one may be a reduction's bad luck, but two from different starts seldom are
+
+    # Work
+    work_per_iteration: int = 300  # besides the size: what an iteration of the smallest model costs
+    nonzeros_per_unit: int = 5  # of derivatives; a model that has more costs by those and not by its size
+    entry_work: int = 100_000  # for preparing an attempt; on the high side, so that a winner seldom waits
+    entry_iterations: int = 5  # the same, for the part that grows with the model,
+    sequential_iterations: int = 100  # and that part if the start is solved block by block
+    turn: Turn = Turn(250_000, 400)  # about what preparing another costs
+    long_turn: Turn = Turn(
+        1_500_000, 400
+    )  # IPOPT often recovers, and users expect its answer to the original
+    square_turn: Turn = Turn(1_500_000, 50)  # on a square model, Newton's method is quick or lost
+    least_budget: int = 2_500_000  # for a whole solve that fails: about 5 s
+    budget: float = 2.0  # or this multiple of the last leading attempt's work, after that has ended
+
+    # An attempt has stalled after
+    patience: int = 40  # iterations without halving its error,
+    feasible: float = 1e-3  # or, once the rows hold about this well and the objective leads,
+    feasible_patience: int = 150  # this many,
+    restoration: int = 10  # or after these iterations in search of feasibility.
+    # It is astray if it has stalled, and also if its infeasible start foretells a long solve:
+    blocked: float = 0.005  # the first step changes the violation by at most this share,
+    slow_start: int = 6  # or this many iterations do not halve the error. So it is if
+    diverged: float = 100  # the violation grows to this multiple of the start's, or of 1 if that was less,
+    many_iterations: int = 100  # or after this many. Seven in eight of the solves that succeed take fewer.
+
+    # Seconds
+    silence: float = 5.0  # a solver hangs if it is silent, or overruns its limit, for this long
+    silence_growth: float = 2.0  # plus this multiple of the time before, which load slows just as much
+    pressing: float = 1 / 3  # of a time limit; after it turns end sooner, and the original gets its own
+    leeway: float = 0.5  # Pyomo kills a solver 1 s after its limit; the first attempt may use half of that,
+    last_call: float = 0.75  # and by this time any is ended, so that an answer can be written
+    library_share: float = 0.2  # of a time limit, which a library of functions that hangs may cost
+    least_library: float = 0.25  # in which that library's process can start even on a busy machine
+    import_scipy: float = 1.5  # what a busy machine may need for that and the search for a local conflict
+    # Multiples of the time that reading the model took
+    presolve_reads: float = 4
+    uncounted_reads: float = 6  # the solver loads before its clock starts, and ends its last iteration after
+    postsolve_reads: float = 2
+    diagnosis_reads: float = 15
+
+
+class Facts(NamedTuple):
+    problem: Problem | None  # None for a file that we cannot read
+    solver: Solver
+    options: Options  # as that solver reads them
+    profile: SolverProfile
+    method: str = DEFAULT
+    retry: bool = True
+
+
+def attempts(facts: Facts, settings: Settings) -> list[Attempt]:
+    """A later one is left out if an earlier has come to the same model, engine and options."""
+    problem, solver, options = facts[:3]
+    if problem is None:
+        return [Attempt(ORIGINAL, ORIGINAL, "nlpresolve cannot read the model", leads=True)]
+    may_retry = facts.retry and options.iteration_limit > settings.few_iterations
+    may_retry &= not (is_beyond_ipopt(problem) and solver.is_like_ipopt)
+    # An integer or global solver would only repeat its search on another form, and with the same limit.
+    unsolved = (SLOW, *_UNSOLVED, "limit", "unbounded") if solver.is_local else (*_UNSOLVED, "unbounded")
+    later = _with_engine(Attempt("", "", after=unsolved, turn=settings.turn), problem, facts, settings)
+    original = later._replace(name=ORIGINAL, form=ORIGINAL, leads=True)
+    plain = original._replace(factorisation=False) if solver.path == CYIPOPT else original.plain
+    twin = [plain._replace(is_twin=True, why="our code inside IPOPT may be at fault")] * (plain != original)
+    long_turn = settings.square_turn if problem.degrees_of_freedom <= 0 else settings.long_turn
+
+    reason, look = _opening(problem, facts, settings)
+    method = "auto" if facts.method == DEFAULT else facts.method
+    reduction = later._replace(name=method, form=method, why=reason, after=(NOT_STARTED,), leads=True)
+    found = [original._replace(why=reason, after=(NOT_STARTED,), turn=long_turn)]
+    if facts.method != DEFAULT and look:
+        found = [reduction, found[0]._replace(why=f"method {method} could not be used")]
+    elif look == NOT_STARTED:
+        found.insert(0, reduction._replace(why="the model is large", most_left=settings.most_left))
+    elif look == ASTRAY and may_retry:
+        why = "the solver struggles with the original"
+        found.append(reduction._replace(why=why, after=(ASTRAY, SLOW), most_left=settings.most_left))
+
+    if may_retry:
+        found += [each._replace(turn=long_turn) for each in twin]
+        for attempt in _retries(problem, facts, settings, later):
+            if attempt.form != ORIGINAL:
+                is_for_accuracy = facts.method == DEFAULT and attempt.name in settings.for_accuracy
+                found.append(attempt._replace(after=attempt.after + (INACCURATE,) * is_for_accuracy))
+            elif look and facts.method == DEFAULT:
+                found += [original._replace(concedes=True), *twin]
+            elif look:
+                found.append(plain)
+    if len(found) > 1:
+        found.append(plain._replace(why="only it gives a solver's suffixes in full", after=(INCOMPLETE,)))
+    return found
+
+
+def _opening(problem: Problem, facts: Facts, settings: Settings) -> tuple[str, str]:
+    """Why the original goes first, if it does, and how the solve must stand for a reduction to take its place."""
+    size, options = problem.shape.n_constraints, facts.options
+    n_equalities = problem.n_vars - problem.degrees_of_freedom  # each can take a variable with it
+    if reason := facts.profile.why_unreducible(problem):
+        return reason, ""
+    if facts.method != DEFAULT:
+        return "it is the method that was named", NOT_STARTED
+    if options.iteration_limit <= settings.few_iterations:
+        return "the limit allows only a few iterations", ""
+    if options.word("warm_start_init_point") == "yes":
+        return "it has a warm start", ""
+    if problem.degrees_of_freedom <= 0:
+        return "it is square, and a reduction might lead to another root", ""
+    if size < settings.medium:
+        return "it is small", ""
+    if not problem.tape.nonlinear_outputs()[: problem.n_rows].any():
+        return "its rows are linear, and the solver's own factorisation deals with those", ""
+    if size - 2 * n_equalities > settings.most_left * size:
+        return "there is little to remove", ""
+    if size >= settings.large:
+        return "there is little to remove", NOT_STARTED
+    return "at its size presolve repays its cost only if the solver struggles", ASTRAY
+
+
+def _with_engine(attempt: Attempt, problem: Problem, facts: Facts, settings: Settings) -> Attempt:
+    """The original decides for all its forms."""
+    solver, options = facts.solver, facts.options
+    least = settings.medium if problem.degrees_of_freedom <= 0 else settings.least_inside
+    repays = options.schur != "no" and problem.shape.n_constraints >= least and solver.is_ipopt_itself
+    wants_program = options.switch("presolve_keep_files", False) or "halt_on_ampl_error" in options.values
+    in_library = repays and not wants_program and not needs_program(problem) and solver.library
+    wants_ours = options.schur == "yes" or (repays and not options.chooses_linear_algebra)
+    engine = LIBRARY if in_library or solver.path == CYIPOPT else PROGRAM
+    return attempt._replace(engine=engine, factorisation=wants_ours and solver.factorisation is not None)
+
+
+def _retries(problem: Problem, facts: Facts, settings: Settings, later: Attempt) -> Iterator[Attempt]:
+    """Rescues wait until all else has ended: none may overtake an attempt from the user's own start."""
+    solver, unset = facts.solver, facts.options.unset
+    may_vary = solver.is_local and not facts.profile.why_unreducible(problem)
+    if facts.method == DEFAULT:  # even if it changes nothing: our file avoids forms that ASL gets wrong
+        yield later._replace(name="auto", form="auto", goes_on=True)
+    for form in settings.forms if may_vary else [ORIGINAL]:
+        yield later._replace(name=form, form=form)
+    for rescue in settings.rescues if may_vary else ():
+        start, options = rescue.start, unset(rescue.options) if solver.is_like_ipopt else {}
+        is_futile = False
+        if start and start.is_sequential:  # without decisions, a random choice of them is the given one
+            is_futile = problem.degrees_of_freedom <= 0 and start.choice == "random"
+            is_futile |= problem.shape.n_constraints > settings.most_sequential
+        if (start or options) and not is_futile:
+            limit = unset({"max_iter": str(settings.rescue_iterations)}) if solver.is_like_ipopt else {}
+            own = rescue._replace(options=options | limit, after=(*_UNSOLVED, "limit"), turn=later.turn)
+            yield own._replace(engine=later.engine, factorisation=later.factorisation)
+
+
+def is_beyond_ipopt(problem: Problem) -> bool:
+    return bool(problem.n_logical or problem.n_objectives > 1 or (problem.complement >= 0).any())
+
+
+def needs_program(problem: Problem) -> str:
+    """What a model has that the library engine cannot take."""
+    if problem.tape.opaque_outputs().any():
+        return "imported functions or operators that we cannot evaluate"
+    return "logical rows, complementarity rows or several objectives" if is_beyond_ipopt(problem) else ""

@@ -1,0 +1,57 @@
+"""Messages to and from a Python process of our own. Each is its length, then a marshalled value."""
+
+import marshal
+import os
+import sys
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+from . import Process
+
+_LENGTH = 8
+
+
+def _packed(value: Any) -> bytes:
+    body = marshal.dumps(value)
+    return len(body).to_bytes(_LENGTH) + body
+
+
+class Peer(Process):
+    """Runs a module's `main`. Whatever that prints is in `errors`.
+
+    Unless it `needs_packages`, Python reads neither the user's settings nor packages' hooks, and starts fast.
+    """
+
+    def __init__(self, module: str, environment: Mapping[str, str], needs_packages: bool = False) -> None:
+        home = os.path.dirname(os.path.dirname(os.path.dirname(os.path.abspath(__file__))))
+        start = f"import sys; sys.path.append({home!r}); from {module} import main; main()"
+        flags = ["-P"] if needs_packages else ["-I", "-S"]
+        super().__init__([sys.executable, *flags, "-c", start], environment, listens=True)
+
+    def send(self, value: Any) -> None:
+        self.tell(_packed(value))
+
+    def messages(self) -> Iterator[Any]:
+        """Those that have arrived whole, once each."""
+        while len(self.out) >= (end := _LENGTH + int.from_bytes(self.out[:_LENGTH])):
+            value = marshal.loads(self.out[_LENGTH:end])
+            del self.out[:end]
+            yield value
+
+
+class Parent:
+    """The other end, in the peer. Whatever else reads or prints there stays clear of the messages."""
+
+    def __init__(self) -> None:
+        self.incoming, self._outgoing = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
+        os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
+        os.dup2(2, 1)
+
+    def receive(self) -> Any:
+        """None once the parent says no more."""
+        body = self.incoming.read(int.from_bytes(self.incoming.read(_LENGTH)))
+        return marshal.loads(body) if body else None
+
+    def send(self, value: Any) -> None:
+        self._outgoing.write(_packed(value))
+        self._outgoing.flush()
