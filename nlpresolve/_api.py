@@ -296,7 +296,7 @@ def solve(
     """
     from ._engines.options import Options
     from ._engines.transcript import Log
-    from ._pipeline.solve import request_for
+    from ._request import request_for
 
     given = options if isinstance(options, Options) else Options.of(options or {})
     given, shown = given.with_own("presolve_schur", str(schur)), Log(_print if log else None)

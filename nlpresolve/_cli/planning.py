@@ -4,7 +4,7 @@ from .._errors import RefusalError
 from .._formats.load import load_model
 from .._pipeline import policy
 from .._pipeline.policy import Attempt
-from .._pipeline.solve import Request, plan
+from .._pipeline.solve import Request
 
 # By the first of these that an attempt is made after.
 _OCCASIONS = {
@@ -20,7 +20,9 @@ def print_plan(path: str, request: Request) -> int:
         problem = load_model(path).problem
     except RefusalError:
         problem = None
-    for number, attempt in enumerate(plan(problem, request), 1):
+    with request.binding() as binding:
+        facts = request.facts(problem and binding.bind_or_warn(problem))
+    for number, attempt in enumerate(request.attempts(facts, request.settings), 1):
         print(f"{number:>2}. {attempt.name}: {_how(attempt)}")
         print("    when: " + "; ".join(_when(attempt, number == 1)))
         if attempt.why:

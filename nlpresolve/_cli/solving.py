@@ -10,7 +10,8 @@ from .._engines.transcript import Log
 from .._formats import files
 from .._formats.load import ModelFile, input_files, load_model
 from .._pipeline.result import Result
-from .._pipeline.solve import Request, request_for, solve, solve_file
+from .._pipeline.solve import Request, solve, solve_file
+from .._request import request_for
 from .._timing import Seconds
 from . import console, replies
 

@@ -23,13 +23,12 @@ _PROGRAMS_OWN = ("wantsol", "halt_on_ampl_error")  # options that the library do
 _INVALID_OPTION = -12  # a return status; a linear solver that cannot be loaded counts as one
 
 # The worker that has last finished waits here for the next solve, by all that it was started with.
-_idle: dict[object, Peer] = {}
+_idle: dict[Any, Peer] = {}
 
 
 @atexit.register
 def _dismiss_idle() -> None:
     while _idle:
-        key: Any
         key, worker = _idle.popitem()
         if key[0] == os.getpid():  # or it is our parent's, from before a fork
             worker.close()
@@ -94,15 +93,10 @@ class _LibraryRun(Run):
         elif code is not None:
             self._fail("IPOPT's library", f"gave no answer (exit code {code})", code)
 
-    def _end(
-        self, solver: str, status: int, refused: str, vectors: list[bytes], seconds: dict[str, float]
-    ) -> None:
+    def _end(self, solver: str, status: int, refused: str, vectors: list[bytes], seconds: Any) -> None:
         if refused:
-            self.failure, self.exit_code, self.is_refused = (
-                f"IPOPT does not take the option {refused}",
-                1,
-                True,
-            )
+            self.failure, self.exit_code = f"IPOPT does not take the option {refused}", 1
+            self.is_refused = True
         elif status not in ENDINGS:
             self._fail("IPOPT's library", "gave no answer", 0)
             self.is_refused = status == _INVALID_OPTION
@@ -139,12 +133,11 @@ def _model(problem: Problem, options: Options) -> tuple[dict[str, Any], dict[str
         found = given("scaling_factor", target, size)
         return np.where((found > 0) | ((found < 0) & (target == Target.OBJECTIVE)), found, 1.0)
 
+    nearest_zero = np.maximum(problem.lower, np.minimum(problem.upper, 0))
     by_variable = {
         "lower": problem.lower,
         "upper": problem.upper,
-        "x": np.where(
-            np.isnan(problem.x0), np.maximum(problem.lower, np.minimum(problem.upper, 0)), problem.x0
-        ),
+        "x": np.where(np.isnan(problem.x0), nearest_zero, problem.x0),
         "z_lower": given("ipopt_zL_in", Target.VARIABLE, n_vars, sense),
         "z_upper": given("ipopt_zU_in", Target.VARIABLE, n_vars, -sense),
         "col_scale": scales(Target.VARIABLE, n_vars),

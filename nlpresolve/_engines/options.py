@@ -56,10 +56,7 @@ _SOURCES = {
 
 def split_options(text: str) -> Pairs:
     """The options in one string, by ASL's rules: `key=value` or `key value`, with quotes around spaces."""
-    return [
-        (match[1], _unquote(match[2] if match[2] is not None else match[3]))
-        for match in re.finditer(_OPTION, text)
-    ]
+    return [(m[1], _unquote(m[3] if m[2] is None else m[2])) for m in re.finditer(_OPTION, text)]
 
 
 def _unquote(value: str | None) -> str | None:
@@ -128,9 +125,8 @@ class Options:
         stated = options.stated = {
             _ALIASES.get(key.lower(), key.lower()): value or "" for key, value in pairs
         }
-        options.values = (
-            {**stated, **options.filed} if options.sources.file_wins else {**options.filed, **stated}
-        )
+        weaker, stronger = (stated, options.filed) if options.sources.file_wins else (options.filed, stated)
+        options.values = {**weaker, **stronger}
         return options
 
     @staticmethod
@@ -225,9 +221,8 @@ class Options:
     def with_time_left(self, seconds: float) -> Options:
         """The user's time limits, cut to that."""
         seconds = max(seconds, _LEAST_SECONDS)
-        return self.overriding(
-            {key: f"{seconds:.3f}" for key in _TIME_LIMITS if self.number(key, 0) > seconds}
-        )
+        longer = [key for key in _TIME_LIMITS if self.number(key, 0) > seconds]
+        return self.overriding(dict.fromkeys(longer, f"{seconds:.3f}"))
 
     def overriding(self, values: Mapping[str, str]) -> Options:
         """Each goes where it beats the user's own: into the option file, or after the arguments."""
@@ -249,8 +244,5 @@ class Options:
 
     def new_file(self) -> bytes:
         """`filed`, as an option file."""
-        lines = (
-            f"{key} {value}\n" if value.split() == [value] else f'{key} "{value}"\n'
-            for key, value in self.filed.items()
-        )
-        return os.fsencode("".join(lines))
+        words = {key: text if text.split() == [text] else f'"{text}"' for key, text in self.filed.items()}
+        return os.fsencode("".join(f"{key} {word}\n" for key, word in words.items()))

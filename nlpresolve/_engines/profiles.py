@@ -5,15 +5,10 @@ Every option of IPOPT 3.14 that is not named here means the same on a reduced mo
 
 from functools import partial
 
+from .._model import thresholds
 from .._model.problem import Problem, Target
 from .._model.profile import UNKNOWN_SOLVER, SolverProfile, Tolerances
-from .._model.thresholds import (
-    ACCEPTABLE_TOLERANCE,
-    CHECK_TOLERANCE,
-    MAX_RELAXATION_GROWTH,
-    MAX_TOLERANCE,
-    UNSCALED_SLOPE,
-)
+from .._model.thresholds import ACCEPTABLE_TOLERANCE, CHECK_TOLERANCE, MAX_TOLERANCE, UNSCALED_SLOPE
 from .options import Options
 from .solver import Solver
 
@@ -40,6 +35,7 @@ def profile_of(solver: Solver, options: Options, problem: Problem | None = None)
     objective_scale = options.number("obj_scaling_factor", 1.0) * _user_scale(options, problem)
     tolerances = _promised(options, abs(objective_scale))
     acceptable = _acceptable(options, tolerances)
+    overlooked = min(_PER_TOL * options.number("acceptable_tol", 0), acceptable.primal)
     profile = SolverProfile(
         relaxation=max(options.number("bound_relax_factor", UNKNOWN_SOLVER.relaxation), 0.0),
         clips_answer=options.word("honor_original_bounds") == "yes",
@@ -50,9 +46,7 @@ def profile_of(solver: Solver, options: Options, problem: Problem | None = None)
         reverses_objective=objective_scale < 0,
         tolerances=tolerances,
         acceptable=acceptable,
-        overlooked=max(
-            tolerances.primal, min(_PER_TOL * options.number("acceptable_tol", 0), acceptable.primal)
-        ),
+        overlooked=max(tolerances.primal, overlooked),
         tol=options.number("tol", UNKNOWN_SOLVER.tol),
         ignores_sets=problem is not None and problem.has_sets and solver.is_local,
         needs_original=_why_original(options, problem),
@@ -99,9 +93,8 @@ def _promised(options: Options, objective_scale: float) -> Tolerances:
     def stated(key: str) -> float:
         return options.number(key, 0)
 
-    primal = max(
-        _PER_UNSCALED_TOL * stated("constr_viol_tol"), MAX_RELAXATION_GROWTH * stated("bound_relax_factor")
-    )
+    relaxed = thresholds.MAX_RELAXATION_GROWTH * stated("bound_relax_factor")
+    primal = max(_PER_UNSCALED_TOL * stated("constr_viol_tol"), relaxed)
     dual = _PER_TOL * options.number("tol", UNKNOWN_SOLVER.tol) / min(objective_scale or 1.0, 1.0)
     slack = max(_PER_UNSCALED_TOL * stated("compl_inf_tol"), _PER_MU_TARGET * stated("mu_target"))
     return _meaningful(primal, dual, slack)

@@ -18,6 +18,7 @@ from .options import FILE_KEY, Options
 from .solver import Solver, environment_for
 from .transcript import whole_lines
 
+_Reader = Callable[[str], Answer]
 _TOTAL = rb"Number of Iterations\.*: (\d+)"
 _ANSWER_BYTES = 80  # for each variable and row of a .sol file: a value, and the multipliers of two bounds
 
@@ -25,9 +26,7 @@ _ANSWER_BYTES = 80  # for each variable and row of a .sol file: a value, and the
 class Program:
     """Its files are in a temporary folder, in the first place that has room: the usual ones, or `places`."""
 
-    def __init__(
-        self, solver: Solver, infinity: float, places: Sequence[str], note: Callable[[str], None]
-    ) -> None:
+    def __init__(self, solver: Solver, infinity: float, places: Sequence[str], note: Callable[[str], None]):
         self._solver, self._infinity, self._note = solver, infinity, note
         self._places = [place for place in scratch_places(places) if "=" not in place]  # to ASL, an option
         self._folder, self._resources = "", ExitStack()
@@ -51,7 +50,7 @@ class Program:
     def close(self) -> None:
         self._resources.close()
 
-    def _files(self, job: Job) -> tuple[dict[str, Content], Callable[[str], Answer]]:
+    def _files(self, job: Job) -> tuple[dict[str, Content], _Reader]:
         """By extension, and the way back from the answer to them."""
         problem = job.problem
         if job.content is not None or problem is None:
@@ -88,17 +87,9 @@ class Program:
 
 
 class _ProgramRun(Run):
-    def __init__(
-        self,
-        process: Process,
-        asked: Options,
-        told: Options,
-        name: str,
-        path: str,
-        read: Callable[[str], Answer],
-    ) -> None:
+    def __init__(self, process: Process, asked: Options, told: Options, name: str, sol: str, read: _Reader):
         super().__init__(asked, told)
-        self.process, self._name, self._path, self._read_answer = process, name, path, read
+        self.process, self._name, self._path, self._read_answer = process, name, sol, read
 
     def close(self) -> None:
         self.process.close()

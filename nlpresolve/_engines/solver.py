@@ -30,7 +30,7 @@ class Identity(NamedTuple):
 
 
 class Solver:
-    """A program's `path`, or CYIPOPT. Asking a program takes a tenth of a small solve, so it is put off."""
+    """A program's `path`, or CYIPOPT. Asking it takes a tenth of a small solve, so IPOPT is seldom asked."""
 
     def __init__(self, path: str) -> None:
         self.path = path
@@ -123,7 +123,7 @@ def _programs(name: str) -> Iterator[str]:
 
 
 def _script(path: str) -> bytes:
-    """Its beginning, or nothing if it is no script. Only a compiled program can run without being readable."""
+    """Its beginning, or nothing if it is no script. Only a compiled program can run unread."""
     try:
         with open(path, "rb") as file:
             return start if (start := file.read(4096)).startswith(b"#!") else b""
@@ -136,9 +136,8 @@ def _ask(path: str, modified: int, size: int) -> Identity | None:
     is_script = bool(_script(path))
     if is_script and any(known in os.path.basename(path).lower() for known in _KNOWN):
         return None  # its name says enough, and its interpreter may take longer to start than a solve
-    answer = Process([path, "-v"], environment_for(path, os.environ)).finish(
-        _PATIENCE_SECONDS, _LONGEST_ANSWER
-    )
+    process = Process([path, "-v"], environment_for(path, os.environ))
+    answer = process.finish(_PATIENCE_SECONDS, _LONGEST_ANSWER)
     found = re.search(_VERSION_LINE, answer)
     return found and Identity(found[1].decode().lower(), () if is_script else (int(found[2]), int(found[3])))
 

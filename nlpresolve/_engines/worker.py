@@ -4,10 +4,10 @@ For each solve it gets the library's path, the model's numbers with a list of it
 It sends a tuple for each iteration, and a dict at the end. A crash here costs one attempt.
 """
 
-import contextlib
 import os
 import signal
 import sys
+from contextlib import ExitStack, suppress
 from ctypes import PYFUNCTYPE, byref, c_bool, c_char, c_double, c_int, c_void_p
 from time import perf_counter
 from types import SimpleNamespace
@@ -60,13 +60,13 @@ def _pointer(array: Any) -> object:
 
 def _solve(ipopt: Any, version: str, model: Any, parent: Parent, interrupts: list[int]) -> dict[str, Any]:
     os.write(1, os.fsencode(f"Ipopt {version}: {model.echo}\n"))
-    with contextlib.ExitStack() as cleanup:
+    with ExitStack() as cleanup:
         calls = _imported_functions(cleanup, *model.imports) if model.imports else None
         from ._evaluator import Evaluator, largest
 
         evaluator = Evaluator(model, calls)
         *functions, user_data = map(c_void_p, evaluator.addresses())
-        n_vars, n_rows, violations = len(model.lower), len(model.y), memoryview(bytearray(model.y)).cast("d")
+        n_vars, n_rows, misses = len(model.lower), len(model.y), memoryview(bytearray(model.y)).cast("d")
         ipopt.CreateIpoptProblem.restype = c_void_p
         address = ipopt.CreateIpoptProblem(
             *(n_vars, _pointer(model.lower), _pointer(model.upper)),
@@ -80,10 +80,8 @@ def _solve(ipopt: Any, version: str, model: Any, parent: Parent, interrupts: lis
 
         def on_iteration(mode: int, number: int, _: float, scaled: float, dual: float, *rest: object) -> bool:
             """It reports what the program's log would: the unscaled violation, and three digits."""
-            ipopt.GetIpoptCurrentViolations(
-                problem, 0, n_vars, *[None] * 5, n_rows, _pointer(violations), None
-            )
-            parent.send((number, mode == 1, float(f"{largest(violations):.2e}"), float(f"{dual:.2e}")))
+            ipopt.GetIpoptCurrentViolations(problem, 0, n_vars, *[None] * 5, n_rows, _pointer(misses), None)
+            parent.send((number, mode == 1, float(f"{largest(misses):.2e}"), float(f"{dual:.2e}")))
             return not interrupts
 
         ipopt.SetIntermediateCallback(problem, callback := _ON_ITERATION(on_iteration))  # noqa: F841
@@ -104,10 +102,10 @@ def _set_options(ipopt: Any, problem: object, options: dict[str, str], unknown: 
     """Returns the first that IPOPT refuses. It wants each in its type, and tells that only by complaining."""
 
     def is_taken(key: bytes, text: str) -> bool:
-        with contextlib.suppress(ValueError):
+        with suppress(ValueError):
             if abs(int(text)) < 2**31 and ipopt.AddIpoptIntOption(problem, key, int(text)) & 0xFF:
                 return True
-        with contextlib.suppress(ValueError):
+        with suppress(ValueError):
             if ipopt.AddIpoptNumOption(problem, key, c_double(float(text.lower().replace("d", "e")))) & 0xFF:
                 return True
         return bool(ipopt.AddIpoptStrOption(problem, key, os.fsencode(text)) & 0xFF)
@@ -120,9 +118,7 @@ def _set_options(ipopt: Any, problem: object, options: dict[str, str], unknown: 
     return f"{refused[0]}={options[refused[0]]}" if refused else ""
 
 
-def _imported_functions(
-    cleanup: contextlib.ExitStack, libraries: list[str], names: list[bytes], strings: list[bytes]
-) -> Any:
+def _imported_functions(cleanup: ExitStack, libraries: list[str], names: Any, strings: Any) -> Any:
     from .._imported.libraries import load
 
     load(libraries)

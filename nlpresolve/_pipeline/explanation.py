@@ -14,7 +14,7 @@ _LINES, _WIDTH = 12, 160  # of a diagnosis in a message; a flowsheet's names tak
 def explained(result: Result, problem: Problem, clock: Clock) -> Result:
     """It costs no answer: it is left out if time is short, or if it fails."""
     (answer, check), settings = result.verdict, clock.settings
-    spare_time = clock.last_call - clock.now() - settings.diagnosis_reads * clock.read_seconds
+    spare_time = clock.last_call - clock.now() - clock.reads(settings.diagnosis_reads)
     is_suspect = problem.degrees_of_freedom <= 0 or result.was_retried or not answer.claims_solved
     if spare_time < 0 or not (is_suspect or problem.shape.n_constraints <= settings.large):
         return result

@@ -39,6 +39,13 @@ class Form(NamedTuple):
     def judge(self, answer: Answer) -> Verdict:
         return judge(self.map, answer, None, self.job.problem) if self.map else Verdict(answer)
 
+    def reason(self, opener: Attempt) -> str:
+        """The line that says what goes first."""
+        if not self.presolved or not opener.why:
+            return self.presolved.summary() if self.presolved and not self.presolved.map.proof else opener.why
+        found = "presolve has the answer" if self.verdict else self.presolved.summary()
+        return f"a reduction goes first, since {opener.why} and {found}"
+
     def fingerprint(self) -> int:
         """The same for two methods that came to the same model."""
         fingerprint = 0
@@ -89,9 +96,8 @@ class Forms:
             if attempt.is_rescue and (facts := self._facts):
                 problem = self._saturated
                 profile = profile_of(facts.solver, facts.options.overriding(attempt.options), problem)
-                method = methods.rescue(
-                    attempt.name, attempt.form != CLEANED, attempt.start and proposer(*attempt.start)
-                )
+                start = attempt.start and proposer(*attempt.start)
+                method = methods.rescue(attempt.name, attempt.form != CLEANED, start)
             else:
                 known = methods.PAPER_METHODS if attempt.name == as_published else methods.RETRY_METHODS
                 method = (methods.METHODS | known)[attempt.form]

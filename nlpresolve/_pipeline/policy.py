@@ -60,21 +60,12 @@ class Attempt(NamedTuple):
 
     @property
     def title(self) -> str:
-        if self.is_rescue:
-            start = self.start
-            what = (
-                "a start that is solved block by block" if start and start.is_sequential else "a random start"
-            )
-            return f"{what if start else 'other options'} ({self.name})"
-        return (
-            "the original model" + " with plain IPOPT" * self.is_twin
-            if self.form == ORIGINAL
-            else f"method {self.name}"
-        )
-
-    @property
-    def plain(self) -> "Attempt":
-        return self._replace(engine=PROGRAM, factorisation=False)
+        if self.start:
+            how = "a start that is solved block by block" if self.start.is_sequential else "a random start"
+            return f"{how} ({self.name})"
+        if self.form == ORIGINAL:
+            return "the original model" + " with plain IPOPT" * self.is_twin
+        return f"other options ({self.name})" if self.is_rescue else f"method {self.name}"
 
 
 def _rescue(name: str, form: str, start: Start | None, **options: str) -> Attempt:
@@ -93,7 +84,7 @@ class Settings(NamedTuple):
     most_left: float = 0.75  # of the size, for a reduction to pay: it can take a third more iterations
     few_iterations: int = 10  # a limit up to this is set to see the first steps: it is a wish to stop
 
-    # What follows. Each form solves models that those before it miss, and neighbours differ as far as they can.
+    # What follows. Each form solves models that those before it miss, and neighbours differ widely.
     forms: tuple[str, ...] = ("simulated", ORIGINAL, "rescaled", "rescaled-lm", "gr")
     rescues: tuple[Attempt, ...] = (
         _rescue("sequential-1", "auto", Start(True, "given"), **_KEEP_START),
@@ -105,12 +96,7 @@ class Settings(NamedTuple):
         _rescue("restart-3", "auto", Start(False, "random", 3, 1)),
         _rescue("restart-4", CLEANED, Start(False, "random", 4, 100), mu_strategy="adaptive"),
     )
-    for_accuracy: tuple[str, ...] = (
-        "auto",
-        "simulated",
-        "sequential-1",
-        "adaptive",
-    )  # others are for hard models
+    for_accuracy: tuple[str, ...] = ("auto", "simulated", "sequential-1", "adaptive")  # the quick ones
     rescue_iterations: int = 500  # which ends one that neither stalls nor converges
     most_sequential: int = 20_000  # size; beyond, that initialisation's own budget allows too few steps
     infeasible_forms: int = 2  # one may be a reduction's bad luck, but two from different starts seldom are
@@ -122,9 +108,7 @@ class Settings(NamedTuple):
     entry_iterations: int = 5  # the same, for the part that grows with the model,
     sequential_iterations: int = 100  # and that part if the start is solved block by block
     turn: Turn = Turn(250_000, 400)  # about what preparing another costs
-    long_turn: Turn = Turn(
-        1_500_000, 400
-    )  # IPOPT often recovers, and users expect its answer to the original
+    long_turn: Turn = Turn(1_500_000, 400)  # for the original: IPOPT often recovers from a stall
     square_turn: Turn = Turn(1_500_000, 50)  # on a square model, Newton's method is quick or lost
     least_budget: int = 2_500_000  # for a whole solve that fails: about 5 s
     budget: float = 2.0  # or this multiple of the last leading attempt's work, after that has ended
@@ -151,8 +135,8 @@ class Settings(NamedTuple):
     import_scipy: float = 1.5  # what a busy machine may need for that and the search for a local conflict
     # Multiples of the time that reading the model took
     presolve_reads: float = 4
-    uncounted_reads: float = 6  # the solver loads before its clock starts, and ends its last iteration after
     postsolve_reads: float = 2
+    uncounted_reads: float = 8  # that, and the solver's loading and last iteration, which its clock misses
     diagnosis_reads: float = 15
 
 
@@ -164,33 +148,41 @@ class Facts(NamedTuple):
     method: str = DEFAULT
     retry: bool = True
 
+    def plain(self, attempt: Attempt) -> Attempt:
+        """With as little of ours inside the solver as can be."""
+        engine = LIBRARY if self.solver.path == CYIPOPT else PROGRAM
+        return attempt._replace(engine=engine, factorisation=False)
+
 
 def attempts(facts: Facts, settings: Settings) -> list[Attempt]:
     """A later one is left out if an earlier has come to the same model, engine and options."""
     problem, solver, options = facts[:3]
     if problem is None:
-        return [Attempt(ORIGINAL, ORIGINAL, "nlpresolve cannot read the model", leads=True)]
+        return [Attempt(ORIGINAL, ORIGINAL, leads=True)]
     may_retry = facts.retry and options.iteration_limit > settings.few_iterations
     may_retry &= not (is_beyond_ipopt(problem) and solver.is_like_ipopt)
     # An integer or global solver would only repeat its search on another form, and with the same limit.
     unsolved = (SLOW, *_UNSOLVED, "limit", "unbounded") if solver.is_local else (*_UNSOLVED, "unbounded")
     later = _with_engine(Attempt("", "", after=unsolved, turn=settings.turn), problem, facts, settings)
     original = later._replace(name=ORIGINAL, form=ORIGINAL, leads=True)
-    plain = original._replace(factorisation=False) if solver.path == CYIPOPT else original.plain
+    plain = facts.plain(original)
     twin = [plain._replace(is_twin=True, why="our code inside IPOPT may be at fault")] * (plain != original)
     long_turn = settings.square_turn if problem.degrees_of_freedom <= 0 else settings.long_turn
 
     reason, look = _opening(problem, facts, settings)
     method = "auto" if facts.method == DEFAULT else facts.method
-    reduction = later._replace(name=method, form=method, why=reason, after=(NOT_STARTED,), leads=True)
-    found = [original._replace(why=reason, after=(NOT_STARTED,), turn=long_turn)]
-    if facts.method != DEFAULT and look:
-        found = [reduction, found[0]._replace(why=f"method {method} could not be used")]
-    elif look == NOT_STARTED:
-        found.insert(0, reduction._replace(why="the model is large", most_left=settings.most_left))
+    reduction = later._replace(name=method, form=method, after=(NOT_STARTED,), leads=True)
+    why = f"the solver gets the original model, since {reason}"
+    if unreducible := facts.profile.why_unreducible(problem):
+        why, look = f"the model stays as it is, since {unreducible}", ""
+    found = [original._replace(why=why, after=(NOT_STARTED,), turn=long_turn)]
+    if look and facts.method == DEFAULT:
+        why = "the solver struggles with the original" if look == ASTRAY else "the model is large"
+        reduction = reduction._replace(why=why, most_left=settings.most_left)
+    if look == NOT_STARTED:
+        found.insert(0, reduction)
     elif look == ASTRAY and may_retry:
-        why = "the solver struggles with the original"
-        found.append(reduction._replace(why=why, after=(ASTRAY, SLOW), most_left=settings.most_left))
+        found.append(reduction._replace(after=(ASTRAY, SLOW)))
 
     if may_retry:
         found += [each._replace(turn=long_turn) for each in twin]
@@ -208,13 +200,11 @@ def attempts(facts: Facts, settings: Settings) -> list[Attempt]:
 
 
 def _opening(problem: Problem, facts: Facts, settings: Settings) -> tuple[str, str]:
-    """Why the original goes first, if it does, and how the solve must stand for a reduction to take its place."""
+    """Why the original goes first, if it does, and how the solve must stand for a reduction to come in."""
     size, options = problem.shape.n_constraints, facts.options
     n_equalities = problem.n_vars - problem.degrees_of_freedom  # each can take a variable with it
-    if reason := facts.profile.why_unreducible(problem):
-        return reason, ""
     if facts.method != DEFAULT:
-        return "it is the method that was named", NOT_STARTED
+        return f"method {facts.method} has failed or has no time", NOT_STARTED
     if options.iteration_limit <= settings.few_iterations:
         return "the limit allows only a few iterations", ""
     if options.word("warm_start_init_point") == "yes":
@@ -268,8 +258,8 @@ def is_beyond_ipopt(problem: Problem) -> bool:
     return bool(problem.n_logical or problem.n_objectives > 1 or (problem.complement >= 0).any())
 
 
-def needs_program(problem: Problem) -> str:
+def needs_program(problem: Problem | None) -> str:
     """What a model has that the library engine cannot take."""
-    if problem.tape.opaque_outputs().any():
+    if problem is None or problem.tape.opaque_outputs().any():
         return "imported functions or operators that we cannot evaluate"
     return "logical rows, complementarity rows or several objectives" if is_beyond_ipopt(problem) else ""

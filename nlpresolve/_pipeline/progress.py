@@ -13,9 +13,8 @@ class Progress:
 
     def note(self, iteration: Iteration, nonzeros: int = 0) -> None:
         limits, number, violation = self._settings, iteration.number, iteration.primal_error
-        self.work = number * (
-            limits.work_per_iteration + max(self._size, nonzeros // limits.nonzeros_per_unit)
-        )
+        size = max(self._size, nonzeros // limits.nonzeros_per_unit)
+        self.work = number * (limits.work_per_iteration + size)
         self._restoring += iteration.is_restoring
         error = violation + limits.feasible * min(iteration.dual_error, 1.0)
         if error < self._best / 2:
@@ -25,9 +24,8 @@ class Progress:
         is_feasible = self._best < 2 * limits.feasible
         patience = limits.feasible_patience if is_feasible else limits.patience
         is_blocked = number == 1 and abs(violation / (self._at_start or 1.0) - 1) <= limits.blocked
-        starts_badly = not is_feasible and (
-            is_blocked or (number >= limits.slow_start and self._best_at == 0)
-        )
+        is_slow = number >= limits.slow_start and self._best_at == 0
+        starts_badly = not is_feasible and (is_blocked or is_slow)
         has_diverged = violation > limits.diverged * max(self._at_start, 1.0)
         self.has_stalled |= self._restoring > limits.restoration or number > self._best_at + patience
         self.is_astray |= self.has_stalled or starts_badly or has_diverged or number >= limits.many_iterations

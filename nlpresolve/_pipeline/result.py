@@ -67,10 +67,8 @@ class Result(NamedTuple):
 
     def sol_file(self, answer: Answer | None = None) -> Content:
         """`answer` is the verdict's in another form, if a client needs one."""
-        original = self.original
-        return format_answer(
-            answer or self.verdict.answer, original.dialect, original.n_vars, original.n_rows
-        )
+        model = self.original
+        return format_answer(answer or self.verdict.answer, model.dialect, model.n_vars, model.n_rows)
 
     def report(self) -> dict[str, Any]:
         answer, check = self.verdict
@@ -83,29 +81,16 @@ class Result(NamedTuple):
         }
         if self.method is None:
             return ending
+        start = {"method": self.method, "status": answer.status} | _sizes(self.original, self.presolved)
         attempts = [attempt._asdict() for attempt in self.attempts]
-        return (
-            {"method": self.method, "status": answer.status}
-            | _sizes(self.original, self.presolved)
-            | {"seconds": dict(self.seconds)}
-            | ending
-            | {
-                "iterations": self.iterations,
-                "attempts": attempts,
-                "reason": self.reason,
-                "schur": self.schur,
-            }
-        )
+        rest = {"iterations": self.iterations, "attempts": attempts, "reason": self.reason}
+        return start | {"seconds": dict(self.seconds)} | ending | rest | {"schur": self.schur}
 
 
 def reduction_report(presolved: Presolved, seconds: Mapping[str, float]) -> dict[str, Any]:
     map_ = presolved.map
-    status = "infeasible" if map_.proof else "reduced"
-    return (
-        {"method": map_.method, "status": status}
-        | _sizes(map_.original, presolved)
-        | {"seconds": dict(seconds)}
-    )
+    start = {"method": map_.method, "status": "infeasible" if map_.proof else "reduced"}
+    return start | _sizes(map_.original, presolved) | {"seconds": dict(seconds)}
 
 
 def _sizes(original: Problem | Header, presolved: Presolved | None) -> dict[str, Any]:

@@ -22,22 +22,12 @@ from .._model.problem import UNO_Z_NAMES, Answer, Problem, Shape
 from .._restore.postsolve import warn_of_incomplete_suffixes
 from .._restore.verdict import INTERRUPTED, NO_ANSWER, OUT_OF_CPU_TIME, OUT_OF_TIME, Verdict, no_answer
 from .._timing import Seconds
+from . import policy
 from .clock import Clock
 from .explanation import explained
 from .faults import go_on_after
 from .forms import Form, Forms, Wishes
-from .policy import (
-    DEFAULT,
-    INCOMPLETE,
-    LIBRARY,
-    ORIGINAL,
-    PROGRAM,
-    Attempt,
-    Facts,
-    Settings,
-    attempts,
-    needs_program,
-)
+from .policy import DEFAULT, INCOMPLETE, LIBRARY, ORIGINAL, PROGRAM, Attempt, Facts, Settings
 from .rehearsal import little_model
 from .result import Result
 from .runner import Maker, Runner
@@ -54,34 +44,20 @@ class Request(NamedTuple):
     is_ctrl_c: Callable[[], bool] = bool  # see `Runner.play`
     places: Sequence[str] = ()  # for temporary files, if the usual ones have no room
     settings: Settings = Settings()
-    choose: Callable[[Facts, Settings], list[Attempt]] = attempts
+    attempts: Callable[[Facts, Settings], list[Attempt]] = policy.attempts
 
+    def binding(self) -> Binding:
+        options, settings = self.options, self.settings
+        patience = min(PATIENCE, max(settings.library_share * options.time_limit, settings.least_library))
+        return Binding(options.flags, options.environment, patience)
 
-def request_for(
-    options: Options,
-    log: Log,
-    method: str | None = None,
-    solver: str | None = None,
-    retry: bool | None = None,
-    keep: Sequence[str] = (),
-    paper: bool = False,
-    inline: bool = False,
-) -> Request:
-    """Arguments win over the presolve_* options. A bad one is an error whatever the model and the solver."""
-    method = (options.own.get("presolve_method", DEFAULT) if method is None else method).lower()
-    if method != DEFAULT or paper:
-        from .._reduce.methods import find_method  # the ordinary call needs no reductions
-
-        find_method(method, paper)
-    options = options.with_own("presolve_schur", options.schur)
-    retry = options.switch("presolve_retry", True) if retry is None else retry
-    wishes = Wishes((*keep, *options.own.get("presolve_keep", "").split()), method * paper, inline)
-    return Request(options, method, solver or options.own.get("presolve_solver"), retry, wishes, log)
-
-
-def plan(problem: Problem | None, request: Request) -> list[Attempt]:
-    with _binding(request) as binding:
-        return request.choose(_facts(problem and binding.bind_or_warn(problem), request), request.settings)
+    def facts(self, problem: Problem | None) -> Facts:
+        solver = find_solver(self.solver)
+        if solver.path == CYIPOPT and (feature := policy.needs_program(problem)):
+            self.log.note(f"the model has {feature}, so it goes to the ipopt program")
+            solver = find_solver("ipopt")
+        options = self.options.as_read_by(solver.name)
+        return Facts(problem, solver, options, profile_of(solver, options, problem), self.method, self.retry)
 
 
 def solve_file(path: PathLike, request: Request) -> Result:
@@ -104,7 +80,7 @@ def solve_file(path: PathLike, request: Request) -> Result:
     form = Form(Job(ORIGINAL, Shape(header.n_rows, header.n_vars), None, content))
     result = Result(header, no_answer("the solver did not start"), ORIGINAL, seconds=seconds)
     try:
-        result = _play(_facts(None, request), lambda *_: form, request, result)
+        result = _play(request.facts(None), lambda *_: form, request, result)
     except SolverError as error:
         return result._replace(verdict=no_answer(error), error=error)
     if result.verdict.answer.code == NO_ANSWER:  # the solver cannot read it either
@@ -114,7 +90,7 @@ def solve_file(path: PathLike, request: Request) -> Result:
 
 def solve(model: ModelFile, request: Request, seconds: Seconds) -> Result:
     """A solver that cannot be found or started shows in the result, which still has a report to give."""
-    with _binding(request) as binding:
+    with request.binding() as binding:
         with seconds.of("read"):
             model = model._replace(problem=binding.bind(model.problem))
         result = _solve(model, request, seconds)
@@ -124,116 +100,79 @@ def solve(model: ModelFile, request: Request, seconds: Seconds) -> Result:
     return result
 
 
-def _binding(request: Request) -> Binding:
-    options, settings = request.options, request.settings
-    patience = min(PATIENCE, max(settings.library_share * options.time_limit, settings.least_library))
-    return Binding(options.flags, options.environment, patience)
-
-
-def _facts(problem: Problem | None, request: Request) -> Facts:
-    solver = find_solver(request.solver)
-    if solver.path == CYIPOPT and (feature := needs_program(problem) if problem else "what we cannot read"):
-        request.log.note(f"the model has {feature}, so it goes to the ipopt program")
-        solver = find_solver("ipopt")
-    options = request.options.as_read_by(solver.name)
-    return Facts(
-        problem, solver, options, profile_of(solver, options, problem), request.method, request.retry
-    )
-
-
-def _clock(options: Options, request: Request, result: Result) -> Clock:
-    return Clock(options.given_at, options.time_limit, result.seconds.get("read", 0.0), request.settings)
-
-
 def _solve(model: ModelFile, request: Request, seconds: Seconds) -> Result:
     verdict, options = no_answer("no form of the model could be given to the solver"), request.options
     result = Result(model.problem, verdict, request.method, iterations=0, seconds=seconds)
     try:
-        facts = _facts(model.problem, request)
+        facts = request.facts(model.problem)
         result = _play(facts, Forms(model, facts, request.wishes, seconds).make, request, result)
         result, options = _rehearsed(result, facts, request), facts.options
     except SolverError as error:  # which matters only if presolve cannot answer alone
         method = "auto" if request.method == DEFAULT else request.method
         form = Forms(model, None, request.wishes, seconds).make(Attempt(method, method), float("inf"))
         result = result._replace(method=method, presolved=form and form.presolved)
-        if not (form and form.presolved and form.verdict):
+        if not (form and form.verdict):
             return result._replace(verdict=no_answer(error), error=error)
-        request.log.note(form.presolved.summary())
         result = result._replace(verdict=form.verdict)
     if result.is_refused or result.verdict.answer.code == INTERRUPTED:
         return result
-    return explained(result, model.problem, _clock(options, request, result))
+    return explained(result, model.problem, Clock.of(options, seconds, request.settings))
 
 
 def _play(facts: Facts, make: Maker, request: Request, result: Result) -> Result:
     """Fills in the `result` from the trial that stands, if any could begin."""
-    solver, options, log = facts.solver, facts.options, request.log
-    engines: dict[str, Engine] = {LIBRARY: Library(solver)}
-    if solver.path != CYIPOPT:
-        engines[PROGRAM] = Program(solver, facts.profile.infinity, request.places, log.note)
-    clock, output_file = _clock(options, request, result), OutputFile(options)
-    runner = Runner(make, engines, solver.factorisation, options, log, clock, result.seconds)
-    best, trials = runner.play(request.choose(facts, request.settings), request.is_ctrl_c), runner.trials
-    if best is None:
+    log, output_file = request.log, OutputFile(facts.options)
+    engines: dict[str, Engine] = {LIBRARY: Library(facts.solver)}
+    engines[PROGRAM] = Program(facts.solver, facts.profile.infinity, request.places, log.note)
+    runner = Runner(make, engines, facts, log, Clock.of(facts.options, result.seconds, request.settings))
+    if not (best := runner.play(request.attempts(facts, request.settings), request.is_ctrl_c)):
         return result
-    run, form, is_first = best.run, best.form, best is trials[0]
-    if not is_first:  # with a prefix, so that clients do not take it for more iterations of the first
-        run.transcript.show(log, f"nlpresolve[{best.attempt.name}]: ".encode())
+    run, form, is_first = best.run, best.form, best is runner.trials[0]
+    # A later log has a prefix, so that clients do not take it for more iterations of the first.
+    run.transcript.show(log, f"nlpresolve[{best.attempt.name}]: ".encode())
     if not form.verdict:
         output_file.settle(None if is_first else bytes(run.transcript.whole), run.is_factorised)
     if best.standing == INCOMPLETE and form.map and run.answer:
         warn_of_incomplete_suffixes(form.map, run.answer)
     result.seconds.update(run.seconds)
-    opener = next((trial for trial in reversed(trials) if trial.attempt.opens), best)
     return result._replace(
         verdict=_worded(best, is_first, facts),
         method=best.attempt.name,
         presolved=form.presolved,
         profile=form.map.profile if form.map else facts.profile,
-        iterations=0 if form.verdict else run.iterations,
-        attempts=() if is_first and form.verdict else tuple(trial.summary() for trial in trials),
+        iterations=best.summary().iterations,
+        attempts=() if is_first and form.verdict else tuple(trial.summary() for trial in runner.trials),
         exit_code=run.exit_code,
         is_refused=run.is_refused,
         schur=run.is_factorised,
-        reason=opener.reason if request.method == DEFAULT else None,
+        reason=runner.reason if request.method == DEFAULT else None,
     )
 
 
 def _worded(best: Trial, is_first: bool, facts: Facts) -> Verdict:
-    if best.verdict is None:
-        options = facts.options
+    (answer, check), options = best.verdict, facts.options
+    if best.status == "stopped":
         code = OUT_OF_CPU_TIME if options.number("max_cpu_time", -1) == options.time_limit else OUT_OF_TIME
         return Verdict(Answer("nlpresolve: the solver did not stop at its time limit, and was ended", code))
-    answer, check = best.verdict
-    lines = [answer.message]
-    if answer.claims_solved and not is_first:
-        lines.append(f"nlpresolve: solved on retry, with {best.attempt.title}")
+    notes = [f"solved on retry, with {best.attempt.title}"] * (answer.claims_solved and not is_first)
     if check and facts.problem and facts.problem.integer.any() and facts.solver.is_local:
-        lines.append(  # IPOPT says so only in its log, which few clients show
-            "nlpresolve: the solver ignores integrality, so this answers the relaxed model; "
-            f"{check.fractional_integers} integer variables are fractional"
-        )
+        fractional = f"{check.fractional_integers} integer variables are fractional"  # few clients show a log
+        notes.append(f"the solver ignores integrality, so this answers the relaxed model; {fractional}")
     z_names = UNO_Z_NAMES if best.form.verdict and facts.solver.is_uno else answer.z_names
-    return Verdict(replace(answer, message="\n".join(lines), z_names=z_names), check)
+    message = "\nnlpresolve: ".join([answer.message, *notes])
+    return Verdict(replace(answer, message=message, z_names=z_names), check)
 
 
 def _rehearsed(result: Result, facts: Facts, request: Request) -> Result:
-    """Where presolve found the answer, and the solver at most confirmed it. A refusal of the options stands."""
-    options, is_alone = facts.options, result.presolved is not None and not result.attempts
+    """Where presolve found the answer, and the solver at most confirmed it. A refusal of options stands."""
+    is_alone, has_file = bool(result.presolved and not result.attempts), "output_file" in facts.options.values
     was_confirmed = result.verdict.answer.claims_solved and result.iterations == 0 and result.n_eliminated
-    if not (
-        (is_alone and options.as_ipopt) or ((is_alone or was_confirmed) and "output_file" in options.values)
-    ):
+    if not ((is_alone and facts.options.as_ipopt) or ((is_alone or was_confirmed) and has_file)):
         return result
-    log, form = (
-        request.log if is_alone else Log(),
-        little_model(result.objective, not result.is_proven_infeasible),
-    )
-    log.note("presolve has the answer; the solver gets a model of one variable, for its log")
-    once = Attempt(
-        "rehearsal", ORIGINAL, leads=True, engine=LIBRARY if facts.solver.path == CYIPOPT else PROGRAM
-    )
-    request = request._replace(log=log, choose=lambda *_: [once])
+    form = little_model(result.objective, not result.is_proven_infeasible)
+    why = "presolve has the answer; the solver gets a model of one variable, for its log"
+    once = facts.plain(Attempt("rehearsal", ORIGINAL, why, leads=True))
+    request = request._replace(log=request.log if is_alone else Log(), attempts=lambda *_: [once])
     run = _play(facts, lambda *_: form, request, result._replace(seconds=Seconds()))
     if is_alone and run.verdict.answer.code == NO_ANSWER:
         return result._replace(verdict=run.verdict, presolved=None, exit_code=run.exit_code, is_refused=True)

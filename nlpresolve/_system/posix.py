@@ -45,7 +45,7 @@ def _exit_code(pid: int, flags: int = 0) -> int | None:
 
 
 class Guard:
-    """Removes a `folder`, or else ends its own process group, if we are killed before `dismiss`.
+    """Removes a `folder`, or else ends its own process group, on `close` or if we are killed before that.
 
     It is a shell that waits on a pipe from us, which the system closes however we end.
     """
@@ -54,7 +54,7 @@ class Guard:
         remove = 'command -p rm -rf -- "$1"'  # twice, since a dying solver may still add a file
         duty = f"{remove} || (command -p sleep 1; {remove})" if folder else "kill -s KILL 0"
         command = ["/bin/sh", "-c", f"trap '' INT; read nothing; {duty}", "nlpresolve-guard", folder]
-        its_end, self._pipe = os.pipe()
+        self._folder, (its_end, self._pipe) = folder, os.pipe()
         try:
             self.group = _spawn(command, {}, 0, its_end, None, None)
         except OSError as error:
@@ -63,12 +63,10 @@ class Guard:
         finally:
             os.close(its_end)
 
-    def signal_group(self, number: int) -> None:
-        with suppress(ProcessLookupError, PermissionError):
-            os.killpg(self.group, number)
-
-    def dismiss(self) -> None:
-        self.signal_group(signal.SIGKILL)
+    def close(self) -> None:
+        if self._folder:  # a fork of ours may hold the pipe open
+            with suppress(BrokenPipeError):
+                os.write(self._pipe, b"\n")
         os.close(self._pipe)
         _exit_code(self.group)
 
@@ -109,8 +107,12 @@ class Process:
 
     def interrupt(self) -> None:
         """As Ctrl-C would."""
+        self._signal(signal.SIGINT)
+
+    def _signal(self, number: int) -> None:
         if self._guard:
-            self._guard.signal_group(signal.SIGINT)
+            with suppress(ProcessLookupError, PermissionError):
+                os.killpg(self._guard.group, number)
 
     def finish(self, seconds: float, most_bytes: float = float("inf")) -> bytes:
         """Waits that long at most for its end, closes it, and returns all that it printed."""
@@ -122,9 +124,10 @@ class Process:
 
     def close(self) -> None:
         """Ends whatever of it still runs."""
+        self._signal(signal.SIGKILL)
         guard, self._guard = self._guard, None
         if guard:
-            guard.dismiss()
+            guard.close()
             self.say_no_more()
             while self._open:
                 os.close(self._open.popitem()[0])
