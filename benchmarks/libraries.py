@@ -16,8 +16,7 @@ import numpy as np
 from scipy import sparse
 
 import nlpresolve
-from nlpresolve._backends.library import find_library
-from nlpresolve._backends.schur import kkt_library
+from nlpresolve._engines.solver import Solver
 from nlpresolve._model import _calculus
 from nlpresolve._model.derivatives import Hessian, Jacobian
 
@@ -64,11 +63,11 @@ def kkt_matrices(path):
 
 
 def ours(matrix, first_row):
-    lower, library = sparse.tril(matrix).tocoo(), ctypes.CDLL(kkt_library())
+    lower, library = sparse.tril(matrix).tocoo(), ctypes.CDLL(Solver("ipopt").factorisation)
     places = [(index + 1).astype(np.int32).ctypes for index in (lower.row, lower.col)]
     sizes = [ctypes.byref(ctypes.c_int(size)) for size in (matrix.shape[0], lower.nnz)]
     icntl, info, spare, cntl = (np.zeros(30, kind).ctypes for kind in (np.int32, np.int32, np.int32, float))
-    library.nlpresolve_begin(1)
+    library.nlpresolve_end()
     library.ma27id_(icntl, cntl)
     library.ma27ad_(*sizes, *places, *[spare] * 6, icntl, cntl, info, spare)
 
@@ -166,7 +165,7 @@ def main(names):
     has_orderings = (
         find_spec("cvxopt") and find_spec("pymetis") and import_module("pymetis")
     )  # before IPOPT's METIS
-    ctypes.CDLL(find_library(shutil.which("ipopt")), ctypes.RTLD_GLOBAL)  # for its BLAS
+    ctypes.CDLL(Solver(shutil.which("ipopt")).library, ctypes.RTLD_GLOBAL)  # for its BLAS
     libraries = [ours, *(library for library in (mumps, qdldl, feral) if find_spec(library.__name__))]
     columns = {}
     for name in names:

@@ -9,9 +9,8 @@ import tempfile
 from functools import partial
 from pathlib import Path
 
-from nlpresolve._backends.log import iterations_in
-from nlpresolve._pipeline.progress import _BLOCKED, _FEASIBLE
-from nlpresolve._pipeline.route import _LARGE
+from nlpresolve._engines.ipopt import iteration_in
+from nlpresolve._pipeline.policy import Settings
 
 from .harness import Store, paper_model, print_table, run, shared_or_skip
 from .pairs import Case
@@ -31,9 +30,11 @@ def size_of(model):
 def plain(case, limit):
     """`blocked` is None if the start is feasible, or there is no step."""
     result = run("ipopt", case.model, *case.options, limit=limit)
-    violations = [iteration.primal_error for iteration in iterations_in(result.output.encode())]
-    is_asked = len(violations) > 1 and violations[0] >= 2 * _FEASIBLE
-    blocked = abs(violations[1] / violations[0] - 1) <= _BLOCKED if is_asked else None
+    violations = [
+        each.primal_error for each in map(iteration_in, result.output.encode().splitlines()) if each
+    ]
+    is_asked = len(violations) > 1 and violations[0] >= 2 * Settings().feasible
+    blocked = abs(violations[1] / violations[0] - 1) <= Settings().blocked if is_asked else None
     return {"seconds": result.seconds, "ending": ending(result), "blocked": blocked}
 
 
@@ -71,7 +72,7 @@ def with_our_code(store, cases):
 
     def rows():
         for case, limit in cases:
-            if size_of(case.model) >= _LARGE:
+            if size_of(case.model) >= Settings().large:
                 none, auto = (
                     store.get(f"{case.name} {method} inside", partial(best, case, limit, method))
                     for method in ("none", "auto")

@@ -68,18 +68,18 @@ def small(store: Store) -> None:
 
 
 def calls(store: Store) -> None:
-    bare = store.get("python", lambda: fastest([[sys.executable, "-c", "pass"]], 30)[0].seconds)
+    numpy = store.get("numpy", lambda: fastest([[sys.executable, "-c", "import numpy"]], 30)[0].seconds)
     rows = {c.name: store.get(c.name, partial(measure, c, LIMIT, repeats=7)) for c in pairs.script_calls()}
-    added = {name: (row["ours"] - row["plain"]) / bare for name, row in rows.items()}
+    added = {name: (row["ours"] - row["plain"]) / numpy for name, row in rows.items()}
     plain = statistics.median(row["plain"] for row in rows.values())
     print_table(
-        ("Calls", "Same point", "IPOPT's median, ms", "Bare Python, ms", "Median added, in bare Pythons"),
+        ("Calls", "Same point", "IPOPT's median, ms", "import numpy, ms", "Median added / that"),
         [
             [
                 len(rows),
                 pairs.outcome_counts([*rows.values()])[0],
                 1e3 * plain,
-                1e3 * bare,
+                1e3 * numpy,
                 statistics.median(added.values()),
             ]
         ],

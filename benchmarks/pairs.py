@@ -46,7 +46,7 @@ def measure(
     return {
         "plain": min(plain.seconds, limit),
         "ours": min(ours.seconds, limit),
-        "way": way or ("original, checked" if ours.find(r"nlpresolve: (solved)") else "original"),
+        "way": way or "original",
         "outcome": _outcome(case.model, *answers.values()),
     }
 

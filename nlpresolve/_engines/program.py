@@ -67,7 +67,7 @@ class Program:
     def _write(self, job: Job, files: dict[str, Content], keep: bool) -> str:
         """Returns the stub. A solver would not notice that its answer does not fit, so that is tried too."""
         self._names.append(job.name)
-        name = job.name + f"-{self._names.count(job.name)}" * (self._names.count(job.name) > 1)
+        name = job.name + f".{self._names.count(job.name)}" * (self._names.count(job.name) > 1)
         files = {**files, ".sol": bytes(_ANSWER_BYTES * job.shape.n_constraints)}
         while True:
             try:

@@ -44,7 +44,7 @@ class Transcript:
         is_louder = print_level(told) > print_level(asked)
         self._level = print_level(asked) if is_louder else ITERATIONS
         self._every = max(int(asked.number("print_frequency_iter", 1)), 1)
-        self._is_past_banner = self._level < 0
+        self._is_past_banner, self._was_heading = self._level < 0, False
 
     def add(self, lines: Iterable[bytes], errors: Iterable[bytes] = ()) -> None:
         for line in lines:
@@ -62,7 +62,8 @@ class Transcript:
     def _is_wanted(self, line: bytes) -> bool:
         if self._level >= ITERATIONS:
             return self._every == 1 or not (found := iteration_in(line)) or found.number % self._every == 0
-        is_detail = line.startswith(_OF_ITERATIONS) or iteration_in(line) is not None
+        is_gap, self._was_heading = self._was_heading and line.isspace(), line.startswith(_OF_ITERATIONS)
+        is_detail = is_gap or self._was_heading or iteration_in(line) is not None
         self._is_past_banner |= is_detail
         return not (is_detail if self._level >= SUMMARIES else self._is_past_banner)
 

@@ -23,7 +23,7 @@ class Runner:
     def __init__(self, make: Maker, engines: Mapping[str, Engine], facts: Facts, log: Log, clock: Clock):
         self._make, self._engines, self._facts, self._log, self._clock = make, engines, facts, log, clock
         self.trials: list[Trial] = []
-        self.reason = ""  # for what went first
+        self.reason = self.refusal = ""  # why the first went first, and why the last could not begin
         self._live: list[Trial] = []
         self._work = 0  # how far the solve has come
         self._budget = float("inf")  # how far it may come, once no leading attempt runs
@@ -99,7 +99,7 @@ class Runner:
         except Exception as error:
             if (plain := self._facts.plain(attempt)).engine != attempt.engine:
                 return self._start(plain, form)
-            go_on_after(error, attempt.title, has_answer=bool(self.trials))
+            self.refusal = go_on_after(error, attempt.title, has_answer=bool(self.trials))
             return None
         trial = Trial(attempt, form, run, self._work, clock, None if self.trials else self._log)
         self.trials.append(trial)

@@ -101,7 +101,7 @@ def solve(model: ModelFile, request: Request, seconds: Seconds) -> Result:
 
 
 def _solve(model: ModelFile, request: Request, seconds: Seconds) -> Result:
-    verdict, options = no_answer("no form of the model could be given to the solver"), request.options
+    verdict, options = no_answer("the solver did not start"), request.options
     result = Result(model.problem, verdict, request.method, iterations=0, seconds=seconds)
     try:
         facts = request.facts(model.problem)
@@ -126,7 +126,7 @@ def _play(facts: Facts, make: Maker, request: Request, result: Result) -> Result
     engines[PROGRAM] = Program(facts.solver, facts.profile.infinity, request.places, log.note)
     runner = Runner(make, engines, facts, log, Clock.of(facts.options, result.seconds, request.settings))
     if not (best := runner.play(request.attempts(facts, request.settings), request.is_ctrl_c)):
-        return result
+        return result._replace(verdict=no_answer(runner.refusal))
     run, form, is_first = best.run, best.form, best is runner.trials[0]
     # A later log has a prefix, so that clients do not take it for more iterations of the first.
     run.transcript.show(log, f"nlpresolve[{best.attempt.name}]: ".encode())

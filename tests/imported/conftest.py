@@ -5,7 +5,7 @@ import pytest
 
 from tests.conftest import program
 from tests.reference.asl import HEADERS, asl_available
-from tests.solving.conftest import by_default, fake, saved, scratch  # noqa: F401
+from tests.solving.conftest import fake, saved, scratch  # noqa: F401
 
 SOURCE = Path(__file__).with_name("library.c")
 

@@ -185,7 +185,6 @@ def test_the_diagnosis_quotes_the_function_and_presolve_mends_the_start(cli, sav
     assert nlpresolve.solve(path).x == pytest.approx([2, 1], abs=1e-6)
 
 
-@pytest.mark.usefixtures("by_default")
 def test_a_large_model_runs_in_the_host(cli, saved, logged):
     twin = Builder()
     xs = [twin.var(f"x{k}", start=0.1) for k in range(6000)]

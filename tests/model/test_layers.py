@@ -2,6 +2,7 @@
 
 import re
 import sys
+from graphlib import TopologicalSorter
 from itertools import pairwise
 from pathlib import Path
 
@@ -12,13 +13,14 @@ PACKAGE = Path(nlpresolve.__file__).parent
 # A part may import only from earlier layers.
 LAYERS = [
     ("__version__", "_errors", "_timing"),
-    ("_posix", "_model"),
+    ("_system", "_model"),
     ("_steps", "_imported"),
     ("_formats", "_restore"),
     ("_analysis",),
-    ("_reduce", "_backends"),  # a reduction asks the way back whether a conflict is a proof
+    ("_reduce", "_engines"),  # a reduction asks the way back whether a conflict is a proof
     ("_diagnose",),
     ("_pipeline",),
+    ("_request",),
     ("_api",),
     ("_insight",),
     ("_studies",),
@@ -48,9 +50,19 @@ def part_of(name):
 
 def test_imports_point_at_earlier_layers():
     found = set(imports())
-    assert ("_pipeline/plan.py", "_reduce") in found
+    assert ("_pipeline/forms.py", "_reduce") in found
     upwards = {(name, target) for name, target in found if LEVEL[target] >= LEVEL[part_of(name)]}
     assert upwards == {("_errors.py", "_api")}  # for type annotations alone
+
+
+def test_no_module_of_the_solve_path_leads_back_to_itself():
+    for part in ("_engines", "_pipeline"):
+        uses = {
+            path.stem: re.findall(r"(?m)^\s*from \.(?: import )?(\w+)", path.read_text())
+            for path in (PACKAGE / part).glob("*.py")
+        }
+        assert any(uses.values())
+        TopologicalSorter(uses).prepare()
 
 
 def sources(*parts):
@@ -94,7 +106,7 @@ POSIX_ONLY = {
 def test_calls_that_only_posix_has_stand_in_one_module():
     calls = [rf"\b{module}\.{name}\b" for module, names in POSIX_ONLY.items() for name in names]
     others = r"fcntl|import resource|select\.select|process_group|execve|CDLL|/bin/sh"
-    assert files_with("|".join([*calls, others])) == {"_posix.py"}
+    assert files_with("|".join([*calls, others])) == {"_system/posix.py"}
 
 
 WITHOUT_POSIX = f"""

@@ -10,24 +10,22 @@ pytest.register_assert_rewrite("tests.solving.judging")
 
 @pytest.fixture(autouse=True)
 def scratch(tmp_path, monkeypatch):
-    """Each test runs in its own folder, with a temporary folder of its own and no options from outside.
-
-    The models are small, so commands are told to reduce them, unless a test uses `by_default`.
-    """
+    """Each test runs in its own folder, with a temporary folder of its own and no options from outside."""
     folder = tmp_path / "scratch"
     folder.mkdir()
     monkeypatch.chdir(tmp_path)
     monkeypatch.setenv("TMPDIR", str(folder))
     monkeypatch.setattr(tempfile, "tempdir", None)
-    monkeypatch.setenv("nlpresolve_options", "presolve_method=auto")
-    for name in ("ipopt_options", "PYTHONUNBUFFERED"):
+    for name in ("nlpresolve_options", "ipopt_options", "PYTHONUNBUFFERED"):
         monkeypatch.delenv(name, raising=False)
     return folder
 
 
-@pytest.fixture
-def by_default(scratch, monkeypatch):
-    monkeypatch.delenv("nlpresolve_options")
+@pytest.fixture(params=["default", "auto"])
+def either_method(request, scratch, monkeypatch):
+    """The models are small, so the default gives them to the solver as they are."""
+    if request.param != "default":
+        monkeypatch.setenv("nlpresolve_options", f"presolve_method={request.param}")
 
 
 @pytest.fixture
@@ -59,7 +57,8 @@ def fake(tmp_path, ipopt):
         path.write_text(
             f"#!/bin/sh\nipopt={shlex.quote(ipopt)}\n"
             f'[ "$1" = -v -o "$1" = --version ] && echo "{name} 1.0" && exit\n'
-            'stub=${1%.nl}; sol=$stub.sol; name=${stub##*/}\necho "$name $*" >> calls\n' + script + "\n"
+            "stub=${1%.nl}; sol=$stub.sol; name=${stub##*/}; name=${name%.*}\n"
+            'echo "$name $*" >> calls\n' + script + "\n"
         )
         path.chmod(0o755)
         return path

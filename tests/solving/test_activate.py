@@ -8,17 +8,18 @@ import pyomo
 import pyomo.environ as pyo
 import pytest
 from pyomo.common import Executable
+from pyomo.contrib.solver.solvers.ipopt import Ipopt
 from pyomo.gdp import Disjunction
 
 import nlpresolve
 from tests.reference import asl
 
+from .fakes import FAILS, REAL, calls, first_then
 from .test_clients import CALLS, appsi, assert_alike, classic, legacy, newer, parmest, seen_by
 from .test_docs import blocks
 from .test_pyomo import plant
-from .test_retry import FAILS, REAL, calls, first_then
 
-pytestmark = pytest.mark.usefixtures("ipopt", "by_default")
+pytestmark = pytest.mark.usefixtures("ipopt")
 
 
 @pytest.fixture
@@ -32,6 +33,7 @@ def counts():
 
 @pytest.mark.parametrize("call", CALLS)
 @pytest.mark.parametrize("client", [classic, appsi, newer, parmest])
+@pytest.mark.usefixtures("either_method")
 def test_the_script_sees_what_ipopt_gives_it(counts, client, call):
     expected = seen_by(client, "ipopt", call, True)
     nlpresolve.pyomo.activate()
@@ -78,6 +80,21 @@ def test_it_runs_the_scripts_own_ipopt_and_counts_what_it_did(counts, fake, clie
     for options in ({}, {}, {"presolve_method": "d2"}):
         assert_alike(client(program, plant(), options, True), expected)
     assert counts() == (3, 1, 1) and len(calls()) == 4
+
+
+def test_a_call_with_our_factorisation_counts_as_sped_up(counts):
+    nlpresolve.pyomo.activate()
+    pyo.SolverFactory("ipopt").solve(plant(), options={"presolve_schur": "yes"})
+    assert counts() == (1, 1, 0)
+
+
+def test_cyipopts_log_reaches_pyomo_and_not_the_screen(counts, capfd):
+    nlpresolve.pyomo.activate()
+    expected, found = (
+        Ipopt().solve(plant(), solver_options=options) for options in ({}, {"presolve_solver": "cyipopt"})
+    )
+    assert found.extra_info.iteration_count == expected.extra_info.iteration_count > 0
+    assert capfd.readouterr().out == ""
 
 
 def test_the_solver_of_our_own_name_needs_no_activation(counts, fake, capsys):

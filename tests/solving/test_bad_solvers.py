@@ -108,7 +108,7 @@ def test_killed_solver_leaves_no_file_of_openmp(model, fake):
 
 
 def test_kept_files_can_be_solved_by_hand(cli, model, ipopt, scratch):
-    done = cli("solve", model, "--keep-files")
+    done = cli("solve", model, "-m", "auto", "--keep-files")
     (folder,) = scratch.iterdir()
     assert str(folder) in done.stderr
     assert {path.name for path in folder.iterdir()} == {"auto.nl", "auto.col", "auto.row", "auto.sol"}

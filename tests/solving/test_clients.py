@@ -137,6 +137,7 @@ def seen_by(client, program, call, load):
     ("client", "load"),
     [*((client, load) for client in (classic, appsi, newer) for load in (True, False)), (parmest, True)],
 )
+@pytest.mark.usefixtures("either_method")
 def test_the_caller_sees_what_ipopt_gives_it(client, load, call):
     expected = seen_by(client, "ipopt", call, load)
     assert "raised" not in expected or call not in ("reduced", "not reduced", "nothing left")
@@ -164,7 +165,7 @@ def test_each_client_learns_which_linear_solvers_there_are(solver, name, is_ther
 
 @pytest.mark.parametrize("client", [classic, appsi, newer, parmest])
 def test_an_answer_from_a_retry_reads_like_any_other(fake, client):
-    solver = fake('"$ipopt" "$@"; [ "$name" != auto ] || sed -i "s/objno 0 0/objno 0 501/" "$sol"')
+    solver = fake('"$ipopt" "$@"; [ "$name" != original ] || sed -i "s/objno 0 0/objno 0 501/" "$sol"')
     found = client("nlpresolve-ipopt", plant(), {"presolve_solver": str(solver)}, True)
     assert len(Path("calls").read_text().splitlines()) > 1
     assert_alike(found, client("ipopt", plant(), {}, True))
@@ -181,7 +182,7 @@ def test_a_doubtful_answer_reaches_the_newer_interface_as_acceptable(fake):
     solver = fake('exec "$ipopt" "$@" tol=0.1 compl_inf_tol=1')
     results = Ipopt(executable=shutil.which("nlpresolve-ipopt")).solve(
         plant(),
-        solver_options={"presolve_solver": str(solver), "presolve_retry": "no"},
+        solver_options={"presolve_solver": str(solver), "presolve_method": "auto", "presolve_retry": "no"},
         writer_config={"linear_presolve": False},
     )
     assert "only this accurate" in results.extra_info.solver_message

@@ -3,6 +3,7 @@
 import json
 import math
 import os
+import re
 import struct
 import subprocess
 import sys
@@ -11,8 +12,6 @@ from pathlib import Path
 import pytest
 
 import nlpresolve
-from nlpresolve._pipeline import clock
-from nlpresolve._pipeline.clock import Clock
 from tests.conftest import program
 from tests.reference import Builder, exp, read_answer
 
@@ -58,7 +57,7 @@ def test_a_bounds_file_replaces_the_bounds_and_the_start(cli, model, ipopt, arit
     subprocess.run(
         [ipopt, "-b", "bounds", "-o", "plain.sol", "model", "-AMPL"], check=True, capture_output=True
     )
-    done = cli("-b", "bounds", "model", "-AMPL", program="nlpresolve-ipopt")
+    done = cli("-b", "bounds", "model", "-AMPL", "presolve_method=auto", program="nlpresolve-ipopt")
     assert "eliminated 3 of" in done.stderr
     assert named(read_answer("model.sol"))["a"] == pytest.approx(1.25)
     assert_same(read_answer("model.sol"), read_answer("plain.sol"))
@@ -82,6 +81,7 @@ def test_a_damaged_bounds_file_is_named(cli, model, content, complaint):
 
 
 @pytest.mark.parametrize("wantsol", [0, 1, 2, 4, 7, 8, 15])
+@pytest.mark.usefixtures("either_method")
 def test_each_bit_of_wantsol_does_what_it_does_for_ipopt(cli, model, wantsol):
     def outcome(name):
         model.with_suffix(".sol").unlink(missing_ok=True)
@@ -145,6 +145,7 @@ def curved():
         *("mu_target=1e-3", "derivative_test=first-order", "num_linear_variables=1"),
     ],
 )
+@pytest.mark.usefixtures("either_method")
 def test_an_option_that_is_about_the_form_of_the_model_leaves_it_as_it_is(cli, saved, option):
     model = saved(curved())
     extra = ["compl_inf_tol=1"] * option.startswith("mu_target")
@@ -193,6 +194,7 @@ def sensitive():
 
 
 @pytest.mark.parametrize("in_steps", [False, True])
+@pytest.mark.usefixtures("either_method")
 def test_sensitivities_come_back_for_every_variable(cli, saved, in_steps):
     saved(sensitive())
     if in_steps:
@@ -215,7 +217,13 @@ for k in $(seq 0 $((n - 1))); do echo $k $k.5; done >> "$sol"
 
 
 def test_a_suffix_that_we_cannot_restore_sends_the_original_to_the_solver(cli, model, fake):
-    cli("model", "-AMPL", f"presolve_solver={fake(ADDS_A_SUFFIX)}", "presolve_retry=no")
+    cli(
+        "model",
+        "-AMPL",
+        f"presolve_solver={fake(ADDS_A_SUFFIX)}",
+        "presolve_method=auto",
+        "presolve_retry=no",
+    )
     assert attempts() == ["auto", "original"]
     assert assert_solves(model).suffixes["variable", "range"] == {k: k + 0.5 for k in range(6)}
 
@@ -236,6 +244,7 @@ sed -i 's/ 13 0 0$/ 18 0 0/; s/ipopt_zL_out/lower_bound_duals/; s/ipopt_zU_out/u
 
 @pytest.mark.parametrize("build", [models.plant, models.nothing_left])
 @pytest.mark.parametrize("name", ["nlpresolve", "nlpresolve-ipopt"])
+@pytest.mark.usefixtures("either_method")
 def test_unos_multipliers_keep_their_names(cli, saved, fake, name, build):
     model = saved(build())
     cli("model", "-AMPL", f"presolve_solver={fake(AS_UNO, 'uno_ampl')}", program=name)
@@ -271,10 +280,13 @@ def test_of_attempts_that_all_fail_the_most_telling_stands(model, fake, others, 
     assert nlpresolve.solve(model, "auto", solver=solver).code == code
 
 
-def test_the_output_file_is_that_of_the_attempt_that_stands(model, fake):
-    solver = fake('"$ipopt" "$@"; echo "$name" >> log.txt; sed -i "s/objno 0 0/objno 0 501/" "$sol"')
+@pytest.mark.parametrize(("later", "code"), [("exec", 0), ("", 501)])
+def test_the_output_file_is_that_of_the_attempt_that_stands(model, fake, later, code):
+    fails = '"$ipopt" "$@"; sed -i "s/objno 0 0/objno 0 501/" "$sol"'
+    solver = fake(f'[ "$name" = original ] && {later} "$ipopt" "$@"; {fails}')
     solution = nlpresolve.solve(model, "auto", solver=solver, options={"output_file": "log.txt"})
-    assert len(attempts()) > 1 and Path("log.txt").read_text().split()[-1] == solution.report["method"]
+    sizes = re.findall(r"Total number of variables\.*: +(\d+)", Path("log.txt").read_text())
+    assert len(attempts()) > 1 and (solution.code, sizes) == (code, ["3" if code else "6"])
 
 
 @pytest.mark.parametrize("solver", ["ipopt", "cyipopt"])
@@ -289,6 +301,7 @@ def test_presolves_own_answer_comes_with_an_output_file(saved, solver, build, en
     assert "nlpresolve" in solution.message and (ending != "Optimal" or "1.9000000e+01" in log)
 
 
+@pytest.mark.usefixtures("either_method")
 def test_only_the_stand_in_leaves_out_the_sol_as_ipopt_does(cli, model):
     assert "tolerance" in cli("model", "-AMPL", "tolerance=1", program="nlpresolve-ipopt", code=1).stderr
     assert not Path("model.sol").exists()
@@ -296,36 +309,18 @@ def test_only_the_stand_in_leaves_out_the_sol_as_ipopt_does(cli, model):
     assert read_answer("model.sol").code == 521
 
 
-@pytest.fixture
-def passing(monkeypatch):
-    """Makes the solve's clock say that this many seconds have already gone."""
-    real = clock.perf_counter
-    return lambda seconds: monkeypatch.setattr(clock, "perf_counter", lambda: real() + seconds)
-
-
-@pytest.mark.parametrize("key", ["max_cpu_time", "max_wall_time"])
-def test_the_solver_gets_only_the_time_that_presolve_has_left(model, fake, passing, key):
-    passing(400)
-    nlpresolve.solve(model, "auto", solver=fake('exec "$ipopt" "$@"'), options={key: 1000})
-    assert 0 < float(Path("calls").read_text().rpartition(f"{key}=")[2]) <= 600.5
-
-
-def test_with_no_time_for_presolve_the_solver_gets_the_original_and_gives_a_point(model, passing):
-    passing(1001)
-    solution = nlpresolve.solve(model, "auto", options={"max_wall_time": 1000})
-    assert solution.report["method"] == "original" and solution.x is not None
-
-
-def test_a_slow_read_sets_time_aside_for_the_way_back():
-    now = clock.perf_counter()
-    assert Clock(now, 1000, 10).left() <= 920 and Clock(now, 1000, 10).presolve_deadline(True) < now + 600
-    assert Clock(now, 1000, 100).presolve_deadline(True) is None
-
-
 def test_a_temporary_folder_with_an_equals_sign_is_no_obstacle(cli, model, tmp_path):
     (tmp_path / "job=7").mkdir()
     cli("solve", "model.nl", env=os.environ | {"TMPDIR": str(tmp_path / "job=7")})
     assert_solves(model)
+
+
+@pytest.mark.parametrize("build", [models.plant, models.out_of_reach])
+def test_a_temporary_folder_without_room_costs_nothing(cli, saved, build):
+    expected, _ = plain(saved(build()))
+    done = cli("model", "-AMPL", env=os.environ | {"TMPDIR": "/proc"})
+    assert "the solver's files go to" in done.stderr
+    assert_same(read_answer("model.sol"), expected)
 
 
 @pytest.mark.parametrize("command", [("explain", "small.nlmap", "--all"), ("check", "model.nl", "model.sol")])
@@ -399,6 +394,7 @@ def two_products():
     return m
 
 
+@pytest.mark.usefixtures("either_method")
 def test_a_solver_that_ignores_ordered_sets_is_said_to(cli, saved):
     saved(two_products())
     assert "ignores ordered sets" in cli("model", "-AMPL", warns=True).stderr

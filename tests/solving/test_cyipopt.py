@@ -1,4 +1,4 @@
-"""IPOPT in this process behaves as the ipopt program does."""
+"""The library engine, on cyipopt's IPOPT and on the program's, behaves as the ipopt program does."""
 
 import gzip
 import json
@@ -6,18 +6,17 @@ import re
 import signal
 import subprocess
 from pathlib import Path
-from unittest.mock import patch
 
 import pytest
 from numpy.testing import assert_allclose
 
 import nlpresolve
-from nlpresolve._backends import in_process, schur
-from nlpresolve._pipeline import plan, progress
+from nlpresolve._pipeline.policy import Attempt, Settings
 from tests.reference import Builder, read_answer, total
 
 from . import models
-from .judging import assert_same, assert_solves, eventually, iterations, plain
+from .fakes import attempts, solve_with
+from .judging import assert_same, assert_solves, iterations, plain
 
 pytest.importorskip("cyipopt")
 pytestmark = pytest.mark.usefixtures("ipopt")
@@ -29,23 +28,17 @@ def table(log):
     return [float(entry) for row in rows[:4] for entry in row]
 
 
-def assert_like_the_program(model, capfd, method="auto", **options):
-    """The host goes through the same interface of IPOPT's, so it is held to the same."""
-
-    def run(solver):
-        solution = nlpresolve.solve(model, method, solver=solver, options=options, log=True, retry=False)
+def assert_like_the_program(model, method="auto", **options):
+    def run(solver, engine):
+        once = [Attempt(method, method, engine=engine, leads=True)]
+        solution = solve_with(once, model, solver=solver, options=options, log=(log := bytearray()).extend)
+        assert solution.report["attempts"][0]["engine"] == engine
         nlpresolve.write(solution, "model.sol")
-        return read_answer("model.sol"), capfd.readouterr().out
+        return read_answer("model.sol"), log.decode()
 
-    expected, expected_log = run("ipopt")
-    with (
-        patch.object(schur, "_LEAST_HOSTED", 0),
-        patch("nlpresolve._backends.program.lay_out", side_effect=AssertionError),
-    ):
-        hosted = run("ipopt")
-    lists_its_option_file = "user-set options" in expected_log
-    assert hosted[1].count("\n") == expected_log.count("\n") + lists_its_option_file
-    for answer, log in (hosted, run("cyipopt")):
+    expected, expected_log = run("ipopt", "program")
+    for answer, log in (run("ipopt", "library"), run("cyipopt", "library")):
+        assert "user-set options" in log or log.count("\n") == expected_log.count("\n")
         assert (answer.code, answer.message) == (expected.code, expected.message)
         assert_same(answer, expected)
         assert iterations(log) == iterations(expected_log)
@@ -55,46 +48,69 @@ def assert_like_the_program(model, capfd, method="auto", **options):
 
 @pytest.mark.parametrize("maximize", [False, True])
 @pytest.mark.parametrize("method", ["none", "auto", "lm"])
-def test_same_answer_and_log(saved, capfd, method, maximize):
+def test_same_answer_and_log(saved, method, maximize):
     model = saved(models.plant(maximize))
-    assert_like_the_program(model, capfd, method)
+    assert_like_the_program(model, method)
     assert_solves(model)
 
 
-def test_options_of_every_type_from_every_place(model, capfd, monkeypatch):
+def test_options_of_every_type_from_every_place(model, monkeypatch):
     monkeypatch.setenv("ipopt_options", "mu_init=1 maxit=3")
     Path("ipopt.opt").write_text("bound_push 2d-1\nprint_user_options yes\n")
-    log = assert_like_the_program(model, capfd, mu_strategy="adaptive", wantsol=1)
+    log = assert_like_the_program(model, mu_strategy="adaptive", wantsol=1)
     assert iterations(log) == 3 and "bound_push = 0.2" in log and "Tried to set" not in log
 
 
-def test_an_approximate_hessian_will_do(model):
-    options = {"hessian_approximation": "limited-memory"}
-    nlpresolve.write(
-        nlpresolve.solve(model, "auto", solver="cyipopt", options=options, retry=False), "model.sol"
+def test_the_last_of_an_options_names_wins(model, monkeypatch):
+    monkeypatch.setenv("ipopt_options", "maxit=3 max_iter=7 maxit=4 outlev=5")
+    assert iterations(assert_like_the_program(model)) == 4
+
+
+def test_an_approximate_hessian_covers_the_nonlinear_variables_alone(saved):
+    m = models.plant()
+    m.row("linear", m.var("spare", 0, 5) + m.var("other", 1, 3), 2, 4)
+    assert_like_the_program(saved(m), "none", hessian_approximation="limited-memory")
+
+
+def test_an_approximate_hessian_needs_no_exact_one(saved):
+    """That would have 200 million entries."""
+    m = Builder()
+    xs = [m.var(f"x{k}", start=1) for k in range(20_000)]
+    m.minimize((total(xs) / len(xs) - 2) ** 2 + total((x - 2) ** 2 for x in xs))
+    solution = nlpresolve.solve(
+        saved(m), solver="cyipopt", options={"hessian_approximation": "limited-memory"}
     )
-    assert_solves(model)
+    assert attempts(solution) == [("original", "solved")] and solution.x == pytest.approx(2)
 
 
-@pytest.mark.parametrize("option", ["no_such_option=1", "tol=-1", "max_iter=many"])
+@pytest.mark.parametrize("solver", ["ipopt", "cyipopt"])
+def test_both_engines_see_the_unscaled_violation(saved, solver):
+    """It is 1e9 at the start, which IPOPT scales to 100, and the limit for feasibility is between the two."""
+    m = models.chain(5)
+    m.equal("steep", 1e9 * m.var("steep", start=2) ** 2, 3e9)
+    settings = Settings(medium=10, feasible=1e4, slow_start=0)
+    assert attempts(solve_with(settings, saved(m), solver=solver))[0] == ("original", "stopped")
+
+
+@pytest.mark.parametrize("option", ["no_such_option=1", "tol=-1", "max_iter=many", "resto.tol=1e-6"])
 def test_refused_option_is_named(model, option):
     solution = nlpresolve.solve(model, "auto", solver="cyipopt", options=dict([option.split("=")]))
     assert solution.code == 521 and option in solution.message
 
 
 @pytest.mark.parametrize("maximize", [False, True])
-def test_user_scaling(saved, capfd, maximize):
+def test_user_scaling(saved, maximize):
     m = models.plant(maximize)
     m.suffix("scaling_factor", {"b": 8.0, "c": 0.1})
     m.suffix("scaling_factor", {"balance": 0.01}, kind="row")
     m.suffix("scaling_factor", {"objective0": 30.0}, kind="objective")
-    log = assert_like_the_program(saved(m), capfd, nlp_scaling_method="user-scaling")
+    log = assert_like_the_program(saved(m), nlp_scaling_method="user-scaling")
     scaled, unscaled = map(float, re.search(r"Objective\.+: +(\S+) +(\S+)", log).groups())
     assert scaled == pytest.approx(30 * unscaled)
 
 
 @pytest.mark.parametrize("maximize", [False, True])
-def test_warm_start(saved, capfd, maximize):
+def test_warm_start(saved, maximize):
     m = models.plant(maximize)
     layout = m.write("model.nl")
     solved, _ = plain(Path("model.nl"))
@@ -103,7 +119,7 @@ def test_warm_start(saved, capfd, maximize):
     for name, z in (("ipopt_zL_in", solved.z_lower), ("ipopt_zU_in", solved.z_upper)):
         m.suffix(name, {col: float(z[index]) for col, index in layout.cols.items()})
     pushes = {f"warm_start_{what}_push": 1e-9 for what in ("bound", "mult_bound", "slack_bound")}
-    log = assert_like_the_program(saved(m), capfd, warm_start_init_point="yes", mu_init=1e-9, **pushes)
+    log = assert_like_the_program(saved(m), warm_start_init_point="yes", mu_init=1e-9, **pushes)
     assert iterations(log) <= 2
 
 
@@ -152,53 +168,24 @@ def test_time_is_broken_down(cli, model, scratch):
     assert not any(scratch.iterdir())
 
 
-def test_failed_attempt_is_rescued(model, capfd, monkeypatch):
-    """The reduced model's objective has no value anywhere."""
-
-    class Spoiled(in_process.Callbacks):
-        def objective(self, x):
-            return super().objective(x if len(x) == 6 else x * float("nan"))
-
-    monkeypatch.setattr(in_process, "Callbacks", Spoiled)
-    monkeypatch.setattr(plan, "RETRY_ORDER", ("original",))
-    solution = nlpresolve.solve(model, "d2", solver="cyipopt", log=True)
-    assert (solution.status, solution.report["method"]) == ("solved", "original")
-    log = capfd.readouterr().out
-    assert log.count("EXIT") == 1 and "nlpresolve[original]:    1 " in log
-
-
-def test_stalled_attempt_is_overtaken(model, monkeypatch):
-    """The first stalls at once, and then hangs."""
-
-    class Waiting(in_process.InProcessRun):
-        def _iterate(self, *news):
-            goes_on = super()._iterate(*news)
-            return goes_on if self._problem.n_vars == 6 else not eventually(lambda: self._is_stopped)
-
-    monkeypatch.setattr(in_process, "InProcessRun", Waiting)
-    monkeypatch.setattr(progress, "_PATIENCE", -1)
-    monkeypatch.setattr(progress, "_SILENCE_SECONDS", 0.5)
-    monkeypatch.setattr(plan, "RETRY_ORDER", ("original",))
-    solution = nlpresolve.solve(model, "d2", solver="cyipopt")
-    assert [attempt["status"] for attempt in solution.report["attempts"]] == ["stopped", "solved"]
-    nlpresolve.write(solution, "model.sol")
-    assert_solves(model)
-
-
-def test_ctrl_c_ends_the_solve(saved):
+@pytest.mark.parametrize("solver", ["ipopt", "cyipopt"])
+@pytest.mark.parametrize(("call", "code"), [(["solve", "model.nl"], 130), (["model", "-AMPL"], 0)])
+def test_ctrl_c_writes_the_last_point(saved, solver, call, code):
     """Newton's steps jump to and fro across the solution for ever."""
     m = Builder()
     xs = [m.var(f"x{k}", start=3) for k in range(3)]
     m.minimize(total(abs(x - 0.1) ** 1.5 for x in xs))
     endless = ["accept_every_trial_step=yes", "max_iter=1000000000", "acceptable_iter=0", "tiny_step_tol=0"]
+    saved(m)
     with subprocess.Popen(
-        ["nlpresolve", "solve", saved(m), "--solver", "cyipopt", *endless],
+        ["nlpresolve", *call, f"presolve_solver={solver}", *endless],
         stdout=subprocess.PIPE,
         stderr=subprocess.PIPE,
         text=True,
     ) as process:
         assert any(line.startswith("  20 ") for line in process.stdout)
         process.send_signal(signal.SIGINT)
-        _, errors = process.communicate(timeout=120)
-    assert (process.returncode, errors.splitlines()[-1]) == (130, "nlpresolve: interrupted")
-    assert not Path("model.sol").exists()
+        log, errors = process.stdout.read(), process.stderr.read()
+    answer = read_answer("model.sol")
+    assert (process.returncode, answer.code) == (code, 403) and "User requested stop" in errors
+    assert len(answer.x) == 3 and iterations(log) > 20

@@ -1,43 +1,22 @@
 """The `default` method: which form of a model goes first, and what comes after it."""
 
 import json
+import re
 from pathlib import Path
 
 import pytest
 
 import nlpresolve
-from nlpresolve._backends.log import Iteration
-from nlpresolve._backends.options import Options
-from nlpresolve._formats.outline import Outline
-from nlpresolve._pipeline import route
-from nlpresolve._pipeline.progress import Progress
-from tests.reference import Builder, read_answer, total
+from nlpresolve._pipeline.policy import Settings
+from tests.reference import Builder, read_answer, read_model, residuals, total
 
 from . import models
+from .fakes import FAILS, REAL, SILENTLY, STALLS, attempts, calls, first_then, iterates, solve_with
 from .judging import assert_same, assert_solves, plain
-from .test_retry import FAILS, REAL, SILENTLY, STALLS, attempts, calls, first_then, iterates
 
-pytestmark = pytest.mark.usefixtures("ipopt", "by_default")
+pytestmark = pytest.mark.usefixtures("ipopt")
 
-
-@pytest.mark.parametrize(
-    ("sizes", "options", "words", "looks"),
-    [
-        ((500, 400, 400, True), {}, "small", "never"),
-        ((12_000, 11_000, 11_000, True), {}, "struggles", "when astray"),
-        ((12_000, 11_000, 5_000, True), {}, "struggles", "never"),
-        ((40_000, 39_000, 39_000, True), {}, "little to remove", "at once"),
-        ((40_000, 39_000, 5_000, True), {}, "little to remove", "never"),
-        ((40_000, 40_000, 40_000, True), {}, "square", "never"),
-        ((40_000, 39_000, 39_000, False), {}, "linear", "never"),
-        ((40_000, 39_000, 39_000, True), {"warm_start_init_point": "yes"}, "warm start", "never"),
-        ((40_000, 39_000, 39_000, True), {"max_iter": 3}, "few iterations", "never"),
-    ],
-)
-def test_the_rule(sizes, options, words, looks):
-    chosen = route.choose_route(Outline(*sizes), Options.of(options), may_retry=True)
-    assert words in chosen.reason
-    assert (chosen.looks_at_once, chosen.looks_when_astray) == (looks == "at once", looks == "when astray")
+AS_MEDIUM, AS_LARGE = Settings(medium=10), Settings(medium=10, large=10)
 
 
 @pytest.mark.parametrize("solver", ["ipopt", "cyipopt"])
@@ -69,50 +48,42 @@ def test_a_square_model_is_not_solved_again_for_its_duals(saved, fake):
     assert abs(solution.x[0]) == pytest.approx(2)
 
 
-@pytest.fixture
-def as_large(monkeypatch):
-    monkeypatch.setattr(route, "_MEDIUM", 10)
-    monkeypatch.setattr(route, "_LARGE", 10)
-
-
-@pytest.fixture
-def as_medium(monkeypatch):
-    monkeypatch.setattr(route, "_MEDIUM", 10)
-
-
-def test_a_large_model_is_reduced_first_if_it_shrinks(saved, as_large):
-    solution = nlpresolve.solve(saved(models.chain(5)))
+def test_a_large_model_is_reduced_first_if_it_shrinks(saved):
+    solution = solve_with(AS_LARGE, saved(models.chain(5)))
     assert attempts(solution) == [("auto", "solved")]
     assert "the model is large and auto eliminated 20 of 25" in solution.report["reason"]
 
 
-def test_a_large_model_that_does_not_shrink_goes_as_it_is(saved, as_large):
+def test_a_large_model_that_does_not_shrink_goes_as_it_is(saved):
     m = Builder()
     xs = [m.var(f"x{k}", start=1) for k in range(12)]
     for k in range(11):
         m.equal(f"circle{k}", xs[k] ** 2 + xs[k + 1] ** 2, 3)
     m.minimize(total((x - 2) ** 2 for x in xs))
-    solution = nlpresolve.solve(saved(m))
+    solution = solve_with(AS_LARGE, saved(m))
     assert attempts(solution) == [("original", "solved")] and "little to remove" in solution.report["reason"]
 
 
-def test_a_medium_model_stays_as_it_is_while_all_goes_well(saved, as_medium):
-    solution = nlpresolve.solve(saved(models.chain(5)))
+def test_a_medium_model_stays_as_it_is_while_all_goes_well(saved):
+    solution = solve_with(AS_MEDIUM, saved(models.chain(5)))
     assert attempts(solution) == [("original", "solved")] and "presolve" not in solution.report["seconds"]
 
 
 @pytest.mark.parametrize("ending", ["exec sleep 600", SILENTLY], ids=["it goes on", "it ends before we look"])
-def test_a_reduction_takes_over_from_a_medium_model_that_goes_astray(saved, fake, as_medium, ending):
-    solution = nlpresolve.solve(
-        saved(models.chain(5)), solver=fake(first_then(f"{iterates(20)}; {ending}; exit"))
+def test_a_reduction_takes_over_from_a_medium_model_that_goes_astray(saved, fake, ending):
+    solution = solve_with(
+        AS_MEDIUM, saved(models.chain(5)), solver=fake(first_then(f"{iterates(20)}; {ending}; exit"))
     )
     assert attempts(solution) == [("original", "stopped"), ("auto", "solved")]
     assert "struggles with the original" in solution.report["reason"]
 
 
-def test_the_original_still_gets_its_turn_after_that(saved, fake, as_medium):
+def test_the_original_still_gets_its_turn_after_that(saved, fake):
     solver = fake(first_then(STALLS, f'[ "$name" = original ] && {REAL}; {FAILS}'))
-    assert attempts(nlpresolve.solve(saved(models.chain(5)), solver=solver))[-1] == ("original", "solved")
+    assert attempts(solve_with(AS_MEDIUM, saved(models.chain(5)), solver=solver))[-1] == (
+        "original",
+        "solved",
+    )
 
 
 def test_a_small_model_that_stalls_and_recovers_keeps_its_own_answer(model, fake):
@@ -124,7 +95,7 @@ def test_a_small_model_that_stalls_and_recovers_keeps_its_own_answer(model, fake
 @pytest.mark.parametrize("call", [["solve", "model.nl"], ["model", "-AMPL"]], ids=["solve", "-AMPL"])
 def test_a_reduction_comes_in_when_the_original_does_not_do(cli, model, fake, call, trouble):
     done = cli(*call, f"presolve_solver={fake(first_then(trouble))}")
-    assert [line.split()[0] for line in calls()] == ["model" if "-AMPL" in call else "original", "auto"]
+    assert [line.split()[0] for line in calls()] == ["original", "auto"]
     assert "solved on retry, with method auto" in assert_solves(model).message
     assert done.stderr.count("since it is small") == 1
 
@@ -169,30 +140,6 @@ def test_auto_runs_to_its_end_as_a_later_attempt(model, fake):
     assert ("auto", "solved") in attempts(nlpresolve.solve(model, solver=solver))
 
 
-def test_a_solver_that_crashes_on_three_forms_is_given_no_more(model, fake):
-    assert len(attempts(nlpresolve.solve(model, solver=fake("exit 1")))) == 3
-
-
-@pytest.mark.parametrize(
-    ("violations", "astray_from"),
-    [
-        ([10, 6, 4, 3.5, 3, 2.9, 2.8, 2.7], None),
-        ([10, 9.9, 9.8, 9.7, 9.6, 9.5, 9.4, 9.3], 6),
-        ([10, 9.99, 1], 1),
-        ([10, 1, 900, 1100, 1], 3),
-        ([0, 0, 90, 0, 0, 0, 0, 0], None),
-        ([1e-9] * 120, 100),
-    ],
-    ids=["steady", "slow start", "blocked", "diverging", "a step off a feasible start", "long"],
-)
-def test_when_an_attempt_has_gone_astray(violations, astray_from):
-    progress, flags = Progress(1000, 0.0), []
-    for number, violation in enumerate(violations):
-        progress.note(Iteration(number, False, violation, 1.0))
-        flags.append(progress.is_astray)
-    assert (flags.index(True) if any(flags) else None) == astray_from
-
-
 @pytest.mark.parametrize(
     ("sloppy", "winner"),
     [("tol=0.1 compl_inf_tol=1", "auto"), ("bound_relax_factor=1e-3 constr_viol_tol=1e-3", "original")],
@@ -202,3 +149,26 @@ def test_an_inaccurate_answer_gives_way_only_to_one_that_is_no_worse(model, fake
     solution = nlpresolve.solve(model, solver=fake(first_then(f"{REAL} {sloppy}")))
     assert (solution.status, solution.report["method"]) == ("solved", winner)
     assert solution.check.passed == (winner == "auto") and len(calls()) > 1
+
+
+@pytest.mark.parametrize("program", ["nlpresolve", "nlpresolve-ipopt"])
+def test_an_answer_from_asls_wrong_derivatives_is_caught_on_every_route(cli, shared, program):
+    path = shared / "reported" / "nested-expressions.nl"
+    for name, command in (("plain.sol", "ipopt"), ("ours.sol", program)):
+        cli("-o", name, path, "-AMPL", program=command)
+    assert residuals(read_model(path), read_answer("plain.sol")).dual > 1e-3
+    assert_solves(path, "ours.sol")
+
+
+@pytest.mark.parametrize("solver", ["ipopt", "cyipopt"])
+@pytest.mark.parametrize(
+    "option",
+    ["print_level=0", "print_frequency_iter=1000", "suppress_all_output=yes", "output_file=ipopt.log"],
+)
+def test_what_is_printed_does_not_change_the_attempts(saved, solver, option):
+    """Here the original has gone astray after its first iteration."""
+    settings, model = AS_MEDIUM._replace(many_iterations=1), saved(models.chain(5))
+    log = []
+    solution = solve_with(settings, model, solver=solver, options=dict([option.split("=")]), log=log.append)
+    assert attempts(solution) == [("original", "stopped"), ("auto", "solved")]
+    assert bool(re.search(rb"\]: +1 +\d", b"".join(log))) == option.startswith("output_file")

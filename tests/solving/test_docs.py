@@ -20,7 +20,7 @@ def blocks(page, language):
     return re.findall(rf"```{language}\n(.*?)```", (DOCS / page).read_text(encoding="utf-8"), re.DOTALL)
 
 
-def test_pyomo_recipes(cli, by_default):
+def test_pyomo_recipes(cli):
     """At y = 3 and x = 1, stationarity in x makes the dual -1."""
     recipes = "\n".join(block for block in blocks("clients.md", "python") if "watertap" not in block)
     lines = cli("-c", recipes, program=sys.executable).stdout.replace("\b", "").splitlines()  # from ASL
@@ -30,7 +30,7 @@ def test_pyomo_recipes(cli, by_default):
 
 @pytest.mark.parametrize("recipe", blocks("clients.md", "sh"), ids=lambda text: text.split("\n")[0])
 def test_shell_recipes(cli, model, recipe):
-    assert "eliminated" in cli("-ec", recipe, program="sh").stderr
+    assert "residuals on the original" in cli("-ec", recipe, program="sh").stderr
     assert_solves(model)
 
 

@@ -7,14 +7,14 @@ import pytest
 
 import nlpresolve
 import nlpresolve.pyomo
-from nlpresolve._backends.cause import cause_in
 from nlpresolve._diagnose import examine
+from nlpresolve._engines.ipopt import cause_in
 from nlpresolve._errors import InternalErrorWarning
 from tests.reference import Builder, exp, read_answer
 
 from . import models
 
-pytestmark = pytest.mark.usefixtures("ipopt", "by_default")
+pytestmark = pytest.mark.usefixtures("ipopt")
 
 
 def overspecified():

@@ -6,14 +6,17 @@ from pathlib import Path
 import pytest
 
 import nlpresolve
-from nlpresolve._backends import program
+from nlpresolve._engines import program
 from nlpresolve._errors import InternalErrorWarning
-from nlpresolve._formats import load, nl_write
+from nlpresolve._formats import load, nl_write, save
 from nlpresolve._model import derivatives
-from nlpresolve._pipeline import plan, race, solve
+from nlpresolve._pipeline import forms, solve
+from nlpresolve._pipeline.policy import Settings
+from nlpresolve._reduce import presolve as reducing
 from tests.reference import sin
 
 from . import models
+from .fakes import solve_with
 from .judging import assert_solves
 
 pytestmark = pytest.mark.usefixtures("ipopt")
@@ -29,7 +32,6 @@ def fail_once(monkeypatch):
         working = getattr(holder, name)
         monkeypatch.setattr(holder, name, broken)
 
-    monkeypatch.setattr(plan, "RETRY_ORDER", ("original",))
     return patch
 
 
@@ -43,11 +45,11 @@ def attempts(solution, model):
     ("holder", "name", "lost"),
     [
         (solve, "parse_model", []),
-        (plan, "presolve", []),
-        (program, "model_by_extension", []),
-        (program._ProgramRun, "_take", [("auto", "failed")]),
+        (reducing, "presolve", []),
+        (save, "model_by_extension", []),
+        (program, "iteration_in", [("auto", "failed")]),
         (program, "read_answer", [("auto", "failed")]),
-        (race, "judge", [("auto", "failed")]),
+        (forms, "judge", [("auto", "failed")]),
     ],
     ids=["reading", "presolve", "writing", "following the log", "reading the answer", "the verdict"],
 )
@@ -56,13 +58,13 @@ def test_after_an_internal_error_the_next_attempt_answers(model, fail_once, scra
     with pytest.warns(
         InternalErrorWarning, match=r"internal error in .*ZeroDivisionError at _\S+:\d+: a slip"
     ):
-        solution = nlpresolve.solve(model, "auto")
+        solution = solve_with(Settings(forms=("original",)), model, "auto")
     assert attempts(solution, model) == [*lost, ("original", "solved")]
     assert not any(scratch.iterdir())
 
 
 def test_without_retry_the_original_still_stands_in_for_a_failed_presolve(model, fail_once):
-    fail_once(plan, "presolve")
+    fail_once(reducing, "presolve")
     with pytest.warns(InternalErrorWarning):
         assert attempts(nlpresolve.solve(model, "auto", retry=False), model) == [("original", "solved")]
 
@@ -71,11 +73,15 @@ def test_a_later_reduction_that_fails_is_passed_over(model, fake, monkeypatch):
     def fails_for_ld2(problem, method, *rest):
         return 1 / 0 if method.name == "ld2" else presolve(problem, method, *rest)
 
-    presolve = plan.presolve
-    monkeypatch.setattr(plan, "presolve", fails_for_ld2)
-    monkeypatch.setattr(plan, "RETRY_ORDER", ("ld2", "ld1"))
+    presolve = reducing.presolve
+    monkeypatch.setattr(reducing, "presolve", fails_for_ld2)
     with pytest.warns(InternalErrorWarning, match="in method ld2"):
-        solution = nlpresolve.solve(model, "d2", solver=fake('[ "$name" = ld1 ] && exec "$ipopt" "$@"'))
+        solution = solve_with(
+            Settings(forms=("ld2", "ld1")),
+            model,
+            "d2",
+            solver=fake('[ "$name" = ld1 ] && exec "$ipopt" "$@"'),
+        )
     assert attempts(solution, model) == [("d2", "failed"), ("ld1", "solved")]
 
 
@@ -97,7 +103,7 @@ def test_a_model_that_cannot_be_written_inline_is_refused_by_name(saved, monkeyp
 
 
 def test_lack_of_memory_is_a_refusal(model, fail_once):
-    fail_once(plan, "presolve", MemoryError())
+    fail_once(reducing, "presolve", MemoryError())
     assert attempts(refused(model, "not possible: not enough memory;"), model) == [("original", "solved")]
 
 

@@ -3,14 +3,14 @@
 import os
 import subprocess
 from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
 
 import nlpresolve
-from nlpresolve._backends import locate
-from nlpresolve._backends.identity import Identity, identify
-from nlpresolve._backends.options import Options
-from nlpresolve._backends.profiles import profile_of
+from nlpresolve._engines.options import Options
+from nlpresolve._engines.profiles import profile_of
+from nlpresolve._engines.solver import Identity, Solver
 from tests.conftest import program
 from tests.reference import Builder, log
 
@@ -18,6 +18,10 @@ from .judging import eventually, is_running, iterations, plain
 from .models import out_of_reach
 
 pytestmark = pytest.mark.usefixtures("ipopt")
+
+
+def identify(path):
+    return Solver(path).identity
 
 
 def script(name, text):
@@ -31,7 +35,7 @@ def test_a_program_is_known_by_its_answer_and_not_by_its_name(tmp_path, solver, 
     (tmp_path / disguise).symlink_to(program(solver))
     found = identify(str(tmp_path / disguise))
     assert found.name == solver and len(found.version) == 2
-    assert found.is_like_ipopt == (solver == "ipopt")
+    assert Solver(str(tmp_path / disguise)).is_like_ipopt == (solver == "ipopt")
 
 
 def test_a_wrapper_is_asked_once_and_again_if_it_changes(ipopt):
@@ -42,21 +46,14 @@ def test_a_wrapper_is_asked_once_and_again_if_it_changes(ipopt):
 
 
 def test_a_script_that_is_named_for_a_solver_is_not_run():
-    assert identify(script("my-pounce.sh", "touch ran")).is_like_ipopt
+    assert Solver(script("my-pounce.sh", "touch ran")).is_like_ipopt
     assert not Path("ran").exists()
 
 
 @pytest.mark.parametrize("text", ["sleep 600 & echo $! > pid; wait", "echo $$ > pid; exec yes"])
-def test_a_program_that_does_not_answer_is_ended(monkeypatch, text):
-    monkeypatch.setattr(locate, "_PATIENCE_SECONDS", 1)
+def test_a_program_that_does_not_answer_is_ended(text):
     assert identify(script("mute", text)) == Identity("mute")
     assert eventually(lambda: not any(is_running(int(pid.read_text())) for pid in Path().glob("pid")))
-
-
-def test_an_ordinary_solve_does_not_ask(model, ipopt):
-    solver = script("run", f'echo "$1" >> calls; exec "{ipopt}" "$@"')
-    assert nlpresolve.solve(model, "auto", solver=solver, options={"bound_push": 0.1}).status == "solved"
-    assert [Path(call).name for call in Path("calls").read_text().splitlines()] == ["auto.nl"]
 
 
 def test_a_renamed_ipopt_gets_the_retries_of_ipopt(saved, ipopt, tmp_path):
@@ -98,7 +95,7 @@ def test_a_renamed_ipopt_gets_the_retries_of_ipopt(saved, ipopt, tmp_path):
     ],
 )
 def test_the_profile_follows_from_the_solver_and_its_options(solver, options, expected):
-    profile = profile_of(lambda: Identity(*solver), Options.of(options))
+    profile = profile_of(SimpleNamespace(identity=Identity(*solver)), Options.of(options))
     profile = profile._replace(overshoot=profile.overshoot())
     for field, value in expected.items():
         assert getattr(profile, field) == pytest.approx(value), field
@@ -124,7 +121,7 @@ def test_each_solver_is_taken_to_read_its_own_sources(
     for name, value in environment.items():
         monkeypatch.setenv(f"{name}_options", f"max_iter={value}")
     for name, limit in expected.items():
-        options = Options.of(arguments).as_read_by(lambda name=name: name)
+        options = Options.of(arguments).as_read_by(name)
         assert options.number("max_iter", 0) == limit, name
         if limit and name in ("ipopt", "pounce"):
             command = [program(name), model, "-AMPL", *options.arguments]

@@ -10,7 +10,7 @@ import pytest
 from numpy.testing import assert_allclose
 
 import nlpresolve
-from nlpresolve._backends.options import Options
+from nlpresolve._engines.options import Options
 from tests.conftest import program
 from tests.reference import read_answer, read_model, residuals
 
@@ -73,7 +73,7 @@ def test_options_reach_the_solver_from_every_place(cli, model):
         (['presolve_method="d2" tol=1'], ["tol=1"], {"presolve_method": "d2"}),
     ],
 )
-def test_arguments_are_split_as_their_writers_mean_them(by_default, given, passed, own):
+def test_arguments_are_split_as_their_writers_mean_them(given, passed, own):
     options = Options.gather(given)
     assert (list(options.arguments), options.own) == (passed, own)
 
@@ -91,9 +91,10 @@ def test_bad_value_of_our_option_is_bad_usage(cli, model, option):
 def test_stand_in_writes_a_sol_when_ipopt_would(cli, model, arguments, written):
     done = cli(*arguments, program="nlpresolve-ipopt")
     assert [path.name for path in Path().glob("*.sol")] == written
-    assert "eliminated" in done.stderr
+    assert "residuals on the original" in done.stderr
 
 
+@pytest.mark.usefixtures("either_method")
 def test_scaling_factors_go_with_their_rows_and_columns(cli, saved, scratch):
     m = models.plant()
     m.suffix("scaling_factor", {"b": 8.0, "feed": 2.0})
@@ -110,6 +111,7 @@ def test_scaling_factors_go_with_their_rows_and_columns(cli, saved, scratch):
     assert_same(assert_solves(model), plain(model, "nlp_scaling_method=user-scaling")[0])
 
 
+@pytest.mark.usefixtures("either_method")
 def test_result_suffixes_come_back_in_the_originals_order(cli, model, fake):
     marks_b = (
         r"""printf 'suffix 0 1 5 0 0\nmark\n%s 7\n' $(($(grep -n '^b$' "$stub.col" | cut -d: -f1) - 1))"""
@@ -120,6 +122,7 @@ def test_result_suffixes_come_back_in_the_originals_order(cli, model, fake):
     assert assert_solves(model).suffixes["variable", "mark"] == {b: 7}
 
 
+@pytest.mark.usefixtures("either_method")
 def test_nothing_left_is_answered_without_a_solver(cli, saved):
     model = saved(models.nothing_left())
     cli("model", "-AMPL", "presolve_solver=/no/such/solver")
@@ -135,6 +138,7 @@ def test_proven_infeasibility_names_the_rows(cli, saved):
     assert "same" in cli("solve", "model.nl", code=3).stderr
 
 
+@pytest.mark.usefixtures("either_method")
 def test_bonmin_keeps_integers_whole(cli, saved):
     model = saved(models.whole_numbers())
     done = cli("solve", model, "--solver", program("bonmin"), "-m", "d2", "bonmin.algorithm=B-BB")
@@ -151,6 +155,7 @@ def test_relaxed_integers_get_a_warning(cli, saved):
     )
 
 
+@pytest.mark.usefixtures("either_method")
 def test_pounce_gives_ipopts_answer(cli, model):
     done = cli("solve", model, "--solver", program("pounce"), "tol=1e-9")
     assert_same(assert_solves(model), plain(model)[0])
@@ -180,6 +185,7 @@ def call_as_jump(cli, shared, name, warns=False):
     return model, read_as_jump(path.with_suffix(".sol"), model)
 
 
+@pytest.mark.usefixtures("either_method")
 def test_jump_file_is_solved_as_well_as_ipopt_solves_it(cli, shared):
     """IPOPT calls its answer acceptable, and misses a row by 3e-4."""
     model, answer = call_as_jump(cli, shared, "coin-or-Gravity/Wbounded_sub", warns=True)
@@ -192,6 +198,7 @@ def test_jump_file_with_crossed_bounds_is_infeasible(cli, shared, name):
     assert call_as_jump(cli, shared, f"jump-dev-MathOptInterface.jl/{name}")[1].code == 200
 
 
+@pytest.mark.usefixtures("either_method")
 def test_jump_dialect_gets_ipopts_answer(cli, saved):
     path = saved(models.plant(), names=False, linear_in_tree=True)
     cli(path, "-AMPL", 'sb="yes"')
@@ -207,6 +214,7 @@ def test_jump_dialect_gets_ipopts_answer(cli, saved):
         "coin-or-minotaur/ex8_4_8_bnd",
     ],
 )
+@pytest.mark.usefixtures("either_method")
 def test_ampl_files_get_a_binary_answer(cli, shared, name):
     path = unpacked(shared, name)
     cli("model", "-AMPL", env=os.environ | {"nlpresolve_options": "print_level 0"})
@@ -218,6 +226,7 @@ def test_ampl_files_get_a_binary_answer(cli, shared, name):
 
 
 @pytest.mark.parametrize("order", "<>")
+@pytest.mark.usefixtures("either_method")
 def test_sol_is_binary_only_for_the_native_byte_order(cli, saved, order):
     model = saved(models.plant(), binary=order)
     cli("model", "-AMPL")
@@ -226,6 +235,7 @@ def test_sol_is_binary_only_for_the_native_byte_order(cli, saved, order):
     assert (Path("model.sol").read_bytes()[4:10] == b"binary") == is_native
 
 
+@pytest.mark.usefixtures("either_method")
 def test_casadi_finds_the_primals_on_the_last_lines(cli, model):
     expected, _ = plain(model)
     lines = model.read_text().splitlines(keepends=True)

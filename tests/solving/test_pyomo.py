@@ -10,8 +10,8 @@ from pyomo.contrib.solver.solvers.ipopt import Ipopt
 
 from benchmarks.models import distillation
 
+from .fakes import STALLS
 from .judging import iterations
-from .test_retry import STALLS
 
 pytestmark = pytest.mark.usefixtures("ipopt")
 
@@ -75,6 +75,7 @@ def assert_alike(found, expected):
 @pytest.mark.parametrize(
     "solver", [lambda: pyo.SolverFactory("asl:nlpresolve"), stand_in], ids=["asl", "ipopt"]
 )
+@pytest.mark.usefixtures("either_method")
 def test_classic_interfaces_give_ipopts_primals_duals_and_bound_multipliers(solver, build):
     found, log = solve_classic(solver(), build(), presolve_method="d2")
     assert_alike(found, solve_classic(pyo.SolverFactory("ipopt"), build())[0])
@@ -82,6 +83,7 @@ def test_classic_interfaces_give_ipopts_primals_duals_and_bound_multipliers(solv
 
 
 @pytest.mark.parametrize("build", [plant, column])
+@pytest.mark.usefixtures("either_method")
 def test_new_interface_gives_ipopts_primals_duals_and_bound_multipliers(build):
     found, results = solve_new("nlpresolve-ipopt", build())
     expected, plain = solve_new("ipopt", build())
@@ -102,7 +104,7 @@ def test_both_interfaces_read_the_log_of_our_factorisation():
     assert "nlpresolve's own" in log
 
 
-def test_new_interface_passes_our_options_in_its_option_file(by_default, fake):
+def test_new_interface_passes_our_options_in_its_option_file(fake):
     solver = fake('exec "$ipopt" "$@"', name="my ipopt")
     options = {"presolve_method": "ld1", "presolve_solver": str(solver), "print_user_options": "yes"}
     _, results = solve_new("nlpresolve-ipopt", plant(), mu_linear_decrease_factor=0.125, **options)
@@ -122,6 +124,7 @@ def test_stand_in_answers_pyomos_probes():
 
 
 @pytest.mark.parametrize("solver", ["ipopt", "cyipopt"])
+@pytest.mark.usefixtures("either_method")
 def test_warm_start_takes_fewer_iterations(solver):
     pytest.importorskip("cyipopt")
     m = column()
@@ -140,6 +143,7 @@ def test_warm_start_takes_fewer_iterations(solver):
     assert iterations(warm_log) < min(iterations(cold_log), iterations(primal_log))
 
 
+@pytest.mark.usefixtures("either_method")
 def test_proven_infeasibility_reaches_both_readers():
     m = plant()
     m.impossible = pyo.Constraint(expr=m.a + m.feed <= 2)
@@ -155,6 +159,7 @@ def test_proven_infeasibility_reaches_both_readers():
     assert new.termination_condition == TerminationCondition.locallyInfeasible
 
 
+@pytest.mark.usefixtures("either_method")
 def test_model_with_nothing_left_reaches_the_new_reader():
     m = pyo.ConcreteModel()
     m.p = pyo.Var()
@@ -166,7 +171,7 @@ def test_model_with_nothing_left_reaches_the_new_reader():
 
 @pytest.mark.parametrize("trouble", [STALLS, 'exec "$ipopt" "$@" max_iter=2'], ids=["stalls", "fails"])
 def test_log_of_a_retry_parses(fake, trouble, caplog):
-    solver = fake(f'if [ "$name" = auto ]; then {trouble}; fi; exec "$ipopt" "$@"')
+    solver = fake(f'if [ "$name" = original ]; then {trouble}; fi; exec "$ipopt" "$@"')
     with caplog.at_level(logging.WARNING):
         found, results = solve_new("nlpresolve-ipopt", plant(), presolve_solver=str(solver))
     assert "solved on retry" in results.solver_log

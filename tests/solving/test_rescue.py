@@ -7,17 +7,20 @@ import pytest
 
 import nlpresolve
 from benchmarks.pairs import flowsheets
-from nlpresolve._backends.options import THREAD_SETTINGS
-from nlpresolve._pipeline import plan, solve
-from nlpresolve._pipeline.rescue import RESCUES
+from nlpresolve._engines.options import THREAD_SETTINGS
+from nlpresolve._pipeline.policy import Settings
+from nlpresolve._reduce.methods import rescue
+from nlpresolve._reduce.restarts import proposer
 from tests.reductions.bench import Bench
 from tests.reference import Builder, exp, read_answer, read_model, residuals, total
 
 from . import models
+from .fakes import FAILS, attempts, calls, solve_with
 from .judging import assert_solves, plain
-from .test_retry import FAILS, attempts, calls
 
-pytestmark = pytest.mark.usefixtures("ipopt", "by_default")
+pytestmark = pytest.mark.usefixtures("ipopt")
+
+RESCUES = Settings().rescues
 
 
 def behind_a_ridge():
@@ -38,12 +41,12 @@ def test_another_start_finds_what_no_form_does(saved, solver):
     solution = nlpresolve.solve(model, solver=solver)
     nlpresolve.write(solution, "model.sol")
     assert assert_solves(model).x == pytest.approx([3, 3, 3])
-    assert solution.report["method"] in [rescue.name for rescue in RESCUES] and "on retry" in solution.message
+    assert solution.report["method"] in [each.name for each in RESCUES] and "on retry" in solution.message
 
 
-def test_a_random_start_is_the_same_every_time(saved, monkeypatch):
-    monkeypatch.setattr(plan, "RESCUES", [rescue for rescue in RESCUES if rescue.name.startswith("restart")])
-    first, second = (nlpresolve.solve(saved(behind_a_ridge())) for _ in range(2))
+def test_a_random_start_is_the_same_every_time(saved):
+    settings = Settings(rescues=[each for each in RESCUES if each.name.startswith("restart")])
+    first, second = (solve_with(settings, saved(behind_a_ridge())) for _ in range(2))
     assert first.status == "solved" and "a random start" in first.message
     assert (attempts(first), first.x.tobytes()) == (attempts(second), second.x.tobytes())
 
@@ -62,8 +65,8 @@ def recycle(stages=4):
 
 
 def test_the_sequential_start_solves_a_recycle_before_the_solver_begins(saved):
-    (rescue,) = (each for each in RESCUES if each.name == "sequential-2")
-    reduced = Bench(Path()).reduce_with(saved(recycle()), rescue.method)
+    method = rescue("sequential", False, proposer(True, "midway", 0, 0))
+    reduced = Bench(Path()).reduce_with(saved(recycle()), method)
     assert reduced.model.rows(reduced.model.start) == pytest.approx(reduced.model.row_lower, abs=1e-5)
     assert reduced.start["flow[0]"] > 100
 
@@ -86,7 +89,7 @@ def test_every_unexplained_fault_gets_its_answer_or_its_names(shared, cli, subte
             assert all(f"row {row}" in answer.message for row in case.get("names", ()))
             if "objective" in case:
                 assert model.objective(answer.x) == pytest.approx(case["objective"], abs=1e-5)
-                assert case.get("unchecked") or name == "steep-tanh" or max(residuals(model, answer)) < 1e-5
+                assert case.get("unchecked") or max(residuals(model, answer)) < 1e-5
 
 
 @pytest.mark.parametrize("place", ["argument", "environment", "file"])
@@ -123,16 +126,10 @@ def test_a_hopeless_model_costs_each_attempt_once_and_keeps_the_solvers_own_answ
     model = saved(models.out_of_reach())
     solution = nlpresolve.solve(model)
     methods = [method for method, _ in attempts(solution)]
-    assert methods[-len(RESCUES) :] == [rescue.name for rescue in RESCUES]
-    assert len(set(methods)) == len(methods) <= 1 + len(plan.RETRY_ORDER) + len(RESCUES) <= 14  # as stated
+    assert methods[-len(RESCUES) :] == [each.name for each in RESCUES]
+    assert len(set(methods)) == len(methods) <= 14
     assert (solution.status, solution.report["method"]) == ("infeasible", "original")
     assert solution.x == pytest.approx(plain(model)[0].x)
-
-
-def test_rescues_end_with_their_budget(saved, monkeypatch):
-    monkeypatch.setattr(solve, "RESCUE_WORK", 1)
-    methods = [method for method, _ in attempts(nlpresolve.solve(saved(models.out_of_reach())))]
-    assert [rescue.name for rescue in RESCUES if rescue.name in methods] == [RESCUES[0].name]
 
 
 def test_without_retry_there_is_no_rescue(saved):

@@ -1,26 +1,21 @@
 """`presolve_schur`: IPOPT with our factorisation, and without it when that will not do."""
 
 import json
-import re
 import shutil
-import sys
 from pathlib import Path
 
 import pytest
 
 import nlpresolve
 from benchmarks import shapes
-from nlpresolve._backends import schur
-from nlpresolve._backends.options import Options
-from tests.conftest import program
+from nlpresolve._engines.solver import Solver
 from tests.reference import Builder, read_answer, total
 
 from . import models
+from .fakes import FAILS, REAL, STALLS, attempts, calls, iterates, without_times
 from .judging import assert_same, assert_solves, iterations, plain
-from .test_direct import SLOW, WITHOUT_SITE, without_times
-from .test_retry import FAILS, REAL, STALLS, attempts, calls, iterates
 
-pytestmark = pytest.mark.usefixtures("ipopt", "by_default")
+pytestmark = pytest.mark.usefixtures("ipopt")
 
 OURS = "nlpresolve's own, loaded in the place of MA27"
 CALLS = pytest.mark.parametrize("call", [["solve", "model.nl"], ["model", "-AMPL"]], ids=["solve", "-AMPL"])
@@ -28,7 +23,7 @@ CALLS = pytest.mark.parametrize("call", [["solve", "model.nl"], ["model", "-AMPL
 
 @pytest.fixture
 def medium():
-    """Large enough for our factorisation, and too small for our derivatives."""
+    """Just large enough for our factorisation."""
     return shapes.network(Path("model.nl").resolve(), 2200)
 
 
@@ -54,7 +49,7 @@ def test_the_flag_and_the_report(cli, model, solver, flag):
     done = cli("solve", model, "--solver", solver, "--no-retry", "--report", "report.json", *flag)
     is_on = "--schur" in flag
     assert json.loads(Path("report.json").read_text())["schur"] == is_on
-    assert (OURS in done.stdout + done.stderr, "MUMPS" in done.stdout) == (is_on, not is_on)
+    assert (OURS in done.stdout, "MUMPS" in done.stdout) == (is_on, not is_on)
     assert_solves(model)
 
 
@@ -92,31 +87,9 @@ def test_the_path_is_ipopts(saved, build, options):
     assert ours.x == pytest.approx(theirs.x, abs=1e-6)
 
 
-@pytest.mark.parametrize(
-    ("size", "is_square", "option", "is_wanted"),
-    [
-        (5000, False, "tol=1e-9", True),
-        (2000, False, "tol=1e-9", False),
-        (5000, True, "tol=1e-9", False),
-        (20_000, True, "tol=1e-9", True),
-        (5000, False, "presolve_schur=no", False),
-        (5000, False, "linear_solver=mumps", False),
-        (5000, False, "mumps_pivtol=0.1", False),
-        (5000, False, "hsllib=libcoinhsl.so", False),
-    ],
-)
-def test_the_rule_of_auto(ipopt, size, is_square, option, is_wanted):
-    assert schur.wants_schur(Options.gather([option]), size, is_square, ipopt) == is_wanted
-
-
-def test_auto_is_only_for_ipopt_itself(fake):
-    for other in (fake(REAL, name="ipopt"), program("ipopt_sens"), program("pounce"), program("bonmin")):
-        assert not schur.wants_schur(Options.gather([]), 100_000, False, str(other))
-
-
-def test_a_medium_model_gets_it_on_the_direct_way(cli, medium):
-    done = cli("-S", "-X", "importtime", "-c", WITHOUT_SITE, "model", "-AMPL", program=sys.executable)
-    assert OURS in done.stdout and not SLOW & set(re.findall(r"\| +(\S+)\n", done.stderr))
+def test_a_medium_model_gets_it_unasked(cli, medium):
+    done = cli("model", "-AMPL")
+    assert OURS in done.stdout
     expected, log = plain(medium)
     assert_same(read_answer("model.sol"), expected)
     assert iterations(done.stdout) == iterations(log)
@@ -140,19 +113,20 @@ def test_large_fronts_stay_with_mumps(cli, saved, solver):
     expected, log = plain(model)
     assert "since the fronts are large" in done.stderr and "MUMPS" in done.stdout
     assert solver == "cyipopt" or without_times(done.stdout) == without_times(log)
+    assert done.stdout.count("This is Ipopt") == 1
     assert read_answer("model.sol").x == pytest.approx(expected.x)
 
 
 @pytest.mark.parametrize("solver", ["ipopt", "cyipopt"])
 def test_a_library_that_does_not_load_costs_nothing(model, monkeypatch, solver):
-    monkeypatch.setattr(schur, "kkt_library", lambda: __file__)
+    monkeypatch.setattr(Solver, "factorisation", __file__)
     solution = nlpresolve.solve(model, solver=solver, schur="yes", retry=False)
     assert attempts(solution) == [("original", "solved")] and not solution.report["schur"]
 
 
 def test_the_library_may_have_any_path(model, monkeypatch):
-    copy = shutil.copy(schur.kkt_library(), Path('it\'s a = "library".so').resolve())
-    monkeypatch.setattr(schur, "kkt_library", lambda: str(copy))
+    copy = shutil.copy(Solver("ipopt").factorisation, Path('it\'s a = "library".so').resolve())
+    monkeypatch.setattr(Solver, "factorisation", str(copy))
     assert nlpresolve.solve(model, schur="yes").report["schur"]
 
 
@@ -174,14 +148,14 @@ def test_an_ipopt_with_ma27_built_in_runs_once_and_we_claim_nothing(model, fake,
 @CALLS
 @pytest.mark.parametrize("end", ["kill -s SEGV $$", "echo nlpresolve-schur: declined no memory; exit 1"])
 def test_after_a_breakdown_mumps_goes_on_even_without_retry(cli, model, fake, call, end):
-    solver = fake(with_ours(f"echo nlpresolve-schur: accepted; {iterates(3)}; sleep 0.3; {end}"))
+    solver = fake(with_ours(f"echo nlpresolve-schur: accepted; {iterates(3)}; {end}"))
     cli(*call, "presolve_schur=yes", "presolve_retry=no", f"presolve_solver={solver}")
     assert ["hsllib" in line for line in calls()] == [True, False]
     assert_solves(model)
 
 
 def test_so_it_does_after_a_breakdown_that_comes_late(model, fake):
-    solver = fake(with_ours(f"echo nlpresolve-schur: accepted; {iterates(9999)}; sleep 0.3; kill -s SEGV $$"))
+    solver = fake(with_ours(f"echo nlpresolve-schur: accepted; {iterates(9999)}; kill -s SEGV $$"))
     solution = nlpresolve.solve(model, "d2", solver=solver, schur="yes", retry=False)
     assert attempts(solution) == [("d2", "failed"), ("d2", "solved")]
 
@@ -189,7 +163,7 @@ def test_so_it_does_after_a_breakdown_that_comes_late(model, fake):
 def test_plain_ipopt_runs_beside_ours_once_that_has_stalled_and_has_files_of_its_own(model, fake):
     solver = fake(with_ours(f"echo nlpresolve-schur: accepted; {STALLS}"))
     solution = nlpresolve.solve(model, "none", solver=solver, schur="yes")
-    assert attempts(solution) == [("none", "stopped"), ("none", "solved")]
+    assert attempts(solution) == [("none", "stopped"), ("original", "solved")]
     assert len({line.split()[1] for line in calls()}) == 2
 
 
@@ -216,3 +190,11 @@ def test_a_bad_setting_is_named(cli, model, call):
         "presolve_schur must be auto, yes or no, not 'maybe'"
         in cli(*call, "presolve_schur=maybe", code=2).stderr
     )
+
+
+def test_earlier_runs_in_an_output_file_keep_their_banner(cli, model):
+    earlier = "This is Ipopt version 3.14.19, running with linear solver ma27.\n"
+    Path("ipopt.log").write_text(earlier)
+    cli("model", "-AMPL", "presolve_schur=yes", "output_file=ipopt.log", "file_append=yes")
+    log = Path("ipopt.log").read_text()
+    assert log.startswith(earlier) and log.count(OURS) == 1

@@ -58,6 +58,7 @@ def test_reduce_lets_go_of_the_input_before_presolve(model, monkeypatch):
     assert held[0] < padding / 2
 
 
+@pytest.mark.usefixtures("either_method")
 def test_pipes_and_gzip(cli, model):
     packed = gzip.compress(model.read_bytes())
     Path("small.nl").write_bytes(cli("-q", "--map", "map", "-", "-", input=packed, text=False).stdout)
@@ -98,7 +99,7 @@ def test_quiet_prints_nothing(cli, model, solver):
 
 def test_verbose_lists_attempts_and_phases(cli, model):
     errors = cli("solve", model, "--verbose", "print_level=0").stderr
-    assert "attempt auto: solved after" in errors and "None" not in errors
+    assert "attempt original: solved after" in errors and "None" not in errors
     assert all(f"{phase} " in errors.splitlines()[2] for phase in ("read", "presolve", "write", "solve"))
 
 
@@ -140,7 +141,7 @@ def test_infeasible_model_leaves_no_old_reduction(cli, saved):
     assert json.loads(Path("report.json").read_text())["status"] == "infeasible"
 
 
-def test_paths_with_spaces_and_other_letters(by_default, cli, saved, fake, tmp_path):
+def test_paths_with_spaces_and_other_letters(cli, saved, fake, tmp_path):
     folder = tmp_path / "Größe 模型 (it's $HOME)"
     folder.mkdir()
     model = saved(models.plant(), f"{folder.name}/mön modèle.nl")
@@ -217,6 +218,7 @@ def test_disk_that_fills_midway_leaves_nothing(cli, model, scratch, arguments):
     assert files_in(".") == {"model.nl", "model.col", "model.row"} and not any(scratch.iterdir())
 
 
+@pytest.mark.usefixtures("either_method")
 def test_several_runs_at_once_in_one_folder(saved, fake, tmp_path):
     """No solver starts before all have arrived. Two of the runs even share their model."""
     paths = [saved(models.plant(), "a.nl"), saved(models.steep_logarithm(), "b.nl")]
@@ -237,7 +239,7 @@ def test_several_runs_at_once_in_one_folder(saved, fake, tmp_path):
     [
         (["nlpresolve", "-v"], {"numpy", "click"}),
         (["nlpresolve-ipopt", "-v"], {"numpy", "click"}),
-        (["nlpresolve", "model", "-AMPL"], {"click", "scipy", "matplotlib", "cyipopt", "json"}),
+        (["nlpresolve", "model", "-AMPL"], {"click", "scipy", "matplotlib", "cyipopt"}),
         (["nlpresolve", "model", "-AMPL", "presolve_solver=cyipopt"], {"click", "scipy", "matplotlib"}),
         (["nlpresolve", "model.nl", "small.nl"], {"subprocess", "scipy", "matplotlib"}),
     ],
