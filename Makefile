@@ -9,9 +9,7 @@ SOURCES := pyproject.toml setup.py $(wildcard nlpresolve/*/*.pyx nlpresolve/*/*.
 .PHONY: demo test lint bench reproduce clean
 
 demo: $(ENV)/.installed
-	mkdir -p results
-	$(RUN) nlpresolve solve data/distillation.nl --method auto -o results/distillation.sol
-	$(RUN) nlpresolve check data/distillation.nl results/distillation.sol
+	$(RUN) python -m benchmarks.demo
 
 test: $(ENV)/.tools
 	$(RUN) python -m pytest -n 2 --dist worksteal $(ARGS)
@@ -40,7 +38,7 @@ else
 endif
 
 $(ENV)/.installed: $(SOURCES) | $(ENV)/bin/python
-	"$(BIN)/python" -m pip install --quiet --editable .
+	"$(BIN)/python" -m pip install --quiet --editable ".[pyomo]"
 	touch "$@"
 
 $(ENV)/.tools: $(SOURCES) | $(ENV)/bin/python

@@ -9,6 +9,7 @@ import signal
 import sys
 import warnings
 from collections.abc import Callable, Mapping
+from time import perf_counter
 from types import FrameType
 from typing import TYPE_CHECKING, NoReturn
 
@@ -21,6 +22,7 @@ if TYPE_CHECKING:
 
 NOT_SOLVED, BAD_INPUT, INFEASIBLE, SOLVER_FAILED, INTERNAL_ERROR = 1, 2, 3, 4, 5
 _RESEND_SECONDS = 0.01  # long enough to be out of the finaliser
+_ECHO_SECONDS = 0.2  # a wrapper such as `timeout` sends one signal both to us and to our group
 _OBJECTS_PER_COLLECTION = 100_000  # imports make many objects and no garbage
 
 
@@ -98,9 +100,14 @@ def _terminate(number: int, _: FrameType | None) -> NoReturn:
 
 def is_ctrl_c() -> bool:
     """If that is what ends us, a solve may wait for its solver's last point, until a second signal comes."""
-    if _signals == [signal.SIGINT]:
-        for number in _heeded:
-            signal.signal(number, _terminate)
+    deaf_until = perf_counter() + _ECHO_SECONDS
+
+    def terminate(number: int, frame: FrameType | None) -> None:
+        if number != signal.SIGINT or perf_counter() > deaf_until:
+            _terminate(number, frame)
+
+    for number in _heeded if _signals == [signal.SIGINT] else ():
+        signal.signal(number, terminate)
     return _signals == [signal.SIGINT]
 
 

@@ -83,9 +83,6 @@ class Engine(Protocol):
     def start(self, job: Job, asked: Options, told: Options) -> Run:
         """`asked` are the user's options, and `told` those for this run. It may refuse the job."""
 
-    def close(self) -> None:
-        """Removes whatever its runs have left."""
-
 
 def with_factorisation(options: Options, library: str) -> Options:
     environment = {**options.environment, "NLPRESOLVE_SCHUR": options.schur}

@@ -55,9 +55,6 @@ class Library:
             worker.close()
             raise
 
-    def close(self) -> None:
-        """It has no files."""
-
 
 class _LibraryRun(Run):
     process: Peer

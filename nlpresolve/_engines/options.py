@@ -157,9 +157,7 @@ class Options:
     def of(values: Mapping[str, object]) -> Options:
         """For the API, which has arguments in the place of the presolve_* options."""
         if own := sorted(key for key in values if key.lower() in OWN_OPTIONS):
-            raise InputError(
-                f"{own[0]} is not an option of the solver; solve() has arguments for those of presolve"
-            )
+            raise InputError(f"{own[0]} is not an option of the solver; solve() has an argument for it")
         return Options.gather(as_argument(key, value) for key, value in values.items()).but(own={})
 
     def with_own(self, key: str, value: str) -> Options:

@@ -2,10 +2,10 @@
 
 from dataclasses import replace
 
+from .._errors import go_on_after
 from .._model.problem import Problem
 from .._restore.verdict import NO_ANSWER, Verdict
 from .clock import Clock
-from .faults import go_on_after
 from .result import Result
 
 _LINES, _WIDTH = 12, 160  # of a diagnosis in a message; a flowsheet's names take half of such a line

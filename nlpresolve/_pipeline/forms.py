@@ -15,7 +15,7 @@ import numpy as np
 
 from .._engines.engine import Job
 from .._engines.profiles import profile_of
-from .._errors import despite_library
+from .._errors import despite_library, go_on_after
 from .._formats.load import ModelFile
 from .._model.problem import Answer, Problem
 from .._model.profile import UNKNOWN_SOLVER
@@ -23,7 +23,6 @@ from .._model.thresholds import REPAIR_PASSES
 from .._restore.verdict import Verdict, judge, judge_without_solver
 from .._steps.map import Map
 from .._timing import Seconds
-from .faults import go_on_after
 from .policy import CLEANED, ORIGINAL, Attempt, Facts
 
 if TYPE_CHECKING:

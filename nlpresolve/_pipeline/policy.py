@@ -1,8 +1,8 @@
 """The whole decision: which attempts a solve makes, in what order, and every number that it can be tuned by.
 
 *Size* is variables plus rows. *Work* stands in for time, so that a busy machine decides as an idle one does:
-an iteration on one variable or row is one unit, about 2 microseconds with MUMPS and a third of that with our
-factorisation. docs/benchmarks.md has what each rule buys.
+an iteration on one variable or row is one unit, about 2 microseconds with MUMPS.
+docs/benchmarks.md has what each rule buys.
 """
 
 from collections.abc import Iterator, Mapping
@@ -16,10 +16,11 @@ from .._model.profile import SolverProfile
 DEFAULT, ORIGINAL, CLEANED = "default", "original", "cleaned"
 PROGRAM, LIBRARY = "program", "library"
 
-# How a solve may stand. While no attempt runs, that is the status of the best answer, or one of the last two.
+# How a solve may stand. Once no leading attempt runs, that is also the status of the best answer.
 NOT_STARTED, RUNNING, ASTRAY, SLOW = "not started", "running", "astray", "slow"
 INACCURATE, INCOMPLETE = "inaccurate", "incomplete suffixes"
-_UNSOLVED = ("failed", "infeasible", "doubtful")
+_FAILED = ("failed", "infeasible", "doubtful")
+_UNSOLVED = (*_FAILED, "limit")
 
 
 class Turn(NamedTuple):
@@ -51,7 +52,7 @@ class Attempt(NamedTuple):
     most_left: float = float("inf")  # it is left out if its form has more than this share of the size
     is_twin: bool = False  # it is left out unless the original has run with our code inside IPOPT
     is_rescue: bool = False  # its answer counts only if it passes the check
-    concedes: bool = False  # though it leads, it is stopped if it stalls where others have found no solution
+    concedes: bool = False  # it ends with its turn if it is infeasible, and the first attempt left no hope
 
     @property
     def opens(self) -> bool:
@@ -85,13 +86,12 @@ class Settings(NamedTuple):
     few_iterations: int = 10  # a limit up to this is set to see the first steps: it is a wish to stop
 
     # What follows. Each form solves models that those before it miss, and neighbours differ widely.
-    forms: tuple[str, ...] = ("simulated", ORIGINAL, "rescaled", "rescaled-lm", "gr")
+    forms: tuple[str, ...] = ("simulated", "rescaled", "rescaled-lm", "gr")
     rescues: tuple[Attempt, ...] = (
         _rescue("sequential-1", "auto", Start(True, "given"), **_KEEP_START),
         _rescue("adaptive", CLEANED, None, mu_strategy="adaptive", **_INSIDE),
         _rescue("sequential-2", CLEANED, Start(True, "midway"), **_KEEP_START),
         _rescue("restart-1", CLEANED, Start(False, "random", 1, 1), **_INSIDE),
-        _rescue("sequential-3", "auto", Start(True, "random", 1, 0.5), **_KEEP_START),
         _rescue("restart-2", CLEANED, Start(False, "random", 2, 10), **_INSIDE),
         _rescue("restart-3", "auto", Start(False, "random", 3, 1)),
         _rescue("restart-4", CLEANED, Start(False, "random", 4, 100), mu_strategy="adaptive"),
@@ -99,7 +99,6 @@ class Settings(NamedTuple):
     for_accuracy: tuple[str, ...] = ("auto", "simulated", "sequential-1", "adaptive")  # the quick ones
     rescue_iterations: int = 500  # which ends one that neither stalls nor converges
     most_sequential: int = 20_000  # size; beyond, that initialisation's own budget allows too few steps
-    infeasible_forms: int = 2  # one may be a reduction's bad luck, but two from different starts seldom are
 
     # Work
     work_per_iteration: int = 300  # besides the size: what an iteration of the smallest model costs
@@ -110,8 +109,9 @@ class Settings(NamedTuple):
     turn: Turn = Turn(250_000, 400)  # about what preparing another costs
     long_turn: Turn = Turn(1_500_000, 400)  # for the original: IPOPT often recovers from a stall
     square_turn: Turn = Turn(1_500_000, 50)  # on a square model, Newton's method is quick or lost
-    least_budget: int = 2_500_000  # for a whole solve that fails: about 5 s
-    budget: float = 2.0  # or this multiple of the last leading attempt's work, after that has ended
+    budget: float = 2.0  # for all that follows the leading attempts, as a multiple of the last one's cost
+    least_budget: int = 2_200_000  # but for that and all that follows, at least this: about 5 s
+    factorised_cost: float = 1 / 3  # of a unit of work with our factorisation, as against one with MUMPS
 
     # An attempt has stalled after
     patience: int = 40  # iterations without halving its error,
@@ -161,42 +161,45 @@ def attempts(facts: Facts, settings: Settings) -> list[Attempt]:
         return [Attempt(ORIGINAL, ORIGINAL, leads=True)]
     may_retry = facts.retry and options.iteration_limit > settings.few_iterations
     may_retry &= not (is_beyond_ipopt(problem) and solver.is_like_ipopt)
+    is_square = problem.degrees_of_freedom <= 0
+    is_large = problem.shape.n_constraints >= (settings.medium if is_square else settings.least_inside)
     # An integer or global solver would only repeat its search on another form, and with the same limit.
-    unsolved = (SLOW, *_UNSOLVED, "limit", "unbounded") if solver.is_local else (*_UNSOLVED, "unbounded")
-    later = _with_engine(Attempt("", "", after=unsolved, turn=settings.turn), problem, facts, settings)
+    unsolved = ("unbounded", *_FAILED, *(("limit", SLOW) if solver.is_local else ()))
+    later = _with_engine(Attempt("", "", after=unsolved, turn=settings.turn), is_large, facts)
     original = later._replace(name=ORIGINAL, form=ORIGINAL, leads=True)
-    plain = facts.plain(original)
+    plain, long_turn = facts.plain(original), settings.square_turn if is_square else settings.long_turn
     twin = [plain._replace(is_twin=True, why="our code inside IPOPT may be at fault")] * (plain != original)
-    long_turn = settings.square_turn if problem.degrees_of_freedom <= 0 else settings.long_turn
 
     reason, look = _opening(problem, facts, settings)
-    method = "auto" if facts.method == DEFAULT else facts.method
-    reduction = later._replace(name=method, form=method, after=(NOT_STARTED,), leads=True)
     why = f"the solver gets the original model, since {reason}"
     if unreducible := facts.profile.why_unreducible(problem):
         why, look = f"the model stays as it is, since {unreducible}", ""
     found = [original._replace(why=why, after=(NOT_STARTED,), turn=long_turn)]
-    if look and facts.method == DEFAULT:
+    reduction = original._replace(name=facts.method, form=facts.method, after=(NOT_STARTED,))
+    if facts.method == DEFAULT:
         why = "the solver struggles with the original" if look == ASTRAY else "the model is large"
-        reduction = reduction._replace(why=why, most_left=settings.most_left)
+        reduction = reduction._replace(name="auto", form="auto", why=why, most_left=settings.most_left)
     if look == NOT_STARTED:
         found.insert(0, reduction)
     elif look == ASTRAY and may_retry:
         found.append(reduction._replace(after=(ASTRAY, SLOW)))
 
     if may_retry:
+        may_vary = solver.is_local and not unreducible
+        forms = [later._replace(name=form, form=form) for form in settings.forms if may_vary]
         found += [each._replace(turn=long_turn) for each in twin]
-        for attempt in _retries(problem, facts, settings, later):
-            if attempt.form != ORIGINAL:
-                is_for_accuracy = facts.method == DEFAULT and attempt.name in settings.for_accuracy
-                found.append(attempt._replace(after=attempt.after + (INACCURATE,) * is_for_accuracy))
-            elif look and facts.method == DEFAULT:
-                found += [original._replace(concedes=True), *twin]
-            elif look:
-                found.append(plain)
-    if len(found) > 1:
-        found.append(plain._replace(why="only it gives a solver's suffixes in full", after=(INCOMPLETE,)))
-    return found
+        if facts.method != DEFAULT:
+            found += [*forms[:1], plain, *forms[1:]]
+        else:  # `auto` even if it changes nothing: our file avoids forms that ASL gets wrong
+            found += [later._replace(name="auto", form="auto", goes_on=True), *forms]
+            found += [original._replace(concedes=True, turn=long_turn)] if look else []
+            found += [each._replace(after=_UNSOLVED) for each in twin if look]
+        found += _rescues(problem.shape.n_constraints, facts, settings, later) if may_vary else []
+    for place, attempt in enumerate(found):
+        if facts.method == DEFAULT and attempt.name in settings.for_accuracy and not attempt.opens:
+            found[place] = attempt._replace(after=(*attempt.after, INACCURATE))
+    for_suffixes = plain._replace(why="only it gives a solver's suffixes in full", after=(INCOMPLETE,))
+    return [*found, for_suffixes] if len(found) > 1 else found
 
 
 def _opening(problem: Problem, facts: Facts, settings: Settings) -> tuple[str, str]:
@@ -222,11 +225,10 @@ def _opening(problem: Problem, facts: Facts, settings: Settings) -> tuple[str, s
     return "at its size presolve repays its cost only if the solver struggles", ASTRAY
 
 
-def _with_engine(attempt: Attempt, problem: Problem, facts: Facts, settings: Settings) -> Attempt:
-    """The original decides for all its forms."""
-    solver, options = facts.solver, facts.options
-    least = settings.medium if problem.degrees_of_freedom <= 0 else settings.least_inside
-    repays = options.schur != "no" and problem.shape.n_constraints >= least and solver.is_ipopt_itself
+def _with_engine(attempt: Attempt, repays: bool, facts: Facts) -> Attempt:
+    """Our derivatives and factorisation, if they should repay and nothing speaks against them."""
+    problem, solver, options = facts[:3]
+    repays = repays and options.schur != "no" and solver.is_ipopt_itself
     wants_program = options.switch("presolve_keep_files", False) or "halt_on_ampl_error" in options.values
     in_library = repays and not wants_program and not needs_program(problem) and solver.library
     wants_ours = options.schur == "yes" or (repays and not options.chooses_linear_algebra)
@@ -234,23 +236,15 @@ def _with_engine(attempt: Attempt, problem: Problem, facts: Facts, settings: Set
     return attempt._replace(engine=engine, factorisation=wants_ours and solver.factorisation is not None)
 
 
-def _retries(problem: Problem, facts: Facts, settings: Settings, later: Attempt) -> Iterator[Attempt]:
-    """Rescues wait until all else has ended: none may overtake an attempt from the user's own start."""
-    solver, unset = facts.solver, facts.options.unset
-    may_vary = solver.is_local and not facts.profile.why_unreducible(problem)
-    if facts.method == DEFAULT:  # even if it changes nothing: our file avoids forms that ASL gets wrong
-        yield later._replace(name="auto", form="auto", goes_on=True)
-    for form in settings.forms if may_vary else [ORIGINAL]:
-        yield later._replace(name=form, form=form)
-    for rescue in settings.rescues if may_vary else ():
-        start, options = rescue.start, unset(rescue.options) if solver.is_like_ipopt else {}
-        is_futile = False
-        if start and start.is_sequential:  # without decisions, a random choice of them is the given one
-            is_futile = problem.degrees_of_freedom <= 0 and start.choice == "random"
-            is_futile |= problem.shape.n_constraints > settings.most_sequential
-        if (start or options) and not is_futile:
-            limit = unset({"max_iter": str(settings.rescue_iterations)}) if solver.is_like_ipopt else {}
-            own = rescue._replace(options=options | limit, after=(*_UNSOLVED, "limit"), turn=later.turn)
+def _rescues(size: int, facts: Facts, settings: Settings, later: Attempt) -> Iterator[Attempt]:
+    """They wait until the leading attempts have ended: none may overtake the solver's own answer."""
+    limit, is_like_ipopt = {"max_iter": str(settings.rescue_iterations)}, facts.solver.is_like_ipopt
+    for rescue in settings.rescues:
+        start, options = rescue.start, facts.options.unset(rescue.options) if is_like_ipopt else {}
+        is_too_large = start and start.is_sequential and size > settings.most_sequential
+        if (start or options) and not is_too_large:
+            options |= facts.options.unset(limit) if is_like_ipopt else {}
+            own = rescue._replace(options=options, after=_UNSOLVED, turn=later.turn)
             yield own._replace(engine=later.engine, factorisation=later.factorisation)
 
 

@@ -7,7 +7,7 @@ from .policy import Settings, Turn
 class Progress:
     def __init__(self, size: int, turn: Turn, settings: Settings) -> None:
         self.work = 0
-        self.has_stalled = self.is_astray = self.has_had_its_turn = False
+        self.has_stalled = self.is_astray = self.has_had_its_turn = self.is_feasible = False
         self._size, self._turn, self._settings = size, turn, settings
         self._best, self._best_at, self._restoring, self._at_start = float("inf"), 0, 0, float("inf")
 
@@ -21,11 +21,11 @@ class Progress:
             self._best, self._best_at = error, number
         if number == 0:
             self._at_start = violation
-        is_feasible = self._best < 2 * limits.feasible
-        patience = limits.feasible_patience if is_feasible else limits.patience
+        self.is_feasible = self._best < 2 * limits.feasible
+        patience = limits.feasible_patience if self.is_feasible else limits.patience
         is_blocked = number == 1 and abs(violation / (self._at_start or 1.0) - 1) <= limits.blocked
         is_slow = number >= limits.slow_start and self._best_at == 0
-        starts_badly = not is_feasible and (is_blocked or is_slow)
+        starts_badly = not self.is_feasible and (is_blocked or is_slow)
         has_diverged = violation > limits.diverged * max(self._at_start, 1.0)
         self.has_stalled |= self._restoring > limits.restoration or number > self._best_at + patience
         self.is_astray |= self.has_stalled or starts_badly or has_diverged or number >= limits.many_iterations

@@ -10,8 +10,8 @@ from contextlib import nullcontext
 from .._engines.engine import Engine, Run, with_factorisation
 from .._engines.ipopt import without_output_file
 from .._engines.transcript import Log
+from .._errors import go_on_after
 from .clock import Clock
-from .faults import go_on_after
 from .forms import Form
 from .policy import ASTRAY, NOT_STARTED, ORIGINAL, PROGRAM, RUNNING, SLOW, Attempt, Facts
 from .trial import Trial, best_of
@@ -26,7 +26,7 @@ class Runner:
         self.reason = self.refusal = ""  # why the first went first, and why the last could not begin
         self._live: list[Trial] = []
         self._work = 0  # how far the solve has come
-        self._budget = float("inf")  # how far it may come, once no leading attempt runs
+        self._budget = float("inf")  # the work that is left, once no leading attempt runs
 
     def play(self, attempts: Sequence[Attempt], is_ctrl_c: Callable[[], bool] = bool) -> Trial | None:
         """The trial that stands. After an interrupt that `is_ctrl_c`, the solver may still give its point."""
@@ -42,8 +42,6 @@ class Runner:
                 raise
         finally:
             self._stop(self._live)
-            for engine in self._engines.values():
-                engine.close()
         return best_of(self.trials)
 
     def _due(self, waiting: list[Attempt]) -> Attempt | None:
@@ -52,26 +50,28 @@ class Runner:
             for owed in (each for each in waiting if each.form == ORIGINAL and SLOW in each.after):
                 return waiting.pop(waiting.index(owed))
         standing = self._standing()
-        while waiting and standing not in waiting[0].after:
+        while waiting and standing.isdisjoint(waiting[0].after):
             if self._live and NOT_STARTED not in waiting[0].after:
                 return None
             waiting.pop(0)
         return waiting.pop(0) if waiting else None
 
-    def _standing(self) -> str:
+    def _standing(self) -> set[str]:
+        best = best_of(self.trials)
+        ended = {NOT_STARTED if not best else "refused" if self.trials[-1].run.is_refused else best.standing}
         if not self._live:
-            best = best_of(self.trials)
-            return NOT_STARTED if not best else "refused" if self.trials[-1].run.is_refused else best.standing
+            return ended
         newest, progress = self.trials[-1], self.trials[-1].progress
         is_pressed = progress.is_astray and self._clock.is_pressing
-        if newest not in self._live or progress.has_had_its_turn or newest.is_stuck or is_pressed:
-            return SLOW
-        return ASTRAY if progress.is_astray else RUNNING
+        if newest in self._live and not (progress.has_had_its_turn or newest.is_stuck or is_pressed):
+            return {ASTRAY if progress.is_astray else RUNNING}
+        is_led = any(trial.attempt.leads for trial in self._live)
+        return {SLOW} if is_led else ended if best and best.is_decisive else {SLOW, *ended}
 
     def _try(self, attempt: Attempt) -> None:
         settings, is_late = self._clock.settings, bool(self.trials) and self._clock.left() <= 0
         is_needless = attempt.is_twin and not any(each.had_original and each.has_ours for each in self.trials)
-        if is_late or is_needless or (self._work > self._budget and not attempt.leads):
+        if is_late or is_needless or (self._budget <= 0 and not attempt.leads):
             return
         form = self._make(attempt, self._clock.for_presolve(attempt.opens))
         if not form or (not form.verdict and any(trial.repeats(attempt, form) for trial in self.trials)):
@@ -83,6 +83,7 @@ class Runner:
             is_sequential = attempt.start is not None and attempt.start.is_sequential
             iterations = settings.sequential_iterations if is_sequential else settings.entry_iterations
             self._work += settings.entry_work + iterations * form.job.shape.n_constraints
+            self._budget -= iterations * form.job.shape.n_constraints
         self._log.note(self.reason if attempt.opens else f"not solved so far; trying {attempt.title}")
         self._start(attempt, form)
 
@@ -111,6 +112,7 @@ class Runner:
         trial = min(self._live, key=lambda trial: (trial.hangs, trial.position))
         if trial.run.news:
             trial.take_iteration()
+            self._budget -= trial.cost(max(trial.position - self._work, 0))
             self._work = max(self._work, trial.position)
             self._stop([trial] * self._is_out(trial))
         elif trial.run.has_ended:
@@ -127,11 +129,11 @@ class Runner:
                 trial.read()
 
     def _is_out(self, trial: Trial) -> bool:
-        attempt, progress, settings = trial.attempt, trial.progress, self._clock.settings
+        attempt, progress = trial.attempt, trial.progress
         if attempt.leads:
-            is_doubted = sum(each.status == "infeasible" for each in self.trials) >= settings.infeasible_forms
-            return attempt.concedes and progress.has_stalled and is_doubted
-        is_spent = self._work > self._budget and progress.is_astray
+            is_lost = attempt.concedes and progress.has_had_its_turn and not progress.is_feasible
+            return is_lost and any(each.leaves_no_hope for each in self.trials)
+        is_spent = self._budget <= 0 and progress.is_astray
         return is_spent or (progress.has_had_its_turn and not attempt.goes_on)
 
     def _is_overdue(self, trial: Trial) -> bool:
@@ -173,7 +175,9 @@ class Runner:
             self._live.remove(trial)
             trial.close()
             if trial.attempt.leads and not any(other.attempt.leads for other in self._live):
-                self._budget = max(self._work + settings.budget * trial.progress.work, settings.least_budget)
+                cost = trial.cost(trial.progress.work)
+                allowed = max(settings.budget * cost, settings.least_budget - cost)
+                self._budget = 0 if trial.status == "stopped" else allowed
 
     def _keeps_point(self) -> bool:
         """As IPOPT does on Ctrl-C, the earliest attempt that leads ends its iteration and gives its point."""

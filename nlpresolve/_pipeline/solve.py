@@ -3,17 +3,18 @@
 import os
 import warnings
 from collections.abc import Callable, Sequence
+from contextlib import closing
 from dataclasses import replace
 from typing import NamedTuple
 
-from .._engines.engine import Engine, Job
+from .._engines.engine import Job
 from .._engines.library import Library
 from .._engines.options import Options
 from .._engines.profiles import profile_of
 from .._engines.program import Program
 from .._engines.solver import CYIPOPT, find_solver
 from .._engines.transcript import Log, OutputFile
-from .._errors import NlpresolveWarning, RefusalError, SolverError
+from .._errors import NlpresolveWarning, RefusalError, SolverError, go_on_after
 from .._formats.files import PathLike, label
 from .._formats.load import ModelFile, parse_model, read_content
 from .._formats.nl_read import parse_header
@@ -25,7 +26,6 @@ from .._timing import Seconds
 from . import policy
 from .clock import Clock
 from .explanation import explained
-from .faults import go_on_after
 from .forms import Form, Forms, Wishes
 from .policy import DEFAULT, INCOMPLETE, LIBRARY, ORIGINAL, PROGRAM, Attempt, Facts, Settings
 from .rehearsal import little_model
@@ -122,10 +122,11 @@ def _solve(model: ModelFile, request: Request, seconds: Seconds) -> Result:
 def _play(facts: Facts, make: Maker, request: Request, result: Result) -> Result:
     """Fills in the `result` from the trial that stands, if any could begin."""
     log, output_file = request.log, OutputFile(facts.options)
-    engines: dict[str, Engine] = {LIBRARY: Library(facts.solver)}
-    engines[PROGRAM] = Program(facts.solver, facts.profile.infinity, request.places, log.note)
-    runner = Runner(make, engines, facts, log, Clock.of(facts.options, result.seconds, request.settings))
-    if not (best := runner.play(request.attempts(facts, request.settings), request.is_ctrl_c)):
+    with closing(Program(facts.solver, facts.profile.infinity, request.places, log.note)) as program:
+        clock = Clock.of(facts.options, result.seconds, request.settings)
+        runner = Runner(make, {PROGRAM: program, LIBRARY: Library(facts.solver)}, facts, log, clock)
+        best = runner.play(request.attempts(facts, request.settings), request.is_ctrl_c)
+    if not best:
         return result._replace(verdict=no_answer(runner.refusal))
     run, form, is_first = best.run, best.form, best is runner.trials[0]
     # A later log has a prefix, so that clients do not take it for more iterations of the first.

@@ -2,15 +2,14 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from functools import cached_property
 
 from .._engines.engine import Run
 from .._engines.transcript import Log
+from .._errors import go_on_after
 from .._model.thresholds import PROOF_MARGIN, SAME_OBJECTIVE
 from .._restore.postsolve import incomplete_suffixes
 from .._restore.verdict import FEASIBLE_POINT, INTERRUPTED, Verdict, no_answer
 from .clock import Clock
-from .faults import go_on_after
 from .forms import Form, has_freedom
 from .policy import INACCURATE, INCOMPLETE, LIBRARY, PROGRAM, Attempt
 from .progress import Progress
@@ -58,15 +57,24 @@ class Trial:
         is_sound = check and check.passed and (answer.code != FEASIBLE_POINT or check.primal <= PROOF_MARGIN)
         return bool(self.form.verdict or (answer.claims_solved and (is_sound or not self.attempt.is_rescue)))
 
-    @cached_property
+    @property
+    def leaves_no_hope(self) -> bool:
+        """It went first, and has ended locally infeasible, or without a solution after a long run."""
+        was_long = (self.run.iterations or 0) >= self.attempt.turn.iterations
+        return self.attempt.opens and self.status in ("infeasible", *("failed", "limit") * was_long)
+
+    @property
     def standing(self) -> str:
-        """Once it has ended: its status, or what its solution lacks."""
+        """Its status, or what its solution lacks."""
         map_, check = self.form.map, self.verdict.check
         if self.status != "solved" or not (map_ and check and self.run.answer):
             return "answered" if self.form.verdict else self.status
         if incomplete_suffixes(map_, self.run.answer):
             return INCOMPLETE
         return "solved" if check.passed or check.broken_sets or not has_freedom(map_.original) else INACCURATE
+
+    def cost(self, work: int) -> float:
+        return work * (self._clock.settings.factorised_cost if self.run.is_factorised else 1)
 
     def summary(self) -> AttemptSummary:
         attempt, iterations = self.attempt, 0 if self.form.verdict else self.run.iterations

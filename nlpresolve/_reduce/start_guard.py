@@ -37,7 +37,8 @@ class Misses:
         problem, incidence = first.problem, first.incidence
         sizes = magnitude(first.values[: problem.n_vars])
         squares = totals(incidence.row, (first.slopes * sizes[incidence.col]) ** 2, problem.n_rows + 1)
-        self._lengths = np.concatenate([np.sqrt(squares[: problem.n_rows]), sizes])  # by constraint
+        self._lengths = np.ones(first.stack.shapes[0].n_constraints)  # by original constraint
+        self._lengths[first.stack.constraints] = np.concatenate([np.sqrt(squares[: problem.n_rows]), sizes])
         self._original = self._total(first)
 
     def are_far_worse_in(self, reduced: Stage) -> bool:

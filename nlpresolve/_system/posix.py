@@ -23,12 +23,8 @@ def _spawn(command: Sequence[str], environment: Mapping[str, str], group: int, *
     """`streams` become its standard input, output and error, with the null device for None."""
     if not hasattr(os, "killpg"):
         raise SolverError("running another program needs a POSIX system, such as Linux or macOS")
-    actions: list[tuple[Any, ...]] = [
-        (os.POSIX_SPAWN_OPEN, place, os.devnull, os.O_RDWR, 0)
-        if stream is None
-        else (os.POSIX_SPAWN_DUP2, stream, place)
-        for place, stream in enumerate(streams)
-    ]
+    null, copy = (os.devnull, os.O_RDWR, 0), os.POSIX_SPAWN_DUP2
+    actions = [(os.POSIX_SPAWN_OPEN, k, *null) if s is None else (copy, s, k) for k, s in enumerate(streams)]
     heard = (BROKEN_PIPE, signal.SIGXFSZ, signal.SIGINT)  # although we may ignore them
     return os.posix_spawn(
         command[0], list(command), environment, file_actions=actions, setpgroup=group, setsigdef=heard

@@ -185,7 +185,7 @@ def test_the_diagnosis_quotes_the_function_and_presolve_mends_the_start(cli, sav
     assert nlpresolve.solve(path).x == pytest.approx([2, 1], abs=1e-6)
 
 
-def test_a_large_model_runs_in_the_host(cli, saved, logged):
+def test_a_large_model_runs_in_the_worker(cli, saved, logged):
     twin = Builder()
     xs = [twin.var(f"x{k}", start=0.1) for k in range(6000)]
     for k in range(1, len(xs)):
@@ -193,7 +193,7 @@ def test_a_large_model_runs_in_the_host(cli, saved, logged):
     twin.minimize(total((x - 1) ** 2 for x in xs))
     path = saved(with_calls(twin))
     done = cli("solve", path, "--no-retry")
-    assert "IPOPT's library runs with our derivatives" in done.stderr
+    assert "time in the solver: function" in done.stderr
     assert sum(event == "exit" for _, event, _ in logged()) == 2  # the host's and the helper's
     expected, plain_log = plain(path)
     assert iterations(done.stdout) == iterations(plain_log)

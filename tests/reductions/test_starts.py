@@ -69,6 +69,15 @@ def test_auto_keeps_a_variable_whose_definition_would_spoil_the_start_of_many_ro
     assert "rate" not in bench.reduce(fan(rate_start=9), "auto").cols
 
 
+def test_so_it_does_after_a_repair_has_dropped_rows(bench):
+    m = fan(rate_start=1)
+    p, q, r = (m.var(name, start=1) for name in "pqr")
+    for k in range(1, 60):
+        m.equal(f"copy{k}", k * (p + q + r), 3 * k)
+    m.row("last", p + 2 * q, upper=9)
+    assert bench.reduce(m, "auto").start["rate"] == 1
+
+
 def test_the_simulated_start_solves_the_square_part_and_keeps_the_decision(bench):
     m = Builder()
     u, a, b = m.var("u", 0, 5, start=2), m.var("a", start=9), m.var("b", start=-4)

@@ -26,7 +26,7 @@ FAILS = (
     'mv "$stub.new" "$sol"; exit'
 )
 # On `plant`, d2 and ld1 come to different models.
-SHORT = Settings(forms=("d2", "original", "ld1"), rescues=())
+SHORT = Settings(forms=("d2", "ld1"), rescues=())
 
 
 def first_then(first, later=REAL):

@@ -58,7 +58,7 @@ def test_after_an_internal_error_the_next_attempt_answers(model, fail_once, scra
     with pytest.warns(
         InternalErrorWarning, match=r"internal error in .*ZeroDivisionError at _\S+:\d+: a slip"
     ):
-        solution = solve_with(Settings(forms=("original",)), model, "auto")
+        solution = solve_with(Settings(forms=()), model, "auto")
     assert attempts(solution, model) == [*lost, ("original", "solved")]
     assert not any(scratch.iterdir())
 
@@ -82,7 +82,7 @@ def test_a_later_reduction_that_fails_is_passed_over(model, fake, monkeypatch):
             "d2",
             solver=fake('[ "$name" = ld1 ] && exec "$ipopt" "$@"'),
         )
-    assert attempts(solution, model) == [("d2", "failed"), ("ld1", "solved")]
+    assert attempts(solution, model) == [("d2", "failed"), ("original", "failed"), ("ld1", "solved")]
 
 
 def refused(model, match, **choices):

@@ -78,9 +78,6 @@ class Stage:
             self.ctrl_c_at = inf
             raise KeyboardInterrupt
 
-    def close(self):
-        assert all(run.is_closed for run in self.runs)
-
 
 class ScriptedForm(Form):
     def fingerprint(self):
@@ -105,6 +102,7 @@ def play(attempts, scripts, settings=SETTINGS, options=(), ctrl_c_at=inf, is_ctr
     facts = Facts(None, Solver("/scripted"), given, UNKNOWN_SOLVER)
     runner = Runner(make, {"program": stage, "library": stage}, facts, Log(), clock)
     best = runner.play(attempts, is_ctrl_c)
+    assert all(run.is_closed for run in stage.runs)
     return Played(best, [(trial.attempt.name, trial.status) for trial in runner.trials], stage)
 
 
@@ -176,7 +174,7 @@ def test_a_leading_attempt_outlasts_the_budget():
 
 @pytest.mark.parametrize(("iterations", "least", "count"), [(10, 0, 1), (10, 500_000, 5), (300, 0, 8)])
 def test_a_failure_costs_the_budget(iterations, least, count):
-    """That is three times the first attempt's work, or the least. Each later one takes 110 iterations."""
+    """Once the first has ended, that is twice its work, or the least. Each later one does 100,000."""
     names = [f"form{k}" for k in range(20)]
     scripts = {"first": Script(iterations, 200)} | dict.fromkeys(names, Script(9999))
     played = play([first(), *map(later, names)], scripts, SETTINGS._replace(least_budget=least))
@@ -190,10 +188,14 @@ def test_the_budget_counts_nonzeros(nonzeros, ending):
     assert played.endings[1] == ("dense", ending)
 
 
-@pytest.mark.parametrize(("second", "ending"), [(200, "stopped"), (501, "solved")])
-def test_a_stalled_original_concedes_only_to_two_that_found_no_solution(second, ending):
-    scripts = {"first": Script(5, 200), "second": Script(5, second), ORIGINAL: Script(900)}
-    played = play([first(), later("second"), later(ORIGINAL, leads=True, concedes=True)], scripts)
+@pytest.mark.parametrize(
+    ("reduction", "ending"),
+    [(Script(5, 200), "stopped"), (Script(500, 400), "stopped"), (Script(5, 501), "solved")],
+    ids=["infeasible", "a long failure", "a quick failure"],
+)
+def test_a_stalled_original_concedes_only_where_there_is_little_hope(reduction, ending):
+    scripts = {"first": reduction, ORIGINAL: Script(900)}
+    played = play([first(), later(ORIGINAL, leads=True, concedes=True)], scripts)
     assert played.endings[-1] == (ORIGINAL, ending)
 
 

@@ -98,8 +98,8 @@ def test_quiet_prints_nothing(cli, model, solver):
 
 
 def test_verbose_lists_attempts_and_phases(cli, model):
-    errors = cli("solve", model, "--verbose", "print_level=0").stderr
-    assert "attempt original: solved after" in errors and "None" not in errors
+    errors = cli("solve", model, "-m", "auto", "--verbose", "print_level=0").stderr
+    assert "attempt auto: solved after" in errors and "None" not in errors
     assert all(f"{phase} " in errors.splitlines()[2] for phase in ("read", "presolve", "write", "solve"))
 
 
