@@ -102,7 +102,7 @@ class Settings(NamedTuple):
 
     # Work
     work_per_iteration: int = 300  # besides the size: what an iteration of the smallest model costs
-    nonzeros_per_unit: int = 5  # of derivatives; a model that has more costs by those and not by its size
+    nonzeros_per_unit: int = 2  # of derivatives; a model that has more costs by those and not by its size
     entry_work: int = 100_000  # for preparing an attempt; on the high side, so that a winner seldom waits
     entry_iterations: int = 5  # the same, for the part that grows with the model,
     sequential_iterations: int = 100  # and that part if the start is solved block by block

@@ -13,8 +13,7 @@ class Progress:
 
     def note(self, iteration: Iteration, nonzeros: int = 0) -> None:
         limits, number, violation = self._settings, iteration.number, iteration.primal_error
-        size = max(self._size, nonzeros // limits.nonzeros_per_unit)
-        self.work = number * (limits.work_per_iteration + size)
+        self.work = number * max(self._size + limits.work_per_iteration, nonzeros // limits.nonzeros_per_unit)
         self._restoring += iteration.is_restoring
         error = violation + limits.feasible * min(iteration.dual_error, 1.0)
         if error < self._best / 2:

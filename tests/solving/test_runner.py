@@ -181,7 +181,7 @@ def test_a_failure_costs_the_budget(iterations, least, count):
     assert (played.best.attempt.name, len(played.endings) - 1) == ("first", count)
 
 
-@pytest.mark.parametrize(("nonzeros", "ending"), [(4000, "solved"), (400_000, "stopped")])
+@pytest.mark.parametrize(("nonzeros", "ending"), [(2000, "solved"), (400_000, "stopped")])
 def test_the_budget_counts_nonzeros(nonzeros, ending):
     scripts = {"first": Script(5, 200), "dense": Script(90, 0, nonzeros=nonzeros)}
     played = play([first(), later("dense", goes_on=True)], scripts, SETTINGS._replace(least_budget=500_000))
