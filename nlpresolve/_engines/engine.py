@@ -7,7 +7,7 @@ from typing import NamedTuple, Protocol
 from .._model.derivatives import Incidence
 from .._model.problem import Answer, Problem, Shape
 from .._system import Process
-from .ipopt import NOT_SET_UP, Iteration, cause_in
+from .ipopt import Iteration, cause_in
 from .options import Options
 from .transcript import Transcript, with_true_banner
 
@@ -47,10 +47,6 @@ class Run:
         self.declined = ""  # why that has given up, if it has
         self.is_under_way = False  # it is past loading and the first factorisation
         self.seconds: dict[str, float] = {}  # inside the solver, where we can tell
-
-    @property
-    def has_broken_down(self) -> bool:
-        return self.has_ended and (self.answer is None or (self.answer.code or 0) >= NOT_SET_UP)
 
     def read(self) -> None:
         """This class itself stands for a run that presolve has made needless."""

@@ -43,8 +43,10 @@ class Library:
         key = (os.getpid(), os.getcwd(), self._solver.library, frozenset(told.environment.items()))
         if worker := _idle.pop(key, None):
             wait_for([worker], 0)
+        if worker and worker.exit_code is not None:
+            worker.close()
         try:
-            if worker is None or worker.exit_code is not None:
+            if not worker or worker.exit_code is not None:
                 worker = Peer(f"{__package__}.worker", told.environment)
         except OSError as error:
             raise SolverError(f"cannot start a process for IPOPT's library: {error.strerror}") from None

@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 import re
 from collections.abc import Iterable, Mapping
+from functools import lru_cache
 from time import perf_counter
 from typing import NamedTuple
 
@@ -54,6 +55,7 @@ _SOURCES = {
 }
 
 
+@lru_cache  # each copy of the options reads them again
 def split_options(text: str) -> Pairs:
     """The options in one string, by ASL's rules: `key=value` or `key value`, with quotes around spaces."""
     return [(m[1], _unquote(m[3] if m[2] is None else m[2])) for m in re.finditer(_OPTION, text)]

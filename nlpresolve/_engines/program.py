@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 from contextlib import ExitStack
 
 from .._errors import InputError, OutputError, SolverError
-from .._formats.files import Content, write_files
+from .._formats.files import Content
 from .._formats.names import format_names
 from .._formats.sol import read_answer
 from .._model.problem import Answer
@@ -76,14 +76,17 @@ class Program:
                     if keep:
                         self._note(f"the solver's files stay in {self._folder}")
                 stub = os.path.join(self._folder, name)
-                write_files({stub + end: content for end, content in files.items()})
+                for end, content in files.items():
+                    with open(stub + end, "wb") as file:
+                        file.writelines([content] if isinstance(content, bytes | bytearray) else content)
                 os.remove(stub + ".sol")
                 return stub
-            except OutputError as error:
+            except OSError as error:
+                trouble = f"{self._places[0]}: cannot write the solver's files there: {error.strerror}"
                 if len(self._places) == 1:
-                    raise
+                    raise OutputError(trouble) from None
                 self._folder, self._places = "", self._places[1:]
-                self._note(f"{error}; the solver's files go to {self._places[0]} instead")
+                self._note(f"{trouble}; they go to {self._places[0]} instead")
 
 
 class _ProgramRun(Run):

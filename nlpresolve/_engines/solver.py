@@ -105,7 +105,7 @@ def find_solver(name: str | None) -> Solver:
 
 def is_nlpresolve(path: str) -> bool:
     """A link to, copy of or script around our own program, or anything that has already led back to us."""
-    is_caller = os.path.realpath(path) in os.environ.get(CALLERS, "").split(os.pathsep)
+    is_caller = CALLERS in os.environ and os.path.realpath(path) in os.environ[CALLERS].split(os.pathsep)
     return is_caller or (b"nlpresolve" in (text := _script(path)) and bool(re.search(_CALLS_US, text)))
 
 

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from .._analysis.structure import Structure
 from .._errors import go_on_after
 from .._model.problem import Problem
 from .._restore.verdict import NO_ANSWER, Verdict
@@ -33,8 +34,6 @@ def explained(result: Result, problem: Problem, clock: Clock) -> Result:
 
 
 def _singularity(problem: Problem) -> str:
-    from .._analysis.structure import Structure
-
     structure = Structure(problem)
     if not len(structure.surplus_rows):
         return ""

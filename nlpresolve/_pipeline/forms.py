@@ -13,6 +13,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
+from .._analysis.structure import Structure
 from .._engines.engine import Job
 from .._engines.profiles import profile_of
 from .._errors import despite_library, go_on_after
@@ -47,12 +48,10 @@ class Form(NamedTuple):
 
     def fingerprint(self) -> int:
         """The same for two methods that came to the same model."""
-        fingerprint = 0
-        if problem := self.job.problem:
-            tape = problem.tape
-            for array in (tape.op, tape.operand, tape.weight, problem.x0, problem.constraint_bounds()):
-                fingerprint = zlib.crc32(array.tobytes(), fingerprint)
-        return fingerprint
+        if not (problem := self.job.problem):
+            return 0
+        arrays = problem.tape.op, problem.tape.operand, problem.tape.weight, problem.x0
+        return zlib.crc32(b"".join(array.tobytes() for array in (*arrays, problem.constraint_bounds())))
 
 
 class Wishes(NamedTuple):
@@ -122,7 +121,6 @@ def has_freedom(problem: Problem) -> bool:
     if problem.degrees_of_freedom > 0 or not problem.n_objectives:
         return problem.degrees_of_freedom > 0
     from .._analysis.dependence import among_equalities
-    from .._analysis.structure import Structure
 
     dependent, _ = among_equalities(problem, np.ones(problem.n_rows, dtype=bool), REPAIR_PASSES)
     return bool(len(dependent.row) or len(Structure(problem).surplus_rows))

@@ -79,8 +79,8 @@ _INSIDE = {"bound_relax_factor": "0"}  # x^0.6 has no value at x = -1e-8
 
 class Settings(NamedTuple):
     # What goes first
-    least_inside: int = 3_000  # size for our code inside IPOPT; below, the rounding risks more than it gains
-    medium: int = 10_000  # below it, a solve that has gone astray, or a square one, is soon over anyway
+    least_factorised: int = 3_000  # size for our factorisation; below, its rounding risks more than it gains
+    medium: int = 10_000  # below it, a square or astray solve is soon over, and a worker repays nothing
     large: int = 50_000  # from here presolve costs only a few iterations, so it looks at once
     most_left: float = 0.75  # of the size, for a reduction to pay: it can take a third more iterations
     few_iterations: int = 10  # a limit up to this is set to see the first steps: it is a wish to stop
@@ -161,13 +161,12 @@ def attempts(facts: Facts, settings: Settings) -> list[Attempt]:
         return [Attempt(ORIGINAL, ORIGINAL, leads=True)]
     may_retry = facts.retry and options.iteration_limit > settings.few_iterations
     may_retry &= not (is_beyond_ipopt(problem) and solver.is_like_ipopt)
-    is_square = problem.degrees_of_freedom <= 0
-    is_large = problem.shape.n_constraints >= (settings.medium if is_square else settings.least_inside)
     # An integer or global solver would only repeat its search on another form, and with the same limit.
     unsolved = ("unbounded", *_FAILED, *(("limit", SLOW) if solver.is_local else ()))
-    later = _with_engine(Attempt("", "", after=unsolved, turn=settings.turn), is_large, facts)
+    later = _with_engine(Attempt("", "", after=unsolved, turn=settings.turn), problem, facts, settings)
     original = later._replace(name=ORIGINAL, form=ORIGINAL, leads=True)
-    plain, long_turn = facts.plain(original), settings.square_turn if is_square else settings.long_turn
+    plain = facts.plain(original)
+    long_turn = settings.square_turn if problem.degrees_of_freedom <= 0 else settings.long_turn
     twin = [plain._replace(is_twin=True, why="our code inside IPOPT may be at fault")] * (plain != original)
 
     reason, look = _opening(problem, facts, settings)
@@ -225,14 +224,15 @@ def _opening(problem: Problem, facts: Facts, settings: Settings) -> tuple[str, s
     return "at its size presolve repays its cost only if the solver struggles", ASTRAY
 
 
-def _with_engine(attempt: Attempt, repays: bool, facts: Facts) -> Attempt:
-    """Our derivatives and factorisation, if they should repay and nothing speaks against them."""
-    problem, solver, options = facts[:3]
-    repays = repays and options.schur != "no" and solver.is_ipopt_itself
+def _with_engine(attempt: Attempt, problem: Problem, facts: Facts, settings: Settings) -> Attempt:
+    """Our derivatives and factorisation, if they should repay. The original decides for all its forms."""
+    solver, options, size = facts.solver, facts.options, problem.shape.n_constraints
+    least = settings.medium if problem.degrees_of_freedom <= 0 else settings.least_factorised
+    repays = size >= least and options.schur != "no" and solver.is_ipopt_itself
     wants_program = options.switch("presolve_keep_files", False) or "halt_on_ampl_error" in options.values
-    in_library = repays and not wants_program and not needs_program(problem) and solver.library
+    in_library = repays and size >= settings.medium and not (wants_program or needs_program(problem))
     wants_ours = options.schur == "yes" or (repays and not options.chooses_linear_algebra)
-    engine = LIBRARY if in_library or solver.path == CYIPOPT else PROGRAM
+    engine = LIBRARY if (in_library and solver.library) or solver.path == CYIPOPT else PROGRAM
     return attempt._replace(engine=engine, factorisation=wants_ours and solver.factorisation is not None)
 
 

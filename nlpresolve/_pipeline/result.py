@@ -94,10 +94,8 @@ def reduction_report(presolved: Presolved, seconds: Mapping[str, float]) -> dict
 
 
 def _sizes(original: Problem | Header, presolved: Presolved | None) -> dict[str, Any]:
-    if isinstance(original, Header):
-        before: Mapping[str, Any] = {"variables": original.n_vars, "constraints": original.n_rows}
-    else:
-        before = structure(original)
+    counts = {"variables": original.n_vars, "constraints": original.n_rows}
+    before: Mapping[str, Any] = counts if isinstance(original, Header) else structure(original)
     sizes = {"eliminated": 0, "before": before, "after": before}
     if presolved and not presolved.is_unchanged:
         sizes |= {"eliminated": presolved.map.stack.n_eliminated, "after": structure(presolved.problem)}

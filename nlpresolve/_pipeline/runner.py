@@ -8,7 +8,7 @@ from collections.abc import Callable, Mapping, Sequence
 from contextlib import nullcontext
 
 from .._engines.engine import Engine, Run, with_factorisation
-from .._engines.ipopt import without_output_file
+from .._engines.ipopt import NOT_SET_UP, without_output_file
 from .._engines.transcript import Log
 from .._errors import go_on_after
 from .clock import Clock
@@ -154,7 +154,8 @@ class Runner:
         run, attempt, form = trial.run, trial.attempt, trial.form
         plain = self._facts.plain(attempt)
         plain = attempt._replace(factorisation=False) if run.declined and not run.is_under_way else plain
-        falls_back = plain != attempt and run.has_broken_down
+        code = run.answer.code or 0 if run.answer else NOT_SET_UP
+        falls_back = plain != attempt and run.has_ended and code >= NOT_SET_UP
         if falls_back and (run.declined or (attempt.factorisation and self._facts.options.schur == "yes")):
             self._log.note(f"IPOPT keeps its linear solver, since {run.declined or 'ours did not work'}")
         if falls_back and not run.is_under_way:  # neither the log nor the report shows it

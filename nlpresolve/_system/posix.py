@@ -1,4 +1,4 @@
-"""Processes and libraries on Linux and macOS."""
+"""Processes and libraries on Linux and macOS. Importing it makes no call, so reducing works anywhere."""
 
 import os
 import select
@@ -6,7 +6,7 @@ import signal
 import sys
 from collections.abc import Mapping, Sequence
 from contextlib import closing, suppress
-from time import perf_counter
+from time import perf_counter, sleep
 from typing import IO, Any, NoReturn
 
 from .._errors import SolverError
@@ -15,20 +15,18 @@ STOPPING_SIGNALS = tuple(getattr(signal, n) for n in ("SIGINT", "SIGTERM", "SIGH
 BROKEN_PIPE = 13  # the signal's number on every system that has it
 
 # How soon the end of a process is noticed, if its children keep its output open, and once that is closed.
-_POLL_SECONDS, _CLOSING_SECONDS = 0.1, 0.0005
+_POLL_SECONDS, _CLOSING_SECONDS = 0.1, 0.0001
 _TRIM_THRESHOLD, _MMAP_MAX = -1, -4  # settings of glibc's mallopt
 
 
-def _spawn(command: Sequence[str], environment: Mapping[str, str], group: int, *streams: int | None) -> int:
-    """`streams` become its standard input, output and error, with the null device for None."""
+def _spawn(command: list[str], environment: Mapping[str, str], *streams: int | None) -> int:
+    """In a group of its own. `streams` become its input, output and error, or the null device for None."""
     if not hasattr(os, "killpg"):
         raise SolverError("running another program needs a POSIX system, such as Linux or macOS")
     null, copy = (os.devnull, os.O_RDWR, 0), os.POSIX_SPAWN_DUP2
-    actions = [(os.POSIX_SPAWN_OPEN, k, *null) if s is None else (copy, s, k) for k, s in enumerate(streams)]
+    moves = [(os.POSIX_SPAWN_OPEN, k, *null) if s is None else (copy, s, k) for k, s in enumerate(streams)]
     heard = (BROKEN_PIPE, signal.SIGXFSZ, signal.SIGINT)  # although we may ignore them
-    return os.posix_spawn(
-        command[0], list(command), environment, file_actions=actions, setpgroup=group, setsigdef=heard
-    )
+    return os.posix_spawn(command[0], command, environment, file_actions=moves, setpgroup=0, setsigdef=heard)
 
 
 def _exit_code(pid: int, flags: int = 0) -> int | None:
@@ -41,30 +39,29 @@ def _exit_code(pid: int, flags: int = 0) -> int | None:
 
 
 class Guard:
-    """Removes a `folder`, or else ends its own process group, on `close` or if we are killed before that.
+    """Removes a `folder`, or else ends a process `group`, if we are killed before `close`.
 
     It is a shell that waits on a pipe from us, which the system closes however we end.
     """
 
-    def __init__(self, folder: str = "") -> None:
+    def __init__(self, folder: str = "", group: int = 0) -> None:
         remove = 'command -p rm -rf -- "$1"'  # twice, since a dying solver may still add a file
-        duty = f"{remove} || (command -p sleep 1; {remove})" if folder else "kill -s KILL 0"
-        command = ["/bin/sh", "-c", f"trap '' INT; read nothing; {duty}", "nlpresolve-guard", folder]
-        self._folder, (its_end, self._pipe) = folder, os.pipe()
+        duty = f"{remove} || (command -p sleep 1; {remove})" if folder else f"kill -s KILL -- -{group}"
+        command = ["/bin/sh", "-c", f"read nothing; {duty}", "nlpresolve-guard", folder]
+        its_end, self._pipe = os.pipe()
         try:
-            self.group = _spawn(command, {}, 0, its_end, None, None)
+            self._pid = _spawn(command, {}, its_end, None, None)
         except OSError as error:
             os.close(self._pipe)
             raise SolverError(f"cannot run /bin/sh: {error.strerror}") from None
         finally:
             os.close(its_end)
 
-    def close(self) -> None:
-        if self._folder:  # a fork of ours may hold the pipe open
-            with suppress(BrokenPipeError):
-                os.write(self._pipe, b"\n")
+    def close(self, is_needed: bool = False) -> None:
+        with suppress(OSError):
+            os.write(self._pipe, b"\n") if is_needed else os.kill(self._pid, signal.SIGKILL)
         os.close(self._pipe)
-        _exit_code(self.group)
+        _exit_code(self._pid)
 
 
 class Process:
@@ -73,16 +70,17 @@ class Process:
     `wait_for` adds what it prints to `out` and `errors`. If it `listens`, it reads what we `tell` it.
     """
 
-    def __init__(self, command: Sequence[str], environment: Mapping[str, str], listens: bool = False) -> None:
+    def __init__(self, command: list[str], environment: Mapping[str, str], listens: bool = False) -> None:
         self.out, self.errors = bytearray(), bytearray()
         self.exit_code: int | None = None  # negative for a signal
-        self._guard: Guard | None = Guard()
+        self._guard: Guard | None = None
         (ours, out), (others, errors) = os.pipe(), os.pipe()
         self._input: int | None
         its_input, self._input = os.pipe() if listens else (None, None)
         self._pid, self._open = 0, {ours: self.out, others: self.errors}
         try:
-            self._pid = _spawn(command, environment, self._guard.group, its_input, out, errors)
+            self._pid = _spawn(command, environment, its_input, out, errors)
+            self._guard = Guard(group=self._pid)  # second, so that the program loads meanwhile
         except BaseException:
             self.close()
             raise
@@ -106,9 +104,9 @@ class Process:
         self._signal(signal.SIGINT)
 
     def _signal(self, number: int) -> None:
-        if self._guard:
+        if self._pid:
             with suppress(ProcessLookupError, PermissionError):
-                os.killpg(self._guard.group, number)
+                os.killpg(self._pid, number)
 
     def finish(self, seconds: float, most_bytes: float = float("inf")) -> bytes:
         """Waits that long at most for its end, closes it, and returns all that it printed."""
@@ -121,17 +119,17 @@ class Process:
     def close(self) -> None:
         """Ends whatever of it still runs."""
         self._signal(signal.SIGKILL)
-        guard, self._guard = self._guard, None
-        if guard:
-            guard.close()
-            self.say_no_more()
-            while self._open:
-                os.close(self._open.popitem()[0])
-            if self._pid and self.exit_code is None:
-                self.exit_code = _exit_code(self._pid)
-            # A killed process leaves a file of LLVM's OpenMP. If empty, it ends the next with its number.
-            with suppress(OSError):
-                os.remove(f"/dev/shm/__KMP_REGISTERED_LIB_{self._pid}_{os.getuid()}")
+        pid, self._pid = self._pid, 0
+        self.say_no_more()
+        while self._open:
+            os.close(self._open.popitem()[0])
+        if pid and self._guard:
+            self._guard.close()
+        if pid and self.exit_code is None:
+            self.exit_code = _exit_code(pid)
+        # A killed process leaves a file of LLVM's OpenMP. If empty, it ends the next with its number.
+        with suppress(OSError):
+            os.remove(f"/dev/shm/__KMP_REGISTERED_LIB_{pid}_{os.getuid()}")
 
 
 def wait_for(processes: Sequence[Process], seconds: float = _POLL_SECONDS) -> None:
@@ -144,7 +142,9 @@ def wait_for(processes: Sequence[Process], seconds: float = _POLL_SECONDS) -> No
             seconds = min(seconds, is_open if process.exit_code is None else 0)
             for pipe in process._open:
                 waiter.register(pipe, select.POLLIN)
-    for pipe, _ in waiter.poll(1000 * seconds):
+    if seconds == _CLOSING_SECONDS:  # poll counts only milliseconds
+        sleep(seconds)
+    for pipe, _ in waiter.poll(int(1000 * seconds)):
         owner = next(process for process in processes if pipe in process._open)
         owner._open[pipe] += (chunk := os.read(pipe, 1 << 20))
         if not chunk:

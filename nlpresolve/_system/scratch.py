@@ -2,9 +2,8 @@
 
 import os
 from collections.abc import Iterator, Sequence
-from contextlib import closing, contextmanager, nullcontext
+from contextlib import contextmanager, suppress
 
-from .._errors import OutputError
 from . import Guard
 
 
@@ -18,9 +17,14 @@ def scratch_places(others: Sequence[str] = ()) -> list[str]:
 def scratch_folder(place: str = "", keep: bool = False) -> Iterator[str]:
     place = place or scratch_places()[0]
     folder = os.path.join(place, f"nlpresolve-{os.urandom(6).hex()}")
-    with nullcontext() if keep else closing(Guard(folder)):
-        try:
-            os.mkdir(folder, 0o700)
-        except OSError as error:
-            raise OutputError(f"cannot make a temporary folder in {place}: {error.strerror}") from None
+    guard = None if keep else Guard(folder)
+    try:
+        os.mkdir(folder, 0o700)
         yield folder
+    finally:
+        if guard:
+            with suppress(OSError):  # much quicker than the guard, which gets what this leaves
+                for name in os.listdir(folder):
+                    os.remove(os.path.join(folder, name))
+                os.rmdir(folder)
+            guard.close(is_needed=os.path.exists(folder))

@@ -319,7 +319,7 @@ def test_a_temporary_folder_with_an_equals_sign_is_no_obstacle(cli, model, tmp_p
 def test_a_temporary_folder_without_room_costs_nothing(cli, saved, build):
     expected, _ = plain(saved(build()))
     done = cli("model", "-AMPL", env=os.environ | {"TMPDIR": "/proc"})
-    assert "the solver's files go to" in done.stderr
+    assert "cannot write the solver's files there" in done.stderr
     assert_same(read_answer("model.sol"), expected)
 
 
