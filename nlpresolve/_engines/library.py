@@ -28,9 +28,8 @@ _idle: dict[Any, Peer] = {}
 
 @atexit.register
 def _dismiss_idle() -> None:
-    while _idle:
-        key, worker = _idle.popitem()
-        if key[0] == os.getpid():  # or it is our parent's, from before a fork
+    for key in list(_idle):
+        if (worker := _idle.pop(key, None)) and key[0] == os.getpid():  # or it is from before a fork
             worker.close()
 
 

@@ -1,6 +1,6 @@
 """Answers the requests of `_model/_calls.pyx` with the functions that loaded libraries offer.
 
-It runs the libraries' code, so only the helper and the host use it. Each has one thread.
+It runs the libraries' code, so only the helper and the worker use it. Each has one thread.
 """
 
 cimport cython

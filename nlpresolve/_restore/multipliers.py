@@ -26,6 +26,8 @@ def by_side(multipliers: Floats, sense: float) -> Floats:
 class PivotBlock:
     def __init__(self, point: Point, pivots: Pivots) -> None:
         self._point, self._cols, self._sources = point, pivots.col, pivots.sources
+        if not len(pivots.col):
+            return
         constraint, scale = pivots.sources
         met = where(constraint[0] != constraint[1])  # two different bounds met in these pivots
         twin = np.full(len(pivots.col), -1, np.int32)

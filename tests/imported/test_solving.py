@@ -194,7 +194,7 @@ def test_a_large_model_runs_in_the_worker(cli, saved, logged):
     path = saved(with_calls(twin))
     done = cli("solve", path, "--no-retry")
     assert "time in the solver: function" in done.stderr
-    assert sum(event == "exit" for _, event, _ in logged()) == 2  # the host's and the helper's
+    assert sum(event == "exit" for _, event, _ in logged()) == 2  # the worker's and the helper's
     expected, plain_log = plain(path)
     assert iterations(done.stdout) == iterations(plain_log)
     assert_same(read_answer("model.sol"), expected)
