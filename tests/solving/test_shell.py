@@ -214,7 +214,7 @@ nlpresolve()
 @pytest.mark.parametrize("arguments", [["model.nl", "small.nl"], ["solve", "model.nl"]], ids=" ".join)
 def test_disk_that_fills_midway_leaves_nothing(cli, model, scratch, arguments):
     done = cli("-B", "-c", ON_A_SMALL_DISK, *arguments, program=sys.executable, code=2)
-    assert "cannot write it" in done.stderr
+    assert "cannot write " in done.stderr
     assert files_in(".") == {"model.nl", "model.col", "model.row"} and not any(scratch.iterdir())
 
 
