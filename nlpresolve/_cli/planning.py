@@ -11,7 +11,7 @@ _OCCASIONS = {
     policy.ASTRAY: "in the place of the first, if that goes astray",
     policy.SLOW: "if the one before has failed or had its turn",
     policy.INCOMPLETE: "if a reduction's answer lacks values of a suffix",
-    "failed": "if all before it have ended without a solution",
+    "failed": "if the leading attempts have ended without a solution",
 }
 
 
