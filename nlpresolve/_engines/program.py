@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 from contextlib import ExitStack
 
 from .._errors import InputError, OutputError, SolverError
-from .._formats.files import Content
+from .._formats.files import Content, as_chunks
 from .._formats.names import format_names
 from .._formats.sol import read_answer
 from .._model.problem import Answer
@@ -78,7 +78,7 @@ class Program:
                 stub = os.path.join(self._folder, name)
                 for end, content in files.items():
                     with open(stub + end, "wb") as file:
-                        file.writelines([content] if isinstance(content, bytes | bytearray) else content)
+                        file.writelines(as_chunks(stub + end, content))
                 os.remove(stub + ".sol")
                 return stub
             except OSError as error:

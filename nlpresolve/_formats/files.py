@@ -105,12 +105,12 @@ def write_files(contents: Mapping[str, Content]) -> None:
                 temporary = os.path.join(os.path.dirname(target), f".nlpresolve-{os.urandom(8).hex()}")
                 with open(temporary, "xb") as file:
                     staged[temporary] = target
-                    file.writelines(_chunks(path, content))
+                    file.writelines(as_chunks(path, content))
                 with contextlib.suppress(OSError):
                     os.chmod(temporary, stat.S_IMODE(os.stat(target).st_mode))
         for path in streams:
             with contextlib.nullcontext(sys.stdout.buffer) if path == PIPE else open(path, "wb") as stream:
-                stream.writelines(_chunks(path, contents[path]))
+                stream.writelines(as_chunks(path, contents[path]))
                 stream.flush()
         for temporary, path in staged.items():
             os.replace(temporary, path)
@@ -132,7 +132,7 @@ def is_stream(path: str) -> bool:
     return path == PIPE or (os.path.exists(path) and not os.path.isfile(path))
 
 
-def _chunks(path: str, content: Content) -> Iterator[bytes | bytearray | memoryview]:
+def as_chunks(path: str, content: Content) -> Iterator[bytes | bytearray | memoryview]:
     chunks: Iterable[bytes | bytearray | memoryview] = (
         [content] if isinstance(content, bytes | bytearray) else content
     )

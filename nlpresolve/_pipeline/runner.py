@@ -57,16 +57,16 @@ class Runner:
         return waiting.pop(0) if waiting else None
 
     def _standing(self) -> set[str]:
+        if self._live and (newest := self.trials[-1]) in self._live:
+            progress = newest.progress
+            is_pressed = progress.is_astray and self._clock.is_pressing
+            if not (progress.has_had_its_turn or newest.is_stuck or is_pressed):
+                return {ASTRAY if progress.is_astray else RUNNING}
+        if any(trial.attempt.leads for trial in self._live):
+            return {SLOW}
         best = best_of(self.trials)
         ended = {NOT_STARTED if not best else "refused" if self.trials[-1].run.is_refused else best.standing}
-        if not self._live:
-            return ended
-        newest, progress = self.trials[-1], self.trials[-1].progress
-        is_pressed = progress.is_astray and self._clock.is_pressing
-        if newest in self._live and not (progress.has_had_its_turn or newest.is_stuck or is_pressed):
-            return {ASTRAY if progress.is_astray else RUNNING}
-        is_led = any(trial.attempt.leads for trial in self._live)
-        return {SLOW} if is_led else ended if best and best.is_decisive else {SLOW, *ended}
+        return ended if not self._live or (best and best.is_decisive) else {SLOW, *ended}
 
     def _try(self, attempt: Attempt) -> None:
         settings, is_late = self._clock.settings, bool(self.trials) and self._clock.left() <= 0

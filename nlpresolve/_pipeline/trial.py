@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import cached_property
 
 from .._engines.engine import Run
 from .._engines.transcript import Log
@@ -71,7 +72,11 @@ class Trial:
             return "answered" if self.form.verdict else self.status
         if incomplete_suffixes(map_, self.run.answer):
             return INCOMPLETE
-        return "solved" if check.passed or check.broken_sets or not has_freedom(map_.original) else INACCURATE
+        return "solved" if check.passed or check.broken_sets or not self._has_freedom else INACCURATE
+
+    @cached_property
+    def _has_freedom(self) -> bool:
+        return self.form.map is not None and has_freedom(self.form.map.original)
 
     def cost(self, work: int) -> float:
         return work * (self._clock.settings.factorised_cost if self.run.is_factorised else 1)

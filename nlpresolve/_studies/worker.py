@@ -94,10 +94,8 @@ class Worker:
 
     def _last_words(self) -> str:
         assert self._process and self._process.exit_code is not None
-        said, code = (
-            self._process.errors.decode(errors="replace").strip().splitlines()[-1:],
-            self._process.exit_code,
-        )
+        code = self._process.exit_code
+        said = self._process.errors.decode(errors="replace").strip().splitlines()[-1:]
         self.close()
         ending = f"was ended by {signal.strsignal(-code)}" if code < 0 else f"ended with exit code {code}"
         return ": ".join([f"the process {ending}", *said])
