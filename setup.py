@@ -13,13 +13,18 @@ flags = ["-std=c++17", level, "-g0", "-ffp-contract=off"]
 if checked:
     flags += ["-D_GLIBCXX_ASSERTIONS"]
 
+headers = [str(header) for header in sorted(Path("nlpresolve/_kkt").glob("*.h"))]
+for_headers = ["-pthread", "-fno-math-errno", *([] if checked else ["-O3"])]
+
 kernels = [
     Extension(
         ".".join(source.with_suffix("").parts),
         [str(source)],
         language="c++",
-        include_dirs=["nlpresolve/_formats", "nlpresolve/_imported", "nlpresolve/_model"],
-        extra_compile_args=flags,
+        include_dirs=[f"nlpresolve/{part}" for part in ("_formats", "_imported", "_kkt", "_model")],
+        depends=headers * (source.parent.name == "_kkt"),
+        extra_compile_args=flags + for_headers * (source.parent.name == "_kkt"),
+        extra_link_args=["-pthread"],
     )
     for source in sorted(Path("nlpresolve").rglob("*.pyx"))
 ]
@@ -27,15 +32,9 @@ kernels = [
 factorisation = Extension(
     "nlpresolve._kkt.ma27",
     ["nlpresolve/_kkt/ma27.cpp"],
-    depends=[str(header) for header in sorted(Path("nlpresolve/_kkt").glob("*.h"))],
+    depends=headers,
     language="c++",
-    extra_compile_args=[
-        "-pthread",
-        "-fvisibility=hidden",
-        "-fno-math-errno",
-        *flags,
-        *([] if checked else ["-O3"]),
-    ],
+    extra_compile_args=["-fvisibility=hidden", *flags, *for_headers],
     extra_link_args=["-pthread", "-ldl"],
     optional=True,
 )

@@ -148,7 +148,7 @@ def solve(model: str, options: tuple[str, ...], output: str | None, **choices: A
 @click.argument("answer", metavar="OUT.sol")
 @click.argument("output", metavar="IN.sol")
 @flags.libraries
-@flags.tolerance(None, "For each of the three residuals. Default: judge as solve does.")
+@flags.tolerance(None, "For each figure. Default: judge as solve does.")
 @flags.quiet
 def postsolve(map_path: str, answer: str, output: str, tolerance: float | None, quiet: bool) -> int:
     """Restores every variable and multiplier, and checks them on the original model.
@@ -175,10 +175,12 @@ def check(model: str, answer: str, tolerance: float, as_json: bool) -> int:
     for name, value in (("primal", result.primal), ("dual", result.dual), ("slack", result.slack)):
         place = f"  at {result.worst[name]}" if name in result.worst else ""
         lines.append(f"{name:<11}" + ("not checked" if value is None else f"{value:.2e}{place}"))
+    if result.descent:
+        lines.append(f"descent    {result.descent:.2e}  at {result.worst['descent']}")
     if result.unchecked_rows:
         lines.append(f"unchecked  {result.unchecked_rows} rows, which nlpresolve cannot evaluate")
     if result.fractional_integers:
-        lines.append(f"fractional {result.fractional_integers} integer variables")
+        lines.append(f"fractional {result.fractional_integers} integer variables, such as {result.worst['integers']}")
     if result.broken_sets:
         lines.append(f"broken     {result.broken_sets} ordered sets, such as that of {result.worst['sets']}")
     lines.append(f"{'passed' if result.passed else 'FAILED'} at tolerance {tolerance:g}")

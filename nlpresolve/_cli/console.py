@@ -60,7 +60,7 @@ def format_seconds(seconds: Mapping[str, float]) -> str:
 
 def conclude(result: Result, quiet: bool, say: Callable[[str], None] = say) -> int:
     """Says how a solve ended, and gives the exit code. A failure is reported even under --quiet."""
-    answer, check = result.verdict
+    answer, check = result.verdict.answer, result.verdict.check
     if not answer.claims_solved:
         say(f"not solved ({answer.status}): {answer.message.removeprefix('nlpresolve: ')}")
         if _signals:
@@ -73,8 +73,6 @@ def conclude(result: Result, quiet: bool, say: Callable[[str], None] = say) -> i
         say(f"solved{retry}" + ("" if result.objective is None else f", objective {result.objective:.10g}"))
     if check and check.broken_sets:
         say(f"warning: the solver ignores ordered sets, so this answers the model without them: {check}")
-    elif check and not check.passed:
-        say(f"warning: the solver's own answer is only this accurate: {check}")
     elif check and not quiet:
         where = (
             "the part of the model that could be checked" if check.unchecked_rows else "the original model"

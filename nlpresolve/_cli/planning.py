@@ -8,6 +8,7 @@ from .._pipeline.solve import Request
 
 # By the first of these that an attempt is made after.
 _OCCASIONS = {
+    policy.ONWARD: "at once, from the point of an attempt that the check doubts, or that ends feasible but unsolved",
     policy.ASTRAY: "in the place of the first, if that goes astray",
     policy.SLOW: "if the one before has failed or had its turn",
     policy.INCOMPLETE: "if a reduction's answer lacks values of a suffix",
@@ -34,7 +35,7 @@ def _how(attempt: Attempt) -> str:
     parts = [f"form {attempt.form}"]
     if start := attempt.start:
         parts.append(
-            f"start block by block from {start.choice} decisions" if start.is_sequential else "start random"
+            f"start block by block from {start.choice} decisions" if start.is_sequential else f"start {start.choice}"
         )
     parts += [f"engine {attempt.engine}", *["our factorisation"] * attempt.factorisation]
     return ", ".join([*parts, *(f"{key}={value}" for key, value in attempt.options.items())])
@@ -43,8 +44,6 @@ def _how(attempt: Attempt) -> str:
 def _when(attempt: Attempt, is_first: bool) -> list[str]:
     otherwise = "first" if is_first else "if the one before is left out"
     parts = [next((words for key, words in _OCCASIONS.items() if key in attempt.after), otherwise)]
-    if policy.INACCURATE in attempt.after:
-        parts.append("also after an answer that fails the check")
     if attempt.most_left <= 1:
         parts.append(f"only if at most {attempt.most_left:.0%} of the model is left")
     if attempt.is_twin:

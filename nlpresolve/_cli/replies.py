@@ -9,7 +9,7 @@ from .._formats.sol import bound_suffixes
 from .._model.arrays import Floats
 from .._model.problem import IPOPT_Z_NAMES, Answer, Problem
 from .._pipeline.result import Result
-from .._restore.verdict import ACCEPTABLE, DOUBTFUL, NO_ANSWER, SOLVED
+from .._restore.verdict import NO_ANSWER, SOLVED
 
 PRINT_PRIMALS, PRINT_DUALS, HIDE_MESSAGE = 2, 4, 8  # bits of `wantsol`
 
@@ -31,8 +31,7 @@ def as_from_ipopt(result: Result) -> Answer | None:
     answer, original = for_any_client(result), result.original
     if answer.code == NO_ANSWER:
         return None
-    check = result.verdict.check
-    code = ACCEPTABLE if answer.code == DOUBTFUL and check and check.dual is not None else answer.code
+    code = answer.code
     message = "; ".join(filter(None, map(str.strip, answer.message.splitlines())))
     words = WORDS.get(code, "") if code is not None else ""
     if code != SOLVED:

@@ -37,6 +37,7 @@ class Run:
         self.transcript = Transcript(asked, told)
         self.news: deque[Iteration] = deque()  # the runner takes them out
         self.iterations: int | None = None
+        self.is_convex = False  # as its last iteration has shown
         self.nonzeros = 0  # of its derivatives, as far as it has told
         self.has_ended = False
         self.answer: Answer | None = None
@@ -58,6 +59,7 @@ class Run:
         self.news.append(iteration)
         self.iterations = iteration.number
         self.is_under_way |= iteration.number > 0
+        self.is_convex = iteration.is_convex and iteration.number > 0 and not iteration.is_restoring
 
     def _without_news(self, lines: list[bytes]) -> list[bytes]:
         for line in (line for line in lines if line.startswith(_NEWS)):

@@ -29,8 +29,11 @@ WORDS = dict(ENDINGS.values())
 NOT_SET_UP = 552  # result codes from here say nothing about the model
 SUMMARIES, ITERATIONS = 3, 5  # the values of print_level from which the log has those
 
-# As in `  12r-1.0000000e+00 5.00e+00 1.00e+03`, where r marks the restoration phase.
-_ITERATION = re.compile(rb" *(\d+)(r?) *-?\d\.\d+e\S+ +(\d\.\d+e[-+]?\d+) +(\d\.\d+e[-+]?\d+)")
+# As in `  12r-1.0000000e+00 5.00e+00 1.00e+03  -8.6 2.00e-03    -`, where r marks the restoration phase, and
+# the last dash that the Hessian needed no regularisation.
+_ITERATION = re.compile(
+    rb" *(\d+)(r?) *-?\d\.\d+e\S+ +(\d\.\d+e[-+]?\d+) +(\d\.\d+e[-+]?\d+)( +\S+ +\S+ +- )?"
+)
 # What ASL, IPOPT, POUNCE and the system's loader say of a bad option, or of a missing library or function.
 _REFUSAL = (
     rb"Unknown keyword|Bad character|OPTION_INVALID|is not a valid|Read Option|value expected"
@@ -53,11 +56,12 @@ class Iteration(NamedTuple):
     is_restoring: bool  # the solver is only looking for a feasible point
     primal_error: float  # unscaled
     dual_error: float
+    is_convex: bool = False  # the KKT matrix of its step had the right inertia as it was
 
 
 def iteration_in(line: bytes) -> Iteration | None:
     found = _ITERATION.match(line)
-    return found and Iteration(int(found[1]), bool(found[2]), float(found[3]), float(found[4]))
+    return found and Iteration(int(found[1]), bool(found[2]), float(found[3]), float(found[4]), bool(found[5]))
 
 
 def cause_in(log: bytes, has_iterated: bool) -> tuple[str, bool]:

@@ -48,7 +48,8 @@ def profile_of(solver: Solver, options: Options, problem: Problem | None = None)
         acceptable=acceptable,
         overlooked=max(tolerances.primal, overlooked),
         tol=options.number("tol", UNKNOWN_SOLVER.tol),
-        ignores_sets=problem is not None and problem.has_sets and solver.is_local,
+        is_continuous=(is_continuous := problem is not None and problem.is_discrete and solver.is_local),
+        wants_relaxation=is_continuous and options.as_ipopt,
         needs_original=_why_original(options, problem),
     )
     if profile.clips_answer:
@@ -88,8 +89,6 @@ def _push(options: Options, key: str, default: float) -> float:
 
 
 def _promised(options: Options, objective_scale: float) -> Tolerances:
-    """`tol` governs only the dual figure: IPOPT holds the others to limits of their own, whatever it is."""
-
     def stated(key: str) -> float:
         return options.number(key, 0)
 
@@ -97,7 +96,7 @@ def _promised(options: Options, objective_scale: float) -> Tolerances:
     primal = max(_PER_UNSCALED_TOL * stated("constr_viol_tol"), relaxed)
     dual = _PER_TOL * options.number("tol", UNKNOWN_SOLVER.tol) / min(objective_scale or 1.0, 1.0)
     slack = max(_PER_UNSCALED_TOL * stated("compl_inf_tol"), _PER_MU_TARGET * stated("mu_target"))
-    return _meaningful(primal, dual, slack)
+    return _meaningful(max(primal, stated("tol")), dual, max(slack, dual))
 
 
 def _acceptable(options: Options, optimal: Tolerances) -> Tolerances:

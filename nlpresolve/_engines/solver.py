@@ -13,6 +13,7 @@ from .._system import Process, linked_libraries
 CYIPOPT = "cyipopt"
 CALLERS = "NLPRESOLVE_CALLERS"  # the solvers that outer nlpresolve processes are running
 _KNOWN = ("ipopt", "pounce", "bonmin", "knitroampl", "uno_ampl", "couenne", "scip")
+_DISCRETE = ("bonmin", "knitroampl", "couenne", "scip")  # those that honour integers and ordered sets
 _ADVICE = (
     "install IPOPT with `conda install -c conda-forge ipopt`, or another with `pip install pounce-solver`"
 )
@@ -86,9 +87,9 @@ class Solver:
         return path if "ipopt" in os.path.basename(self.path).lower() or self.is_ipopt_itself else None
 
 
-def find_solver(name: str | None) -> Solver:
-    """The named program, or the first known one. Failing those, cyipopt if it is installed."""
-    for candidate in () if name == CYIPOPT else (name,) if name else _KNOWN:
+def find_solver(name: str | None, is_discrete: bool = False) -> Solver:
+    """The named program, or the first known one that suits the model. Failing those, cyipopt if it is installed."""
+    for candidate in () if name == CYIPOPT else (name,) if name else _DISCRETE * is_discrete + _KNOWN:
         for path in _programs(candidate):
             if not is_nlpresolve(path):
                 return Solver(path)

@@ -40,10 +40,12 @@ public:
     // `gemm` is a BLAS's dgemm for the wide fronts. Without one, they take plain loops.
     explicit SparseLdl(Gemm gemm = nullptr) : gemm(gemm) {}
 
+    bool takes_large_fronts = false;  // for a caller that has no other method
+
     // Begins a series, or continues it if the pattern is the same. May throw `Declined`.
     void analyse(Pattern given) {
         if (factors && given == pattern) return;
-        *this = SparseLdl(gemm);
+        takes_large_fronts = std::exchange(*this, SparseLdl(gemm)).takes_large_fronts;
         pattern = std::move(given), patience = ANALYSIS_PER_ENTRY * pattern.size();
         if (!(factors = plan(Matching(pattern).partner))) throw Declined(LARGE);
     }
@@ -100,7 +102,8 @@ private:
 
     std::unique_ptr<Factors> plan(const Ints& partner) const {
         std::optional<Tree> tree = Analysis::of(pattern, partner, LARGEST_FRONT);
-        if (!tree || tree->multiplications > LARGE_FRONTS * tree->factor_entries) return nullptr;
+        if (!tree) return nullptr;
+        if (!takes_large_fronts && tree->multiplications > LARGE_FRONTS * tree->factor_entries) return nullptr;
         return std::make_unique<Factors>(std::move(*tree), gemm);
     }
 };

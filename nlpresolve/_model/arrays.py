@@ -59,3 +59,9 @@ def distinct(indices: Ints, end: int) -> bool:
 
 def same_length(*arrays: np.ndarray) -> bool:
     return len({len(array) for array in arrays}) == 1
+
+
+def irregular(size: int) -> Floats:
+    """Numbers of either sign, with absolute values from 1/2 to 1, in which no model has a symmetry."""
+    spread = np.arange(1.0, size + 1) ** 2 * (5**0.5 - 1) / 2 % 1 - 0.5
+    return spread + np.copysign(0.5, spread)

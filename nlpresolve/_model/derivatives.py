@@ -51,7 +51,10 @@ class Jacobian:
     def at(self, values: Floats) -> Floats:
         """The entries, given the value of every node. Leaves the local derivatives in `partials`."""
         _calculus.differentiate(self._tape, self.atoms, values, self.partials)
-        self._factors[: self._edges] = self.partials[: self._edges]
+        return self.of_partials(self.partials)
+
+    def of_partials(self, partials: Floats) -> Floats:
+        self._factors[: self._edges] = partials[: self._edges]
         slots = self._factors[self._edges :]
         slots[:] = 0.0
         slots[0] = 1.0

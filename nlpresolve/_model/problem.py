@@ -120,6 +120,15 @@ class Problem:
         """Whether suffixes declare special ordered sets."""
         return any(suffix.name in ("sosno", "sos") for suffix in self.suffixes)
 
+    @property
+    def lacks_hints(self) -> Bools:
+        """The variables with neither a start nor a bound."""
+        return np.isnan(self.x0) & np.isinf(self.lower) & np.isinf(self.upper)
+
+    @property
+    def is_discrete(self) -> bool:
+        return bool(self.integer.any()) or self.has_sets
+
     def sense(self, objective: int = 0) -> float:
         """1 if the model says to minimise, -1 if to maximise."""
         return -1.0 if objective < self.n_objectives and self.maximize[objective] else 1.0

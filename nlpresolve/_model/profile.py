@@ -65,8 +65,10 @@ class SolverProfile(NamedTuple):
     overlooked: float = CHECK_TOLERANCE
     # It stops when its own measure of the error is below this.
     tol: float = 1e-8
-    # It solves the model without its special ordered sets.
-    ignores_sets: bool = False
+    # It solves the model without its integrality and its special ordered sets.
+    is_continuous: bool = False
+    # The user has asked for just that.
+    wants_relaxation: bool = False
     # Why it must get the model as it is, if it must.
     needs_original: str = ""
     # How far it is known to return a variable beyond an active bound near 0, or else 0. It is a function

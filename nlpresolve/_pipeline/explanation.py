@@ -5,7 +5,7 @@ from dataclasses import replace
 from .._analysis.structure import Structure
 from .._errors import go_on_after
 from .._model.problem import Problem
-from .._restore.verdict import NO_ANSWER, Verdict
+from .._restore.verdict import NO_ANSWER
 from .clock import Clock
 from .result import Result
 
@@ -14,7 +14,7 @@ _LINES, _WIDTH = 12, 160  # of a diagnosis in a message; a flowsheet's names tak
 
 def explained(result: Result, problem: Problem, clock: Clock) -> Result:
     """It costs no answer: it is left out if time is short, or if it fails."""
-    (answer, check), settings = result.verdict, clock.settings
+    answer, settings = result.verdict.answer, clock.settings
     spare_time = clock.last_call - clock.now() - clock.reads(settings.diagnosis_reads)
     is_suspect = problem.degrees_of_freedom <= 0 or result.was_retried or not answer.claims_solved
     if spare_time < 0 or not (is_suspect or problem.shape.n_constraints <= settings.large):
@@ -30,7 +30,7 @@ def explained(result: Result, problem: Problem, clock: Clock) -> Result:
         go_on_after(error, "the diagnosis")
         return result
     message = "\n".join([answer.message.rstrip(), *(f"nlpresolve: {line}" for line in lines)])
-    return result._replace(verdict=Verdict(replace(answer, message=message), check)) if lines else result
+    return result._replace(verdict=result.verdict._replace(answer=replace(answer, message=message))) if lines else result
 
 
 def _singularity(problem: Problem) -> str:

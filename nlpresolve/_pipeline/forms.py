@@ -7,20 +7,18 @@ from __future__ import annotations
 
 import zlib
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import cached_property
 from time import perf_counter
 from typing import TYPE_CHECKING, NamedTuple
 
-import numpy as np
-
-from .._analysis.structure import Structure
 from .._engines.engine import Job
 from .._engines.profiles import profile_of
 from .._errors import despite_library, go_on_after
 from .._formats.load import ModelFile
+from .._model.arrays import Floats
 from .._model.problem import Answer, Problem
 from .._model.profile import UNKNOWN_SOLVER
-from .._model.thresholds import REPAIR_PASSES
 from .._restore.verdict import Verdict, judge, judge_without_solver
 from .._steps.map import Map
 from .._timing import Seconds
@@ -28,6 +26,7 @@ from .policy import CLEANED, ORIGINAL, Attempt, Facts
 
 if TYPE_CHECKING:
     from .._reduce.presolve import Presolved
+    from .resume import Units
 
 
 class Form(NamedTuple):
@@ -35,9 +34,12 @@ class Form(NamedTuple):
     map: Map | None = None  # None for a file that we cannot read, whose answer goes unchecked
     presolved: Presolved | None = None  # None for the original
     verdict: Verdict | None = None  # if presolve has answered alone
+    units: Units | None = None  # in which the job has the map's problem
 
-    def judge(self, answer: Answer) -> Verdict:
-        return judge(self.map, answer, None, self.job.problem) if self.map else Verdict(answer)
+    def judge(self, answer: Answer, is_convex: bool) -> Verdict:
+        if not self.map:
+            return Verdict(answer)
+        return judge(self.map, self.units.undo(answer) if self.units else answer, None, self.job.problem, is_convex)
 
     def reason(self, opener: Attempt) -> str:
         """The line that says what goes first."""
@@ -69,8 +71,14 @@ class Forms:
         self._profile = facts.profile if facts else UNKNOWN_SOLVER
         self._made: dict[str, Form | None] = {}  # a look at a reduction, which a retry may want again
 
-    def make(self, attempt: Attempt, allowed: float) -> Form | None:
+    def make(self, attempt: Attempt, allowed: float, point: Floats | None = None) -> Form | None:
         """None if no seconds are `allowed` for presolve, and with a warning if that fails."""
+        if point is not None:
+            try:
+                return self._resumed(attempt, point) if allowed else None
+            except Exception as error:
+                go_on_after(error, attempt.title)
+                return None
         if attempt.form == ORIGINAL:  # no reduction has a part in it, so it is there whatever they do
             problem, content = self._model
             return Form(Job(ORIGINAL, problem.shape, problem, content), Map.identity(problem, self._profile))
@@ -83,6 +91,15 @@ class Forms:
         form, size = self._made.get(attempt.name), max(self._model.problem.shape.n_constraints, 1)
         is_worth_it = form and (form.verdict or form.job.shape.n_constraints <= attempt.most_left * size)
         return form if is_worth_it else None
+
+    def _resumed(self, attempt: Attempt, point: Floats) -> Form:
+        from .resume import Units
+
+        map_ = Map.identity(self._model.problem, self._profile)
+        problem = replace(map_.original, x0=point)
+        units = None if self._profile.why_unreducible(problem) else Units.at(map_.original, point)
+        problem = units.apply(problem) if units else problem
+        return Form(Job(attempt.name, problem.shape, problem, inline=self._wishes.inline), map_, units=units)
 
     def _reduced(self, attempt: Attempt, deadline: float) -> Form:
         from .._reduce import methods
@@ -114,13 +131,3 @@ class Forms:
         from .._model.saturation import saturated
 
         return despite_library(lambda: saturated(self._model.problem))
-
-
-def has_freedom(problem: Problem) -> bool:
-    """Also if it only looks square. IPOPT then stops at any point that satisfies the rows."""
-    if problem.degrees_of_freedom > 0 or not problem.n_objectives:
-        return problem.degrees_of_freedom > 0
-    from .._analysis.dependence import among_equalities
-
-    dependent, _ = among_equalities(problem, np.ones(problem.n_rows, dtype=bool), REPAIR_PASSES)
-    return bool(len(dependent.row) or len(Structure(problem).surplus_rows))

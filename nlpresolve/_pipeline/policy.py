@@ -13,12 +13,13 @@ from .._engines.solver import CYIPOPT, Solver
 from .._model.problem import Problem
 from .._model.profile import SolverProfile
 
-DEFAULT, ORIGINAL, CLEANED = "default", "original", "cleaned"
+DEFAULT, ORIGINAL, CLEANED, RESUMED = "default", "original", "cleaned", "resumed"
 PROGRAM, LIBRARY = "program", "library"
 
 # How a solve may stand. Once no leading attempt runs, that is also the status of the best answer.
 NOT_STARTED, RUNNING, ASTRAY, SLOW = "not started", "running", "astray", "slow"
-INACCURATE, INCOMPLETE = "inaccurate", "incomplete suffixes"
+INCOMPLETE = "incomplete suffixes"
+ONWARD = "onward"  # any attempt has just ended at a point from which a solver may do better
 _FAILED = ("failed", "infeasible", "doubtful")
 _UNSOLVED = (*_FAILED, "limit")
 
@@ -32,14 +33,14 @@ class Turn(NamedTuple):
 
 class Start(NamedTuple):
     is_sequential: bool  # the equalities are solved block by block, with the decisions held
-    choice: str  # of those decisions, or else of all variables: given, midway or random
+    choice: str  # of those decisions, or else of all variables: given, positive, midway or random
     seed: int = 0
     reach: float = 0.0  # of a random value that has no near bounds, as a multiple of the given one
 
 
 class Attempt(NamedTuple):
     name: str
-    form: str  # ORIGINAL, CLEANED or a method
+    form: str  # ORIGINAL, CLEANED, RESUMED or a method
     why: str = ""
     after: tuple[str, ...] = (NOT_STARTED,)  # it is made only if the solve stands so when its turn comes
     start: Start | None = None  # or the model's own
@@ -62,8 +63,10 @@ class Attempt(NamedTuple):
     @property
     def title(self) -> str:
         if self.start:
-            how = "a start that is solved block by block" if self.start.is_sequential else "a random start"
-            return f"{how} ({self.name})"
+            how = "start that is solved block by block" if self.start.is_sequential else f"{self.start.choice} start"
+            return f"a {how} ({self.name})"
+        if self.form == RESUMED:
+            return f"the last point, in the model's own scale ({self.name})"
         if self.form == ORIGINAL:
             return "the original model" + " with plain IPOPT" * self.is_twin
         return f"other options ({self.name})" if self.is_rescue else f"method {self.name}"
@@ -85,9 +88,21 @@ class Settings(NamedTuple):
     most_left: float = 0.75  # of the size, for a reduction to pay: it can take a third more iterations
     few_iterations: int = 10  # a limit up to this is set to see the first steps: it is a wish to stop
 
+    # Beyond this size, the solver's last factorisation stands for our second-order test. Below, that takes a
+    # few milliseconds, and also finds flat saddles.
+    most_examined: int = 3_000
+
     # What follows. Each form solves models that those before it miss, and neighbours differ widely.
     forms: tuple[str, ...] = ("simulated", "rescaled", "rescaled-lm", "gr")
+    # Each goes on from where the one before has ended. A small barrier stays near that point.
+    resumptions: tuple[Mapping[str, str], ...] = (
+        {"mu_init": "1e-6", **_KEEP_START, **_INSIDE},
+        {"mu_init": "1e-3", "bound_push": "1e-4", "bound_frac": "1e-4", "bound_relax_factor": "1e-10"},
+        {"mu_init": "1e-6", **_KEEP_START, "bound_relax_factor": "1e-10"},
+        {"mu_strategy": "adaptive", **_INSIDE},
+    )
     rescues: tuple[Attempt, ...] = (
+        _rescue("positive", CLEANED, Start(False, "positive")),
         _rescue("sequential-1", "auto", Start(True, "given"), **_KEEP_START),
         _rescue("adaptive", CLEANED, None, mu_strategy="adaptive", **_INSIDE),
         _rescue("sequential-2", CLEANED, Start(True, "midway"), **_KEEP_START),
@@ -96,7 +111,6 @@ class Settings(NamedTuple):
         _rescue("restart-3", "auto", Start(False, "random", 3, 1)),
         _rescue("restart-4", CLEANED, Start(False, "random", 4, 100), mu_strategy="adaptive"),
     )
-    for_accuracy: tuple[str, ...] = ("auto", "simulated", "sequential-1", "adaptive")  # the quick ones
     rescue_iterations: int = 500  # which ends one that neither stalls nor converges
     most_sequential: int = 20_000  # size; beyond, that initialisation's own budget allows too few steps
 
@@ -193,12 +207,10 @@ def attempts(facts: Facts, settings: Settings) -> list[Attempt]:
             found += [later._replace(name="auto", form="auto", goes_on=True), *forms]
             found += [original._replace(concedes=True, turn=long_turn)] if look else []
             found += [each._replace(after=_UNSOLVED) for each in twin if look]
-        found += _rescues(problem.shape.n_constraints, facts, settings, later) if may_vary else []
-    for place, attempt in enumerate(found):
-        if facts.method == DEFAULT and attempt.name in settings.for_accuracy and not attempt.opens:
-            found[place] = attempt._replace(after=(*attempt.after, INACCURATE))
+        found += _rescues(problem, facts, settings, later) if may_vary else []
     for_suffixes = plain._replace(why="only it gives a solver's suffixes in full", after=(INCOMPLETE,))
-    return [*found, for_suffixes] if len(found) > 1 else found
+    found += [for_suffixes] * (len(found) > 1)
+    return [*found, *_resumptions(facts, settings, later)] if may_retry else found
 
 
 def _opening(problem: Problem, facts: Facts, settings: Settings) -> tuple[str, str]:
@@ -236,13 +248,22 @@ def _with_engine(attempt: Attempt, problem: Problem, facts: Facts, settings: Set
     return attempt._replace(engine=engine, factorisation=wants_ours and solver.factorisation is not None)
 
 
-def _rescues(size: int, facts: Facts, settings: Settings, later: Attempt) -> Iterator[Attempt]:
+def _resumptions(facts: Facts, settings: Settings, later: Attempt) -> Iterator[Attempt]:
+    """The form is scaled already. An integer or global solver repeats its search at most once."""
+    always = {"nlp_scaling_method": "none", "bound_mult_init_method": "mu-based", "max_iter": str(settings.rescue_iterations)}
+    for number, options in enumerate(settings.resumptions[: None if facts.solver.is_local else 1], 1):
+        options = facts.options.unset({**options, **always}) if facts.solver.is_like_ipopt else {}
+        yield later._replace(name=f"resume-{number}", form=RESUMED, after=(ONWARD,), options=options, is_rescue=True)
+
+
+def _rescues(problem: Problem, facts: Facts, settings: Settings, later: Attempt) -> Iterator[Attempt]:
     """They wait until the leading attempts have ended: none may overtake the solver's own answer."""
     limit, is_like_ipopt = {"max_iter": str(settings.rescue_iterations)}, facts.solver.is_like_ipopt
     for rescue in settings.rescues:
         start, options = rescue.start, facts.options.unset(rescue.options) if is_like_ipopt else {}
-        is_too_large = start and start.is_sequential and size > settings.most_sequential
-        if (start or options) and not is_too_large:
+        is_too_large = start and start.is_sequential and problem.shape.n_constraints > settings.most_sequential
+        is_needless = start and start.choice == "positive" and not problem.lacks_hints.any()
+        if (start or options) and not (is_too_large or is_needless):
             options |= facts.options.unset(limit) if is_like_ipopt else {}
             own = rescue._replace(options=options, after=_UNSOLVED, turn=later.turn)
             yield own._replace(engine=later.engine, factorisation=later.factorisation)

@@ -71,7 +71,7 @@ class Result(NamedTuple):
         return format_answer(answer or self.verdict.answer, model.dialect, model.n_vars, model.n_rows)
 
     def report(self) -> dict[str, Any]:
-        answer, check = self.verdict
+        answer, check = self.verdict.answer, self.verdict.check
         ending = {
             "status": answer.status,
             "code": answer.code,

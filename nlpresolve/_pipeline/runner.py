@@ -11,26 +11,30 @@ from .._engines.engine import Engine, Run, with_factorisation
 from .._engines.ipopt import NOT_SET_UP, without_output_file
 from .._engines.transcript import Log
 from .._errors import go_on_after
+from .._model.arrays import Floats
 from .clock import Clock
 from .forms import Form
-from .policy import ASTRAY, NOT_STARTED, ORIGINAL, PROGRAM, RUNNING, SLOW, Attempt, Facts
-from .trial import Trial, best_of
+from .policy import ASTRAY, NOT_STARTED, ONWARD, ORIGINAL, PROGRAM, RUNNING, SLOW, Attempt, Facts
+from .trial import Trial, best_of, next_start
 
-Maker = Callable[[Attempt, float], Form | None]  # given the seconds that presolve may take
+Maker = Callable[[Attempt, float, Floats | None], Form | None]  # as `Forms.make`
 
 
 class Runner:
     def __init__(self, make: Maker, engines: Mapping[str, Engine], facts: Facts, log: Log, clock: Clock):
         self._make, self._engines, self._facts, self._log, self._clock = make, engines, facts, log, clock
+        self._has_hessian = facts.options.word("hessian_approximation") != "limited-memory"
         self.trials: list[Trial] = []
         self.reason = self.refusal = ""  # why the first went first, and why the last could not begin
         self._live: list[Trial] = []
+        self._resumptions: list[Attempt] = []  # they wait for no place in the list, and may come again
         self._work = 0  # how far the solve has come
         self._budget = float("inf")  # the work that is left, once no leading attempt runs
 
     def play(self, attempts: Sequence[Attempt], is_ctrl_c: Callable[[], bool] = bool) -> Trial | None:
         """The trial that stands. After an interrupt that `is_ctrl_c`, the solver may still give its point."""
-        waiting = list(attempts)
+        waiting = [attempt for attempt in attempts if ONWARD not in attempt.after]
+        self._resumptions = [attempt for attempt in attempts if ONWARD in attempt.after]
         try:
             while waiting or self._live:
                 if attempt := self._due(waiting):
@@ -68,12 +72,12 @@ class Runner:
         ended = {NOT_STARTED if not best else "refused" if self.trials[-1].run.is_refused else best.standing}
         return ended if not self._live or (best and best.is_decisive) else {SLOW, *ended}
 
-    def _try(self, attempt: Attempt) -> None:
+    def _try(self, attempt: Attempt, point: Floats | None = None, source: Trial | None = None) -> None:
         settings, is_late = self._clock.settings, bool(self.trials) and self._clock.left() <= 0
         is_needless = attempt.is_twin and not any(each.had_original and each.has_ours for each in self.trials)
         if is_late or is_needless or (self._budget <= 0 and not attempt.leads):
             return
-        form = self._make(attempt, self._clock.for_presolve(attempt.opens))
+        form = self._make(attempt, self._clock.for_presolve(attempt.opens), point)
         if not form or (not form.verdict and any(trial.repeats(attempt, form) for trial in self.trials)):
             return
         if attempt.opens:
@@ -84,10 +88,11 @@ class Runner:
             iterations = settings.sequential_iterations if is_sequential else settings.entry_iterations
             self._work += settings.entry_work + iterations * form.job.shape.n_constraints
             self._budget -= iterations * form.job.shape.n_constraints
-        self._log.note(self.reason if attempt.opens else f"not solved so far; trying {attempt.title}")
-        self._start(attempt, form)
+        so_far = "solved only roughly" if source and source.is_decisive else "not solved so far"
+        self._log.note(self.reason if attempt.opens else f"{so_far}; trying {attempt.title}")
+        self._start(attempt, form, source)
 
-    def _start(self, attempt: Attempt, form: Form) -> None:
+    def _start(self, attempt: Attempt, form: Form, source: Trial | None) -> None:
         clock, library = self._clock, self._facts.solver.factorisation
         asked = self._facts.options.with_time_left(clock.left(attempt.opens)).overriding(attempt.options)
         told = asked if attempt.leads else asked.on_one_thread()
@@ -99,10 +104,11 @@ class Runner:
                 run = Run(asked, told) if form.verdict else engine.start(form.job, asked, told)
         except Exception as error:
             if (plain := self._facts.plain(attempt)).engine != attempt.engine:
-                return self._start(plain, form)
+                return self._start(plain, form, source)
             self.refusal = go_on_after(error, attempt.title, has_answer=bool(self.trials))
             return None
         trial = Trial(attempt, form, run, self._work, clock, None if self.trials else self._log)
+        trial.source = source
         self.trials.append(trial)
         self._live.append(trial)
         self._budget = float("inf") if attempt.leads else self._budget
@@ -162,12 +168,16 @@ class Runner:
             self._live.remove(trial)
             self.trials.remove(trial)
             run.close()
-            return self._start(plain, form)
-        trial.judge()
-        self._stop(self._live if trial.is_decisive else [trial])
+            return self._start(plain, form, trial.source)
+        trial.judge(self._has_hessian)
+        self._stop(self._live if trial.is_decisive and best_of(self.trials) is trial else [trial])
         if falls_back and self._clock.left() > 0 and not any(t.repeats(plain, form) for t in self.trials):
             self._log.note(f"IPOPT has broken down with our code inside it; trying {plain.title} without")
-            self._start(plain._replace(after=(SLOW,)), form)
+            self._start(plain._replace(after=(SLOW,)), form, trial.source)
+        elif (point := next_start(trial, self.trials)) is not None:
+            names = [each.name for each in self._resumptions]
+            for onward in self._resumptions[names.index(attempt.name) + 1 if trial.source else 0 :][:1]:
+                self._try(onward, point, trial)
         return None
 
     def _stop(self, trials: Sequence[Trial]) -> None:
@@ -189,6 +199,6 @@ class Runner:
             limit = clock.patience(clock.now(), clock.now() - clock.began)
             while not trial.run.has_ended and clock.now() < limit:
                 self._wait()
-            trial.judge()
+            trial.judge(self._has_hessian)
         best = best_of(self.trials)
         return best is not None and best.mark_interrupted()

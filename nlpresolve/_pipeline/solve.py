@@ -52,7 +52,7 @@ class Request(NamedTuple):
         return Binding(options.flags, options.environment, patience)
 
     def facts(self, problem: Problem | None) -> Facts:
-        solver = find_solver(self.solver)
+        solver = find_solver(self.solver, bool(problem and problem.is_discrete) and not self.options.as_ipopt)
         if solver.path == CYIPOPT and (feature := policy.needs_program(problem)):
             self.log.note(f"the model has {feature}, so it goes to the ipopt program")
             solver = find_solver("ipopt")
@@ -151,14 +151,17 @@ def _play(facts: Facts, make: Maker, request: Request, result: Result) -> Result
 
 
 def _worded(best: Trial, is_first: bool, facts: Facts) -> Verdict:
-    (answer, check), options = best.verdict, facts.options
+    answer, check, options = best.verdict.answer, best.verdict.check, facts.options
     if best.status == "stopped":
         code = OUT_OF_CPU_TIME if options.number("max_cpu_time", -1) == options.time_limit else OUT_OF_TIME
         return Verdict(Answer("nlpresolve: the solver did not stop at its time limit, and was ended", code))
     notes = [f"solved on retry, with {best.attempt.title}"] * (answer.claims_solved and not is_first)
-    if check and facts.problem and facts.problem.integer.any() and facts.solver.is_local:
-        fractional = f"{check.fractional_integers} integer variables are fractional"  # few clients show a log
-        notes.append(f"the solver ignores integrality, so this answers the relaxed model; {fractional}")
+    if check and facts.problem and facts.profile.wants_relaxation:  # few clients show a log
+        if facts.problem.integer.any():
+            fractional = f"{check.fractional_integers} integer variables are fractional"
+            notes.append(f"the solver ignores integrality, so this answers the relaxed model; {fractional}")
+        if check.broken_sets:
+            notes.append(f"the solver ignores special ordered sets (SOS), and breaks {check.broken_sets}")
     z_names = UNO_Z_NAMES if best.form.verdict and facts.solver.is_uno else answer.z_names
     message = "\nnlpresolve: ".join([answer.message, *notes])
     return Verdict(replace(answer, message=message, z_names=z_names), check)

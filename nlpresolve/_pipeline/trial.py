@@ -2,17 +2,17 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from functools import cached_property
 
 from .._engines.engine import Run
 from .._engines.transcript import Log
 from .._errors import go_on_after
-from .._model.thresholds import PROOF_MARGIN, SAME_OBJECTIVE
+from .._model.arrays import Floats
+from .._model.thresholds import PROOF_MARGIN
 from .._restore.postsolve import incomplete_suffixes
-from .._restore.verdict import FEASIBLE_POINT, INTERRUPTED, Verdict, no_answer
+from .._restore.verdict import FEASIBLE_POINT, INTERRUPTED, no_answer
 from .clock import Clock
-from .forms import Form, has_freedom
-from .policy import INACCURATE, INCOMPLETE, LIBRARY, PROGRAM, Attempt
+from .forms import Form
+from .policy import INCOMPLETE, LIBRARY, PROGRAM, Attempt
 from .progress import Progress
 from .result import AttemptSummary
 
@@ -27,6 +27,7 @@ class Trial:
         self.progress = Progress(form.job.shape.n_constraints, attempt.turn, clock.settings)
         self.verdict = no_answer("the solver was stopped")
         self.status = "running"  # then "stopped", or that of its verdict
+        self.source: Trial | None = None  # the one from whose point it goes on
         self.position = self._entry = entry
         self._clock, self._log, self._seconds = clock, log, 0.0
         self.began = self._heard_at = clock.now()
@@ -54,9 +55,10 @@ class Trial:
     @property
     def is_decisive(self) -> bool:
         """IPOPT calls a point feasible that misses the rows of a square model without a root by 1e-4."""
-        answer, check = self.verdict
-        is_sound = check and check.passed and (answer.code != FEASIBLE_POINT or check.primal <= PROOF_MARGIN)
-        return bool(self.form.verdict or (answer.claims_solved and (is_sound or not self.attempt.is_rescue)))
+        answer, check = self.verdict.answer, self.verdict.check
+        is_sound = check and (answer.code != FEASIBLE_POINT or check.primal <= PROOF_MARGIN)
+        is_solved = answer.claims_solved and (is_sound or not self.attempt.is_rescue)
+        return bool(self.form.verdict or self.verdict.is_relaxed or is_solved)
 
     @property
     def leaves_no_hope(self) -> bool:
@@ -67,16 +69,11 @@ class Trial:
     @property
     def standing(self) -> str:
         """Its status, or what its solution lacks."""
-        map_, check = self.form.map, self.verdict.check
-        if self.status != "solved" or not (map_ and check and self.run.answer):
-            return "answered" if self.form.verdict else self.status
-        if incomplete_suffixes(map_, self.run.answer):
-            return INCOMPLETE
-        return "solved" if check.passed or check.broken_sets or not self._has_freedom else INACCURATE
-
-    @cached_property
-    def _has_freedom(self) -> bool:
-        return self.form.map is not None and has_freedom(self.form.map.original)
+        map_, answer = self.form.map, self.run.answer
+        if self.form.verdict or self.verdict.is_relaxed:
+            return "answered"
+        is_incomplete = self.status == "solved" and map_ and answer and incomplete_suffixes(map_, answer)
+        return INCOMPLETE if is_incomplete else self.status
 
     def cost(self, work: int) -> float:
         return work * (self._clock.settings.factorised_cost if self.run.is_factorised else 1)
@@ -110,11 +107,14 @@ class Trial:
         self.progress.note(self.run.news.popleft(), self.run.nonzeros)
         self.position, self._heard_at = self._entry + self.progress.work, self._clock.now()
 
-    def judge(self) -> None:
+    def judge(self, has_hessian: bool) -> None:
+        """Unless the solver `has_hessian`, its inertia says nothing about the model."""
+        is_large = self.form.job.shape.n_constraints > self._clock.settings.most_examined
+        is_convex = has_hessian and is_large and self.run.is_convex
         try:
             with self._clock.seconds.of("postsolve"):
                 answer = self.run.answer
-                judged = self.form.judge(answer) if answer else no_answer(self.run.failure)
+                judged = self.form.judge(answer, is_convex) if answer else no_answer(self.run.failure)
         except Exception as error:
             judged = no_answer(go_on_after(error, self.attempt.title))
         self.verdict = self.form.verdict or judged
@@ -122,10 +122,10 @@ class Trial:
 
     def mark_interrupted(self) -> bool:
         """Returns whether it has a point to show for that."""
-        answer, check = self.verdict
+        answer = self.verdict.answer
         if not self.is_decisive and answer.code != INTERRUPTED:
             message = f"nlpresolve: User requested stop.\nAn earlier attempt said: {answer.message}"
-            self.verdict = Verdict(replace(answer, code=INTERRUPTED, message=message), check)
+            self.verdict = self.verdict._replace(answer=replace(answer, code=INTERRUPTED, message=message))
         return answer.x is not None
 
     def close(self) -> None:
@@ -139,28 +139,51 @@ class Trial:
 
 
 def best_of(trials: Sequence[Trial]) -> Trial | None:
-    """The first that is decisive, unless a later one mends it. Else the earliest of those that say most."""
-    if decisive := [trial for trial in trials if trial.is_decisive]:
-        return next((other for other in decisive[1:] if _mends(other, decisive[0])), decisive[0])
-    trials = [trial for trial in trials if not trial.attempt.is_rescue]
-    is_unbounded = any(trial.status == "unbounded" for trial in trials)
-    original_says_more = any(each.had_original and each.status in ("limit", "infeasible") for each in trials)
+    """The first that is decisive and lacks nothing. Else the earliest of those that say most.
+
+    None stands if another has reached a clearly better feasible point, but for the plain solver's solution.
+    """
+
+    def is_beaten(trial: Trial) -> bool:
+        rivals = [other for other in trials if other.is_decisive or not (trial.is_decisive and trial.had_original)]
+        is_exempt = trial.verdict.level is None and (trial.is_decisive or trial.status == "unbounded")
+        return not is_exempt and any(other.verdict.beats(trial.verdict) for other in rivals)
+
+    if interrupted := [trial for trial in trials if trial.verdict.answer.code == INTERRUPTED]:
+        return next((trial for trial in trials if trial.is_decisive), interrupted[0])
+    unbeaten = [trial for trial in trials if not is_beaten(trial)]
+    if decisive := [trial for trial in unbeaten if trial.is_decisive]:
+        return min(decisive, key=lambda trial: (trial.standing == INCOMPLETE, trial.verdict.onward is not None))
+    counting = [each for each in unbeaten if not each.attempt.is_rescue or (each.verdict.level and not each.verdict.answer.claims_solved)]
+    is_unbounded = any(trial.status == "unbounded" for trial in counting)
+    original_says_more = any(each.had_original and each.status in ("limit", "infeasible") for each in counting)
 
     def rank(trial: Trial) -> tuple[bool, ...]:
         """A limit or a failure gives way to "unbounded", and a failure also to the original's ending."""
         answer, status = trial.verdict.answer, trial.status
         is_overruled = status == "failed" and original_says_more
         is_overruled |= status in ("limit", "failed") and is_unbounded
-        says_little = answer.x is None, status == "stopped", is_overruled
-        return answer.code != INTERRUPTED, status != "doubtful", *says_little
+        return status != "doubtful", answer.x is None, status == "stopped", is_overruled
 
-    return min(trials, key=rank, default=None)
+    return min(counting or [each for each in trials if not each.attempt.is_rescue], key=rank, default=None)
 
 
-def _mends(other: Trial, solved: Trial) -> bool:
-    """It replaces an inaccurate answer only if it passes the check, with an objective that is no worse."""
-    map_, found, check = solved.form.map, other.verdict.check, solved.verdict.check
-    if solved.standing != INACCURATE or not (map_ and found and check):
-        return other.status == "solved"
-    loss = map_.profile.sense(map_.original) * (found.objective - check.objective)
-    return found.passed and loss <= SAME_OBJECTIVE * max(1.0, abs(check.objective))
+def next_start(trial: Trial, trials: Sequence[Trial]) -> Floats | None:
+    """Where to go on after a `trial` that has just ended, if anywhere.
+
+    A claim of success is worth it unless it is beaten, and any other point if it beats all. A rough solution
+    gets one try. Anything else gets two, and more while they get somewhere.
+    """
+    verdict, source, others = trial.verdict, trial.source, [each for each in trials if each is not trial]
+    if trial.run.answer and trial.run.answer.claims_solved:
+        is_worth_it = not any(each.verdict.beats(verdict) for each in others if verdict.level or each.is_decisive)
+    else:
+        is_worth_it = all(verdict.beats(each.verdict) for each in others)
+    onward = verdict.onward if is_worth_it else None
+    if not source:
+        return onward
+    if source.is_decisive or trial.status == "unbounded" or (trial.is_decisive and is_worth_it):
+        return None if source.is_decisive else onward
+    if not source.source:
+        return source.verdict.onward if onward is None else onward
+    return onward if verdict.beats(source.verdict) or verdict.error < source.verdict.error / 2 else None

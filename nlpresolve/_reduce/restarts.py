@@ -3,7 +3,7 @@
 import numpy as np
 
 from .._analysis.structure import Structure
-from .._model.arrays import Floats, magnitude
+from .._model.arrays import Floats, irregular, magnitude
 from .._model.thresholds import FEASIBILITY, MAX_SAMPLED_WIDTH
 from .._steps.bounds import differences
 from .proposal import Proposal, Proposer
@@ -29,7 +29,7 @@ def proposer(is_sequential: bool, choice: str, seed: int, reach: float) -> Propo
     """Of the start that the policy's `Start` describes."""
 
     def choose(start: Floats, bounds: Floats) -> Floats:
-        if choice == "given":
+        if choice in ("given", "positive"):
             return start
         return midway(start, bounds) if choice == "midway" else at_random(start, bounds, seed, reach)
 
@@ -38,9 +38,10 @@ def proposer(is_sequential: bool, choice: str, seed: int, reach: float) -> Propo
             from .sequential import initialise  # SciPy takes long to import
 
             return initialise(stage, choose)
-        return start_at(
-            stage, choose(stage.first_iterate, np.array([stage.problem.lower, stage.problem.upper]))
-        )
+        problem, start = stage.problem, stage.first_iterate
+        if choice == "positive":  # most quantities are, and unequal values break a symmetry
+            start = np.where(stage.context.original.lacks_hints[stage.stack.origin.cols], np.abs(irregular(len(start))), start)
+        return start_at(stage, choose(start, np.array([problem.lower, problem.upper])))
 
     return propose
 

@@ -1,22 +1,28 @@
-"""Feasibility and the KKT conditions of an answer."""
+"""Whether an answer is a local optimum, in figures that do not depend on the model's units."""
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
-from .._model.arrays import Floats, magnitude
-from .._model.problem import Answer, Problem, Target
-from .._model.profile import SolverProfile
-from .._model.thresholds import INTEGRALITY
-from .multipliers import by_side
+from .._model import thresholds
+from .._model.arrays import Floats
+from .._model.problem import Answer, Problem
+from .._model.profile import SolverProfile, Tolerances
+from . import feasibility
 from .point import Point
+from .sizes import Sizes
+
+if TYPE_CHECKING:  # a model without an objective needs neither
+    from .descent import Descent
+    from .stationarity import Stationarity
 
 
 @dataclass(frozen=True)
 class Check:
-    """The worst residuals of an answer. `dual` and `slack` are None where only the primal can be judged."""
+    """The worst residuals of an answer. `dual`, `slack` and `descent` are None where they were not judged."""
 
     passed: bool
     objective: float
@@ -27,10 +33,15 @@ class Check:
     unchecked_rows: int  # those with counting operators, or with imported functions that we cannot call
     fractional_integers: int
     broken_sets: int = 0  # special ordered sets with too many members that are not 0
+    descent: float | None = None  # what a feasible point nearby gains; infinite if there is no end to that
+
+    @property
+    def figures(self) -> dict[str, float]:
+        found = {name: getattr(self, name) for name in ("primal", "dual", "slack", "descent")}
+        return {name: value for name, value in found.items() if value is not None}
 
     def __str__(self) -> str:
-        figures = (("primal", self.primal), ("dual", self.dual), ("slack", self.slack))
-        text = ", ".join(f"{name} {value:.1e}" for name, value in figures if value is not None)
+        text = ", ".join(f"{name} {value:.1e}" for name, value in self.figures.items() if value or name != "descent")
         if self.broken_sets:
             text += f"; broken ordered sets: {self.broken_sets}, such as that of {self.worst['sets']}"
         if self.dual is None:
@@ -40,29 +51,54 @@ class Check:
         return text
 
 
-def check_answer(
-    problem: Problem, answer: Answer, profile: SolverProfile, point: Point | None = None
-) -> Check:
+class Examination(NamedTuple):
+    check: Check
+    answer: Answer  # perhaps with better multipliers
+    failures: list[str]  # the figures that are too large, and then "integers" and "sets"
+    onward: Floats  # the best point that was seen
+    level: tuple[float, float] | None  # of a feasible point: around the objective, as the solver minimises it
+
+
+def check_answer(problem: Problem, answer: Answer, profile: SolverProfile) -> Check:
     """The answer has values for the variables. It passes within the profile's tolerances."""
     assert answer.x is not None
-    point, tolerances = point or Point(problem, answer.x), profile.tolerances
-    opaque = problem.tape.opaque_outputs()
-    values = np.concatenate([point.outputs[: problem.n_rows], answer.x])
-    bounds = problem.constraint_bounds()
-    known = np.concatenate([~opaque[: problem.n_rows], np.ones(problem.n_vars, dtype=bool)])
-    objective = point.objective(answer.objective)
+    return examine(Point(problem, answer.x), answer, profile).check
 
-    figures = {"primal": np.where(known, _violations(point, values, bounds), 0.0)}
-    distance = np.abs(answer.x - np.round(answer.x))[problem.integer]
-    fractional = int(np.count_nonzero(distance > max(tolerances.primal, INTEGRALITY)))
-    discrete = (
-        (problem.integer.any() and not fractional) or problem.n_logical or (problem.complement >= 0).any()
-    )
-    if not discrete and not problem.has_sets and (answer.y is not None or not problem.n_rows):
-        residual, multipliers = _stationarity(point, answer, bounds, profile)
-        figures["dual"] = np.concatenate([np.zeros(problem.n_rows), residual])
-        gaps = np.abs(multipliers) * np.minimum(1.0, _distances(values, bounds, profile.relaxation))
-        figures["slack"] = np.where(known, gaps.max(axis=0), 0.0) / max(1.0, np.nan_to_num(abs(objective)))
+
+def examine(
+    point: Point, answer: Answer, profile: SolverProfile, may_improve: bool = False, is_convex: bool = False
+) -> Examination:
+    """If it `may_improve` the multipliers, it does so where they fail or are missing.
+
+    `is_convex` says that the solver has shown the curvature to be right.
+    """
+    problem, tolerances, x = point.problem, profile.tolerances, point.x
+    sizes, opaque = Sizes(point, answer.objective), problem.tape.opaque_outputs()
+    known = np.append(~opaque[: problem.n_rows], np.ones(problem.n_vars, dtype=bool))
+    negligible = min(tolerances.primal, thresholds.BALANCED)
+    figures = {"primal": np.where(known, feasibility.violations(sizes, negligible), 0.0)}
+    whole = max(tolerances.primal, thresholds.INTEGRALITY)
+    strays = {"integers": feasibility.fractional_integers(problem, x, whole), "sets": feasibility.stray_members(sizes, whole)}
+    is_held = problem.integer.any() and not (strays["integers"] or profile.is_continuous)
+    is_smooth = not (problem.n_logical or (problem.complement >= 0).any() or (problem.has_sets and not profile.is_continuous))
+    has_duals = not is_held and (answer.y is not None or not problem.n_rows)
+    broken = feasibility.broken_outputs(sizes, opaque)
+    holds = not broken and figures["primal"].max(initial=0.0) <= tolerances.primal
+    descent, exploited = None, 0.0
+    if is_smooth and not sizes.has_objective:
+        figures |= dict.fromkeys(("dual", "slack") * has_duals, np.zeros(0))
+    elif is_smooth and (has_duals or (may_improve and holds and not opaque.any())):
+        if is_held:
+            sizes = Sizes(Point(feasibility.with_integers_fixed(problem, x), x, point.jacobian), answer.objective)
+        may_search = holds and not opaque.any()
+        first_order = _first_order(sizes, answer, profile, has_duals, may_improve and may_search)
+        if has_duals:
+            answer, exploited = first_order.answer, first_order.exploited
+            figures["dual"] = np.append(np.zeros(problem.n_rows), first_order.dual)
+            figures["slack"] = np.where(known, first_order.slack, 0.0)
+        if may_search and (answer.claims_solved or not may_improve):
+            is_shown = is_convex and first_order.is_within(tolerances) and not first_order.may_run_off
+            descent = None if is_shown else _descent(first_order, tolerances.dual)
 
     worst, where = {}, {}
     for name, residuals in figures.items():
@@ -71,80 +107,52 @@ def check_answer(
         if worst[name] > 0:
             k = int(residuals.argmax())
             where[name] = problem.row_name(k) if k < problem.n_rows else problem.col_name(k - problem.n_rows)
-    for output in _broken_outputs(point, answer.objective, opaque)[:1]:
+    for output in broken[:1]:
         worst["primal"], where["primal"] = np.inf, problem.row_name(output)
-    if strays := _stray_members(problem, answer.x, max(tolerances.primal, INTEGRALITY)):
-        where["sets"] = problem.col_name(strays[0])
-    return Check(
-        not strays and all(value <= getattr(tolerances, name) for name, value in worst.items()),
-        *(objective, worst["primal"], worst.get("dual"), worst.get("slack"), where),
+    if descent:
+        worst["descent"] = descent.gain
+        where |= {"descent": problem.col_name(descent.col)} if descent.gain else {}
+    where |= {kind: problem.col_name(cols[0]) for kind, cols in strays.items() if cols}
+    failures = [name for name, value in worst.items() if value > getattr(tolerances, name, tolerances.dual)]
+    failures += [kind for kind, cols in strays.items() if cols and not profile.wants_relaxation]
+    objective = point.objective(answer.objective)
+    check = Check(
+        *(not failures, objective, worst["primal"], worst.get("dual"), worst.get("slack"), where),
         int(np.count_nonzero(opaque[: problem.first_objective])),
-        fractional,
-        len(strays),
+        *(len(strays["integers"]), len(strays["sets"]), worst.get("descent")),
     )
+    is_feasible = worst["primal"] <= thresholds.BALANCED and not (answer.claims_solved and exploited > tolerances.slack)
+    level = None
+    if (is_feasible or not failures) and np.isfinite(objective) and not strays.keys() & failures:
+        middle, margin = profile.sense(problem, answer.objective) * objective, thresholds.SAME_LEVEL * sizes.objective if sizes.has_objective else 0.0
+        level = middle - margin, middle + margin
+    return Examination(check, answer, failures, descent.x if descent and descent.gain < np.inf else x, level)
 
 
-def _violations(point: Point, values: Floats, bounds: Floats) -> Floats:
-    problem = point.problem
-    violation = np.maximum(np.maximum(bounds[0] - values, values - bounds[1]), 0.0) / magnitude(values)
-    rows = np.flatnonzero(problem.complement >= 0)
-    cols = problem.complement[rows]
-    x = point.x[cols]
-    violation[rows] = np.abs(
-        x - np.clip(x - values[rows], problem.lower[cols], problem.upper[cols])
-    ) / magnitude(x)
-    return violation
+def _first_order(
+    sizes: Sizes, answer: Answer, profile: SolverProfile, has_duals: bool, may_improve: bool
+) -> Stationarity:
+    from .stationarity import Stationarity
+
+    problem = sizes.point.problem
+    if not has_duals:
+        answer = replace(answer, y=np.zeros(problem.n_rows), z_lower=None, z_upper=None)
+    given = Stationarity(sizes, answer, profile.sense(problem, answer.objective))
+    if not (may_improve and answer.claims_solved) or (has_duals and given.is_within(Tolerances())):
+        return given
+    try:
+        improved = given.improved()
+    except RuntimeError:  # the matrix is beyond our factorisation
+        return given
+    return improved if not has_duals or improved.error < given.error * thresholds.BETTER_MULTIPLIERS else given
 
 
-def _stray_members(problem: Problem, x: Floats, zero: float) -> list[int]:
-    """One for each broken set. A set may have one member that is not 0, or two neighbours if sosno < 0."""
-    sets, weights = (problem.suffix(name, Target.VARIABLE) for name in ("sosno", "ref"))
-    if sets is None:
-        return []
-    number = sets.dense(len(x))
-    order = np.lexsort((weights.dense(len(x)) if weights else np.zeros(len(x)), number))
-    place = np.flatnonzero(((number != 0) & (np.abs(x) > zero))[order])
-    _, first, which = np.unique(number[order[place]], return_index=True, return_inverse=True)
-    strays = order[place[place - place[first][which] > (number[order[place]] < 0)]]
-    return strays[np.unique(number[strays], return_index=True)[1]].tolist()
+def _descent(first_order: Stationarity, enough: float) -> Descent | None:
+    """None if the matrix is beyond our factorisation."""
+    from .._errors import RefusalError
+    from .descent import find_descent
 
-
-def _distances(values: Floats, bounds: Floats, relaxation: float) -> Floats:
-    """From each bound, or from where the solver has moved it."""
-    inside = np.array([values - bounds[0], bounds[1] - values])
-    moved = relaxation * magnitude(bounds) * (bounds[0] < bounds[1])
-    return np.maximum(np.maximum(inside, -inside - moved), 0.0)
-
-
-def _broken_outputs(point: Point, objective: int, opaque: np.ndarray) -> list[int]:
-    """Logical rows that are false, and the objective if it has no value."""
-    problem, outputs = point.problem, point.outputs
-    broken = np.zeros(len(outputs), dtype=bool)
-    logical = slice(problem.n_rows, problem.first_objective)
-    broken[logical] = ~(np.abs(outputs[logical]) > 0)
-    if objective < problem.n_objectives:
-        broken[problem.first_objective + objective] = np.isnan(point.objective(objective))
-    return np.flatnonzero(broken & ~opaque).tolist()
-
-
-def _stationarity(
-    point: Point, answer: Answer, bounds: Floats, profile: SolverProfile
-) -> tuple[Floats, Floats]:
-    """The relative residual of each variable, and all multipliers by the side that their sign points at."""
-    problem = point.problem
-    sense = profile.sense(problem, answer.objective)
-    y = np.empty(0) if answer.y is None else answer.y
-    terms = point.terms(y, answer.objective)
-    # A derivative that is unknown or infinite proves nothing either way; a wrong value shows in the primal.
-    judged = point.by_column(np.where(np.isfinite(point.slopes) | np.isfinite(terms), 0.0, 1.0)) == 0
-    reduced_cost = point.by_column(terms)
-    if answer.z_lower is None and answer.z_upper is None:
-        z = by_side(np.where(judged, reduced_cost, 0.0), sense) * np.isfinite(bounds[:, problem.n_rows :])
-    else:
-        z = np.array(
-            [np.zeros(problem.n_vars) if side is None else side for side in (answer.z_lower, answer.z_upper)]
-        )
-        judged &= (problem.lower < problem.upper) | z.any(axis=0)  # some solvers give a fixed variable none
-    size = point.by_column(np.abs(terms)) + np.abs(z).sum(axis=0)
-    residual = np.where(judged, np.abs(reduced_cost - z.sum(axis=0)) / np.maximum(1.0, size), 0.0)
-    return residual, np.hstack([by_side(y, sense), by_side(z[0], sense) + by_side(z[1], sense)])
+    try:
+        return find_descent(first_order, enough)
+    except (RuntimeError, RefusalError):
+        return None

@@ -26,8 +26,19 @@ class Point:
         return self._jacobian or Jacobian(self.problem.tape)
 
     @cached_property
+    def constraints(self) -> Floats:
+        return np.concatenate([self.outputs[: self.problem.n_rows], self.x])
+
+    @cached_property
     def slopes(self) -> Floats:
-        return self.jacobian.at(self.values)
+        return self.jacobian.of_partials(self.partials)
+
+    @cached_property
+    def partials(self) -> Floats:
+        """As `_calculus.differentiate` has them."""
+        partials = self.jacobian.partials.copy()
+        _calculus.differentiate(self.problem.tape, self.jacobian.atoms, self.values, partials)
+        return partials
 
     def terms(self, y: Floats, objective: int | None) -> Floats:
         """Each Jacobian entry's share of grad f - J'y. A zero multiplier hides an infinite entry."""

@@ -1,34 +1,55 @@
-"""Whether an answer solves the original. Every command asks `judge`, and nothing else decides it."""
+"""The one place that says whether a model was solved. `solve` and `postsolve` both end here."""
 
 import re
 from collections.abc import Callable
 from dataclasses import replace
-from functools import cache, partial
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 
 from .._errors import LibraryError, despite_library
+from .._model.arrays import Floats
 from .._model.problem import Answer, Problem
-from .._model.profile import SolverProfile, Tolerances
-from .._model.thresholds import ACCEPTABLE_TOLERANCE, MAX_RESIDUAL_GROWTH, UNSCALED_SLOPE
+from .._model.profile import UNKNOWN_SOLVER, SolverProfile, Tolerances
+from .._model.thresholds import ACCEPTABLE_TOLERANCE, BALANCED, CHECK_TOLERANCE
 from .._steps.map import Map
-from .check import Check, check_answer
+from .check import Check, Examination, examine
 from .postsolve import restore
 from .proof import summarise
 from .refine import refine
 
 # Result codes, as in a .sol file.
-SOLVED, ACCEPTABLE, FEASIBLE_POINT, DOUBTFUL, PROVEN_INFEASIBLE = 0, 1, 2, 100, 200
+SOLVED, ACCEPTABLE, FEASIBLE_POINT, DOUBTFUL, PROVEN_INFEASIBLE, UNBOUNDED = 0, 1, 2, 100, 200, 300
 OUT_OF_CPU_TIME, OUT_OF_TIME, INTERRUPTED = 401, 402, 403
 FAILED_CHECK, NO_ANSWER = 520, 521
 
 _REFINED = "nlpresolve: the answer to the reduced model was refined by Newton's method"
+# By failure, and the most telling first. Each has the place and the figure of the check.
+_REASONS = {
+    "primal": "{} is missed by {:.2g} of its size",
+    "descent": "moving {} improves the objective by {:.2g} of its size, so this is no local optimum",
+    "dual": "the slopes of {} do not balance, by {:.2g} of their size",
+    "slack": "{} has a multiplier but is not at that bound, which may cost {:.2g} of the objective's size",
+    "integers": "this answers the relaxed model: {} is not whole. Bonmin honours integers",
+    "sets": "this answers the relaxed model: the ordered set of {} is broken. Bonmin honours such sets",
+}
 
 
 class Verdict(NamedTuple):
     answer: Answer  # to the original; it claims to be solved only if it is
     check: Check | None = None
+    onward: Floats | None = None  # a point from which a solver may do better
+    level: tuple[float, float] | None = None  # see `Examination`
+    is_relaxed: bool = False  # all is right but for the integers or the ordered sets
+
+    @property
+    def error(self) -> float:
+        return max(self.check.figures.values()) if self.check else np.inf
+
+    def beats(self, other: "Verdict") -> bool:
+        """Whether it has a feasible point, and the other has none or a clearly worse one."""
+        return self.level is not None and (other.level is None or self.level[1] < other.level[0])
 
 
 def no_answer(reason: object) -> Verdict:
@@ -37,19 +58,19 @@ def no_answer(reason: object) -> Verdict:
 
 @np.errstate(all="ignore")
 def judge(
-    map_: Map, answer: Answer, tolerance: float | None = None, reduced: Problem | None = None
+    map_: Map,
+    answer: Answer,
+    tolerance: float | None = None,
+    reduced: Problem | None = None,
+    is_convex: bool = False,
 ) -> Verdict:
     """Restores an answer to the map's reduced problem, checks it on the original, and gives it its code.
 
-    The check asks for what the map's solver promises. An answer that is called optimal and fails it is
-    *inaccurate* if it is nearly feasible, and presolve has not made it worse. That is accepted, with a note,
-    for an unreduced model, as the plain solver would give it. After a reduction, which may be what led the
-    solver astray, it is doubtful. A user who names a `tolerance` is given no inaccurate answer.
-
-    One that passes is refined, if the reduction let the solver stop too soon. The `reduced` problem, if
-    it is at hand, spares us making it again, and has the start, which a stored map lacks.
+    The check asks for what the map's solver promises, or for the user's `tolerance`. The answer is refined,
+    if the reduction let the solver stop too soon. The `reduced` problem, if it is at hand, spares us making
+    it again. `is_convex` is as for `examine`.
     """
-    work = partial(_judge, map_, answer, tolerance, reduced)
+    work = partial(_judge, map_, answer, tolerance, lambda: reduced or map_.replay(), is_convex)
     if not map_.needs_libraries:
         return despite_library(work)
     if not map_.original.tape.imports.can_call:
@@ -57,9 +78,10 @@ def judge(
     return work()
 
 
-def _judge(map_: Map, answer: Answer, tolerance: float | None, reduced: Problem | None) -> Verdict:
+def _judge(
+    map_: Map, answer: Answer, tolerance: float | None, reduced: Callable[[], Problem], is_convex: bool
+) -> Verdict:
     profile = _demanding(map_.profile, answer.code, tolerance)
-    replay = cache(lambda: reduced or map_.replay())
     restored, point = restore(map_, answer)
     if point is None:
         if (answer.code or 0) >= DOUBTFUL:
@@ -67,39 +89,53 @@ def _judge(map_: Map, answer: Answer, tolerance: float | None, reduced: Problem 
         return no_answer(
             f"the answer has no values for the variables\nThe solver said: {_as_claim(answer.message)}"
         )
-    check = check_answer(map_.original, restored, profile, point)
-    is_sound = answer.claims_solved and (check.passed or _is_scaled_away(answer, check, profile, reduced))
-    if is_sound and (better := refine(map_, replay, answer, restored, point, is_suspect=not check.passed)):
+    found = examine(point, restored, profile, True, is_convex)
+    is_near = answer.claims_solved and found.check.primal < np.inf and "descent" not in found.failures
+    if is_near and (better := refine(map_, reduced, answer, restored, point, bool(found.failures))):
         refined, point = restore(map_, replace(better, message=f"{answer.message}\n{_REFINED}"))
-        if (recheck := check_answer(map_.original, refined, profile, point)).passed:
-            restored, check = refined, recheck
+        if point and not (again := examine(point, refined, profile, True, is_convex)).failures:
+            found = again
+    restored, check = found.answer, found.check
     if profile.clips_answer and restored.x is not None:
         restored = replace(restored, x=np.clip(restored.x, map_.original.lower, map_.original.upper))
-
-    code, message = answer.code, restored.message
     if not answer.claims_solved:
-        return Verdict(restored, check)
-    if check.passed:
-        if code is None:  # the file ends before its status, so only the check can vouch for it
-            code = DOUBTFUL if check.dual is None else SOLVED
-    elif check.broken_sets and profile.ignores_sets and _is_within(check, profile.tolerances):
-        message += (
-            f"\nnlpresolve: the solver ignores special ordered sets (SOS), and breaks {check.broken_sets}"
-        )
-    elif tolerance is None and _is_only_inaccurate(map_, replay, answer, check, profile):
-        message += f"\nnlpresolve: the solver's own answer is only this accurate: {check}"
-        # A square model has no freedom that wrong duals could hide, so its point is as good as its rows.
-        is_root = map_.original.degrees_of_freedom <= 0 and check.primal <= profile.tolerances.primal
-        code = code if (map_.stack.keeps_model or is_root) and code is not None else DOUBTFUL
-    else:
-        message = f"nlpresolve: the answer fails the check on the original model ({check})"
-        code, message = FAILED_CHECK, f"{message}\nThe solver said: {answer.message}"
-    judged = replace(restored, code=code, message=message)
-    return Verdict(judged if judged.claims_solved else replace(judged, message=_as_claim(message)), check)
+        may_go_on = found.level and answer.status != "unbounded" and answer.code != INTERRUPTED
+        return Verdict(restored, check, found.onward if may_go_on else None, found.level)
+    if found.failures:
+        return _refusal(found, restored)
+    if answer.code is None:  # the file ends before its status, so only the check can vouch for it
+        message = _as_claim(restored.message) if check.dual is None else restored.message
+        restored = replace(restored, code=DOUBTFUL if check.dual is None else SOLVED, message=message)
+    return Verdict(restored, check, found.onward if _is_rough(check, map_) else None, found.level)
+
+
+def _refusal(found: Examination, restored: Answer) -> Verdict:
+    """For a claim of success that the check does not bear out."""
+    check, failure = found.check, next(name for name in _REASONS if name in found.failures)
+    place, is_relaxed = check.worst[failure], failure in ("integers", "sets")
+    code, reason = DOUBTFUL, _REASONS[failure].format(place, check.figures.get(failure))
+    if check.descent == np.inf:
+        code, reason = UNBOUNDED, f"there is no optimum here: the objective keeps improving as {place} runs off"
+    elif failure == "primal" and check.primal > ACCEPTABLE_TOLERANCE:
+        code = FAILED_CHECK
+    if not is_relaxed and code != UNBOUNDED:
+        reason = f"the answer fails the check on the original model: {reason}"
+    message = f"nlpresolve: {reason}\nThe solver said: {_as_claim(restored.message)}"
+    may_go_on = not is_relaxed and code != UNBOUNDED and check.primal < np.inf
+    answer = replace(restored, code=code, message=message)
+    return Verdict(answer, check, found.onward if may_go_on else None, found.level, is_relaxed)
+
+
+def _is_rough(check: Check, map_: Map) -> bool:
+    """Whether an answer that passes is worth polishing. Larger models pool more errors in a figure."""
+    profile, usual = map_.profile, min(BALANCED * map_.original.shape.n_constraints**0.5, CHECK_TOLERANCE)
+    asks_less = max(profile.tolerances) > CHECK_TOLERANCE or max(profile.acceptable) > max(UNKNOWN_SOLVER.acceptable)
+    return max(check.figures.values()) > usual and check.dual is not None and not asks_less
 
 
 def _as_claim(message: str) -> str:
     """Users and their scripts search for the solver's words of success, so a failure does not repeat them."""
+    message = re.sub(r"(?i)solved to acceptable level\.?", "it claims an acceptable point", message)
     return re.sub(r"(?i)optimal solution found", "it claims an optimum", message)
 
 
@@ -112,7 +148,8 @@ def judge_without_solver(map_: Map) -> Verdict | None:
         return None
     message = "nlpresolve: Optimal Solution Found by presolve alone"
     verdict = judge(map_, Answer(message, SOLVED, np.zeros(0), np.zeros(n_rows)))
-    return verdict if verdict.check and verdict.check.passed and not verdict.check.unchecked_rows else None
+    is_sound = verdict.check and verdict.check.passed and not verdict.check.unchecked_rows
+    return verdict._replace(onward=None) if is_sound else None
 
 
 def _demanding(profile: SolverProfile, code: int | None, tolerance: float | None) -> SolverProfile:
@@ -120,36 +157,3 @@ def _demanding(profile: SolverProfile, code: int | None, tolerance: float | None
     if tolerance is not None:
         tolerances = tolerances.at_least(tolerance) if code == ACCEPTABLE else Tolerances(*[tolerance] * 3)
     return profile._replace(tolerances=tolerances)
-
-
-def _figures(check: Check) -> tuple[float, float, float]:
-    return check.primal, check.dual or 0.0, check.slack or 0.0
-
-
-def _is_within(check: Check, tolerances: Tolerances) -> bool:
-    return all(figure <= limit for figure, limit in zip(_figures(check), tolerances, strict=True))
-
-
-def _is_scaled_away(answer: Answer, check: Check, profile: SolverProfile, reduced: Problem | None) -> bool:
-    """Whether it fails only since the solver discounts a steep start or large multipliers."""
-    multipliers = [np.abs(part) for part in (answer.y, answer.z_lower, answer.z_upper) if part is not None]
-    largest = max((part.max(initial=UNSCALED_SLOPE) for part in multipliers), default=UNSCALED_SLOPE)
-    slope = profile.objective_slope(reduced) if reduced else UNSCALED_SLOPE
-    dual = max(profile.tol * slope * largest / UNSCALED_SLOPE, profile.tolerances.dual)
-    return not check.broken_sets and _is_within(check, profile.tolerances._replace(dual=dual))
-
-
-def _is_only_inaccurate(
-    map_: Map, replay: Callable[[], Problem], answer: Answer, check: Check, profile: SolverProfile
-) -> bool:
-    if check.broken_sets and not profile.ignores_sets:
-        return False
-    if check.primal > max(ACCEPTABLE_TOLERANCE, profile.tolerances.primal) or max(_figures(check)) == np.inf:
-        return False
-    if map_.stack.keeps_model:
-        return True
-    on_reduced = check_answer(replay(), answer, profile)
-    return all(
-        ours <= max(limit, MAX_RESIDUAL_GROWTH * theirs) < np.inf
-        for ours, theirs, limit in zip(_figures(check), _figures(on_reduced), profile.tolerances, strict=True)
-    )

@@ -1,0 +1,57 @@
+"""The factorisation's adapter for Python."""
+
+cimport cython
+from libcpp.vector cimport vector
+
+import numpy as np
+
+
+cdef extern from "ldl.h" namespace "kkt":
+    cdef cppclass Pattern:
+        int order
+        vector[int] row, col
+
+    cdef struct Thresholds:
+        double usual, crowded
+
+    cdef struct Inertia:
+        int negative, zero
+
+    cdef cppclass SparseLdl:
+        bint takes_large_fronts
+        void analyse(Pattern) except +
+        bint factorise(const double*, Thresholds) except +
+        void solve(double*) except +
+        Inertia inertia()
+
+
+# Stricter than a solver's, since nobody refines the signs of the pivots.
+cdef Thresholds THRESHOLDS = Thresholds(usual=1e-2, crowded=1e-4)
+
+
+@cython.final
+cdef class Ldl:
+    """Symmetric matrices with entries at (row, col), row >= col. RuntimeError if one would cost too much."""
+
+    cdef SparseLdl ldl
+    cdef int order, n_entries
+
+    def __init__(self, int order, const int[::1] row, const int[::1] col):
+        cdef Pattern pattern
+        pattern.order, self.order, self.n_entries = order, order, len(row)
+        pattern.row.assign(&row[0], &row[0] + len(row))
+        pattern.col.assign(&col[0], &col[0] + len(row))
+        self.ldl.takes_large_fronts = True
+        self.ldl.analyse(pattern)
+
+    def factorise(self, const double[::1] values):
+        """The number of negative eigenvalues, or None if an entry is not finite."""
+        assert len(values) == self.n_entries
+        return self.ldl.inertia().negative if self.ldl.factorise(&values[0], THRESHOLDS) else None
+
+    def solve(self, right_side):
+        result = np.array(right_side, dtype=np.float64)
+        cdef double[::1] unknowns = result
+        assert len(unknowns) == self.order
+        self.ldl.solve(&unknowns[0])
+        return result

@@ -1,0 +1,125 @@
+"""The first-order conditions of an optimum, in the model's own scale."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from functools import cached_property
+
+import numpy as np
+
+from .._model import thresholds
+from .._model.arrays import Floats, irregular
+from .._model.problem import Answer
+from .._model.profile import Tolerances
+from .multipliers import by_side
+from .point import Point
+from .sizes import Sizes
+
+
+class Stationarity:
+    """Arrays by constraint have a row for the lower bounds and one for the upper. `sense` is the solver's."""
+
+    def __init__(self, sizes: Sizes, answer: Answer, sense: float) -> None:
+        self.sizes, self.answer, self.sense = sizes, answer, sense
+        point, problem = sizes.point, sizes.point.problem
+        self.y = y = np.empty(0) if answer.y is None else answer.y
+        values, bounds = point.constraints, problem.constraint_bounds()
+        self.distances = np.abs(np.array([values - bounds[0], bounds[1] - values])) / sizes.constraints
+        self.is_active = (self.distances <= thresholds.ACTIVE).any(axis=0) | (bounds[0] == bounds[1])
+        self._terms = terms = point.terms(y, answer.objective)
+        # A derivative that is unknown or infinite proves nothing either way; a wrong value shows in the primal.
+        is_judged = point.by_column(np.where(np.isfinite(point.slopes) | np.isfinite(terms), 0.0, 1.0)) == 0
+        self.reduced_costs = np.where(is_judged, point.by_column(terms), 0.0)
+        if answer.z_lower is None and answer.z_upper is None:
+            z = by_side(self.reduced_costs, sense) * np.isfinite(bounds[:, problem.n_rows :])
+        else:
+            z = np.array([np.zeros(problem.n_vars) if z is None else z for z in (answer.z_lower, answer.z_upper)])
+            is_judged &= (problem.lower < problem.upper) | z.any(axis=0)  # some solvers give a fixed one none
+        self._z, self._residuals = z, np.where(is_judged, np.abs(self.reduced_costs - z.sum(axis=0)), 0.0)
+        self.multipliers = np.hstack([by_side(y, sense), by_side(z[0], sense) + by_side(z[1], sense)])
+
+    @cached_property
+    def prices(self) -> Floats:
+        """The multipliers without their units and signs."""
+        return np.abs(self.multipliers) * self.sizes.constraints / self.sizes.objective
+
+    @cached_property
+    def imbalance(self) -> Floats:
+        """Each residual as a share of the variable's slopes, and of how they change when the point blurs."""
+        point, problem = self.sizes.point, self.sizes.point.problem
+        slopes = point.by_column(np.abs(self._terms)) + np.abs(self._z).sum(axis=0)
+        if (self._residuals > thresholds.BALANCED * slopes).any():
+            step = thresholds.DIFFERENCE_STEP * self.sizes.variables * irregular(problem.n_vars)
+            step[(point.x + step < problem.lower) | (point.x + step > problem.upper)] *= -1
+            near = Point(problem, point.x + step * (problem.lower < problem.upper), point.jacobian)
+            change = np.abs(near.terms(self.y, self.answer.objective) - self._terms)
+            change = point.by_column(np.where(np.isfinite(change), change, 0.0))
+            slopes += thresholds.BLUR / thresholds.DIFFERENCE_STEP * change
+        return np.where(self._residuals == 0, 0.0, self._residuals / slopes)
+
+    @cached_property
+    def dual(self) -> Floats:
+        """By variable. An imbalance counts only as far as the objective could gain from it."""
+        gains = self._residuals * self.sizes.variables / self.sizes.objective
+        return np.minimum(self.imbalance, _pooled(np.where(self.imbalance <= thresholds.BALANCED, 0.0, gains)))
+
+    @cached_property
+    def slack(self) -> Floats:
+        """By constraint: what the objective would gain if it went to the bound that its multiplier points at."""
+        bounds = self.sizes.point.problem.constraint_bounds()
+        gains = self.prices * np.minimum(self.distances, 1.0) * (bounds[0] < bounds[1])
+        return _pooled(np.where(np.isnan(self.distances), 0.0, gains).max(axis=0))
+
+    @property
+    def error(self) -> float:
+        return float(np.nan_to_num(np.append(self.dual, self.slack), nan=np.inf).max(initial=0.0))
+
+    def is_within(self, tolerances: Tolerances) -> bool:
+        return bool((self.dual <= tolerances.dual).all() and (self.slack <= tolerances.slack).all())
+
+    @property
+    def exploited(self) -> float:
+        """What the objective owes to the point's being outside its bounds, as a share of its size."""
+        values, (lower, upper) = self.sizes.point.constraints, self.sizes.point.problem.constraint_bounds()
+        return float((self.prices * self.distances)[np.array([values < lower, values > upper])].sum())
+
+    @property
+    def may_run_off(self) -> bool:
+        """Whether a slope that nothing balances, however faint, leads where there is no bound."""
+        problem = self.sizes.point.problem
+        is_open = np.isinf(np.where(self.sense * self.reduced_costs > 0, problem.lower, problem.upper))
+        return bool((is_open & (self.imbalance > thresholds.UNOPPOSED)).any())
+
+    def improved(self) -> Stationarity:
+        """With multipliers by least squares, which cost the more the further their bounds are.
+
+        A bound whose multiplier comes out with the wrong sign is let go in the next round.
+        """
+        from .kkt import Kkt
+
+        sizes, point, n_rows = self.sizes, self.sizes.point, len(self.y)
+        kkt, units, distances = Kkt(point), sizes.constraints, np.fmin(self.distances, 1.0)
+        bounds = point.problem.constraint_bounds()
+        distances[:, bounds[0] == bounds[1]] = 0.0
+        y = np.where(np.isfinite(self.y) & self.is_active[:n_rows], self.y, 0.0)
+        room = distances.min(axis=0)
+        for _ in range(thresholds.MAX_MULTIPLIER_ROUNDS):
+            kkt.factorise(point, units, room**-2)
+            costs = point.by_column(point.terms(y, self.answer.objective))
+            _, change = kkt.solve(costs * sizes.variables, room[:n_rows] ** 2 * y * units[:n_rows])
+            y = y + change / units[:n_rows]
+            costs = point.by_column(point.terms(y, self.answer.objective))
+            pointed_at = np.where(self.sense * np.append(y, costs) > 0, *distances)
+            if (pointed_at <= room).all():
+                break
+            room = np.maximum(room, pointed_at)
+        y *= np.isfinite(np.where(self.sense * y > 0, *bounds[:, :n_rows]))
+        costs = np.nan_to_num(point.by_column(point.terms(y, self.answer.objective)), posinf=0.0, neginf=0.0)
+        z_lower, z_upper = by_side(costs, self.sense) * (distances[:, n_rows:] <= thresholds.BLUR)
+        return Stationarity(sizes, replace(self.answer, y=y, z_lower=z_lower, z_upper=z_upper), self.sense)
+
+
+def _pooled(gains: Floats) -> Floats:
+    """Scaled so that the largest is the root of the sum of squares: many small ones do add up."""
+    largest = gains.max(initial=0.0)
+    return gains * np.sqrt(((gains / largest) ** 2).sum()) if 0 < largest < np.inf else gains
