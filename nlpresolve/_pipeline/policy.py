@@ -31,6 +31,9 @@ class Turn(NamedTuple):
     iterations: int
 
 
+_NO_TURN = Turn(float("inf"), 0)
+
+
 class Start(NamedTuple):
     is_sequential: bool  # the equalities are solved block by block, with the decisions held
     choice: str  # of those decisions, or else of all variables: given, positive, midway or random
@@ -47,7 +50,7 @@ class Attempt(NamedTuple):
     options: Mapping[str, str] = {}  # besides the user's
     engine: str = PROGRAM
     factorisation: bool = False  # ours, in the place of MUMPS
-    turn: Turn = Turn(float("inf"), 0)
+    turn: Turn = _NO_TURN
     leads: bool = False  # it runs to its end, on the user's threads, so that nothing that it solves is lost
     goes_on: bool = False  # after its turn and beside the next, while the budget lasts
     most_left: float = float("inf")  # it is left out if its form has more than this share of the size
@@ -59,6 +62,10 @@ class Attempt(NamedTuple):
     def opens(self) -> bool:
         """Whether it goes first, or takes the place of what did."""
         return NOT_STARTED in self.after or ASTRAY in self.after
+
+    def continuing(self) -> "Attempt":
+        """For one that finishes the work of a leading attempt: nothing else is tried meanwhile."""
+        return self._replace(leads=True, turn=_NO_TURN)
 
     @property
     def title(self) -> str:

@@ -177,7 +177,7 @@ class Runner:
         elif (point := next_start(trial, self.trials)) is not None:
             names = [each.name for each in self._resumptions]
             for onward in self._resumptions[names.index(attempt.name) + 1 if trial.source else 0 :][:1]:
-                self._try(onward, point, trial)
+                self._try(onward.continuing() if trial.owes_solution else onward, point, trial)
         return None
 
     def _stop(self, trials: Sequence[Trial]) -> None:

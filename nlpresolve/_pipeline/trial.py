@@ -61,6 +61,16 @@ class Trial:
         return bool(self.form.verdict or self.verdict.is_relaxed or is_solved)
 
     @property
+    def claims_solved(self) -> bool:
+        """By its solver's word, whatever the verdict."""
+        return self.run.answer is not None and self.run.answer.claims_solved
+
+    @property
+    def owes_solution(self) -> bool:
+        """It leads, and the check has refused what the plain solver would have called a solution."""
+        return self.attempt.leads and not self.is_decisive and (self.claims_solved or self.source is not None)
+
+    @property
     def leaves_no_hope(self) -> bool:
         """It went first, and has ended locally infeasible, or without a solution after a long run."""
         was_long = (self.run.iterations or 0) >= self.attempt.turn.iterations
@@ -175,10 +185,11 @@ def next_start(trial: Trial, trials: Sequence[Trial]) -> Floats | None:
     gets one try. Anything else gets two, and more while they get somewhere.
     """
     verdict, source, others = trial.verdict, trial.source, [each for each in trials if each is not trial]
-    if trial.run.answer and trial.run.answer.claims_solved:
-        is_worth_it = not any(each.verdict.beats(verdict) for each in others if verdict.level or each.is_decisive)
+    rivals = [each for each in others if verdict.level or each.is_decisive]
+    if trial.claims_solved and (source or not verdict.level):
+        is_worth_it = not any(each.verdict.beats(verdict) for each in rivals)
     else:
-        is_worth_it = all(verdict.beats(each.verdict) for each in others)
+        is_worth_it = all(verdict.beats(each.verdict) for each in others) or trial.is_decisive
     onward = verdict.onward if is_worth_it else None
     if not source:
         return onward

@@ -1,0 +1,1 @@
+"""What "solved" means: a local optimum of the model, in whatever units it is written."""
