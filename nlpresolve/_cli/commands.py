@@ -180,7 +180,9 @@ def check(model: str, answer: str, tolerance: float, as_json: bool) -> int:
     if result.unchecked_rows:
         lines.append(f"unchecked  {result.unchecked_rows} rows, which nlpresolve cannot evaluate")
     if result.fractional_integers:
-        lines.append(f"fractional {result.fractional_integers} integer variables, such as {result.worst['integers']}")
+        lines.append(
+            f"fractional {result.fractional_integers} integer variables, such as {result.worst['integers']}"
+        )
     if result.broken_sets:
         lines.append(f"broken     {result.broken_sets} ordered sets, such as that of {result.worst['sets']}")
     lines.append(f"{'passed' if result.passed else 'FAILED'} at tolerance {tolerance:g}")

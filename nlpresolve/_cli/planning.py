@@ -35,7 +35,9 @@ def _how(attempt: Attempt) -> str:
     parts = [f"form {attempt.form}"]
     if start := attempt.start:
         parts.append(
-            f"start block by block from {start.choice} decisions" if start.is_sequential else f"start {start.choice}"
+            f"start block by block from {start.choice} decisions"
+            if start.is_sequential
+            else f"start {start.choice}"
         )
     parts += [f"engine {attempt.engine}", *["our factorisation"] * attempt.factorisation]
     return ", ".join([*parts, *(f"{key}={value}" for key, value in attempt.options.items())])

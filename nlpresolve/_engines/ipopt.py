@@ -61,7 +61,9 @@ class Iteration(NamedTuple):
 
 def iteration_in(line: bytes) -> Iteration | None:
     found = _ITERATION.match(line)
-    return found and Iteration(int(found[1]), bool(found[2]), float(found[3]), float(found[4]), bool(found[5]))
+    return found and Iteration(
+        int(found[1]), bool(found[2]), float(found[3]), float(found[4]), bool(found[5])
+    )
 
 
 def cause_in(log: bytes, has_iterated: bool) -> tuple[str, bool]:

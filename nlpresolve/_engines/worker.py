@@ -84,7 +84,9 @@ def _solve(ipopt: Any, version: str, model: Any, parent: Parent, interrupts: lis
             The `rest` begins with the barrier, the step and the regularisation.
             """
             ipopt.GetIpoptCurrentViolations(problem, 0, n_vars, *[None] * 5, n_rows, _pointer(misses), None)
-            parent.send((number, mode == 1, float(f"{largest(misses):.2e}"), float(f"{dual:.2e}"), not rest[2]))
+            parent.send(
+                (number, mode == 1, float(f"{largest(misses):.2e}"), float(f"{dual:.2e}"), not rest[2])
+            )
             return not interrupts
 
         ipopt.SetIntermediateCallback(problem, callback := _ON_ITERATION(on_iteration))  # noqa: F841

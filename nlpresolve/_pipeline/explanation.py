@@ -30,7 +30,11 @@ def explained(result: Result, problem: Problem, clock: Clock) -> Result:
         go_on_after(error, "the diagnosis")
         return result
     message = "\n".join([answer.message.rstrip(), *(f"nlpresolve: {line}" for line in lines)])
-    return result._replace(verdict=result.verdict._replace(answer=replace(answer, message=message))) if lines else result
+    return (
+        result._replace(verdict=result.verdict._replace(answer=replace(answer, message=message)))
+        if lines
+        else result
+    )
 
 
 def _singularity(problem: Problem) -> str:

@@ -26,7 +26,7 @@ from .policy import CLEANED, ORIGINAL, Attempt, Facts
 
 if TYPE_CHECKING:
     from .._reduce.presolve import Presolved
-    from .resume import Units
+    from .resume import Resumed
 
 
 class Form(NamedTuple):
@@ -34,12 +34,14 @@ class Form(NamedTuple):
     map: Map | None = None  # None for a file that we cannot read, whose answer goes unchecked
     presolved: Presolved | None = None  # None for the original
     verdict: Verdict | None = None  # if presolve has answered alone
-    units: Units | None = None  # in which the job has the map's problem
+    resumed: Resumed | None = None  # then the map is the original's own
 
     def judge(self, answer: Answer, is_convex: bool) -> Verdict:
         if not self.map:
             return Verdict(answer)
-        return judge(self.map, self.units.undo(answer) if self.units else answer, None, self.job.problem, is_convex)
+        if self.resumed:
+            return self.resumed.judge(self.map, answer, is_convex)
+        return judge(self.map, answer, None, self.job.problem, is_convex)
 
     def reason(self, opener: Attempt) -> str:
         """The line that says what goes first."""
@@ -75,7 +77,7 @@ class Forms:
         """None if no seconds are `allowed` for presolve, and with a warning if that fails."""
         if point is not None:
             try:
-                return self._resumed(attempt, point) if allowed else None
+                return self._resumed(attempt, point, perf_counter() + allowed) if allowed else None
             except Exception as error:
                 go_on_after(error, attempt.title)
                 return None
@@ -92,31 +94,39 @@ class Forms:
         is_worth_it = form and (form.verdict or form.job.shape.n_constraints <= attempt.most_left * size)
         return form if is_worth_it else None
 
-    def _resumed(self, attempt: Attempt, point: Floats) -> Form:
-        from .resume import Units
+    def _resumed(self, attempt: Attempt, point: Floats, deadline: float) -> Form:
+        from .resume import Resumed, Units
 
         map_ = Map.identity(self._model.problem, self._profile)
-        problem = replace(map_.original, x0=point)
-        units = None if self._profile.why_unreducible(problem) else Units.at(map_.original, point)
-        problem = units.apply(problem) if units else problem
-        return Form(Job(attempt.name, problem.shape, problem, inline=self._wishes.inline), map_, units=units)
+        problem, units, inner = replace(map_.original, x0=point), None, None
+        if not self._profile.why_unreducible(problem):
+            units = Units.at(map_.original, point)
+            problem = units.apply(problem)
+        if attempt.form == CLEANED:
+            presolved = self._presolved(attempt, problem, deadline)
+            problem, inner = presolved.problem, presolved.map
+        job = Job(attempt.name, problem.shape, problem, inline=self._wishes.inline)
+        return Form(job, map_, resumed=Resumed(units, inner))
 
-    def _reduced(self, attempt: Attempt, deadline: float) -> Form:
+    def _presolved(self, attempt: Attempt, problem: Problem, deadline: float) -> Presolved:
         from .._reduce import methods
         from .._reduce.presolve import presolve
         from .._reduce.restarts import proposer
 
-        problem, profile, (keep, as_published, inline) = self._model.problem, self._profile, self._wishes
+        profile, (keep, as_published, _) = self._profile, self._wishes
         with self._seconds.of("presolve"):
             if attempt.is_rescue and (facts := self._facts):
-                problem = self._saturated
                 profile = profile_of(facts.solver, facts.options.overriding(attempt.options), problem)
                 start = attempt.start and proposer(*attempt.start)
                 method = methods.rescue(attempt.name, attempt.form != CLEANED, start)
             else:
                 known = methods.PAPER_METHODS if attempt.name == as_published else methods.RETRY_METHODS
                 method = (methods.METHODS | known)[attempt.form]
-            presolved = presolve(problem, method, profile, keep, deadline)
+            return presolve(problem, method, profile, keep, deadline)
+
+    def _reduced(self, attempt: Attempt, deadline: float) -> Form:
+        problem, inline = self._saturated if attempt.is_rescue else self._model.problem, self._wishes.inline
+        presolved = self._presolved(attempt, problem, deadline)
         job = Job(attempt.name, presolved.problem.shape, presolved.problem, None, presolved.incidence, inline)
         form = Form(job, presolved.map, presolved)
         try:

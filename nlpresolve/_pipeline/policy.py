@@ -13,7 +13,7 @@ from .._engines.solver import CYIPOPT, Solver
 from .._model.problem import Problem
 from .._model.profile import SolverProfile
 
-DEFAULT, ORIGINAL, CLEANED, RESUMED = "default", "original", "cleaned", "resumed"
+DEFAULT, ORIGINAL, CLEANED, SCALED = "default", "original", "cleaned", "scaled"
 PROGRAM, LIBRARY = "program", "library"
 
 # How a solve may stand. Once no leading attempt runs, that is also the status of the best answer.
@@ -43,7 +43,7 @@ class Start(NamedTuple):
 
 class Attempt(NamedTuple):
     name: str
-    form: str  # ORIGINAL, CLEANED, RESUMED or a method
+    form: str  # ORIGINAL, CLEANED, SCALED or a method
     why: str = ""
     after: tuple[str, ...] = (NOT_STARTED,)  # it is made only if the solve stands so when its turn comes
     start: Start | None = None  # or the model's own
@@ -70,9 +70,13 @@ class Attempt(NamedTuple):
     @property
     def title(self) -> str:
         if self.start:
-            how = "start that is solved block by block" if self.start.is_sequential else f"{self.start.choice} start"
+            how = (
+                "start that is solved block by block"
+                if self.start.is_sequential
+                else f"{self.start.choice} start"
+            )
             return f"a {how} ({self.name})"
-        if self.form == RESUMED:
+        if ONWARD in self.after:
             return f"the last point, in the model's own scale ({self.name})"
         if self.form == ORIGINAL:
             return "the original model" + " with plain IPOPT" * self.is_twin
@@ -85,6 +89,7 @@ def _rescue(name: str, form: str, start: Start | None, **options: str) -> Attemp
 
 _KEEP_START = {"bound_push": "1e-8", "bound_frac": "1e-8"}  # a push of 0.01 would undo a trace flow's value
 _INSIDE = {"bound_relax_factor": "0"}  # x^0.6 has no value at x = -1e-8
+_NEARLY_INSIDE = {"bound_relax_factor": "1e-10"}  # which gives an interior to bounds that leave none
 
 
 class Settings(NamedTuple):
@@ -102,11 +107,13 @@ class Settings(NamedTuple):
     # What follows. Each form solves models that those before it miss, and neighbours differ widely.
     forms: tuple[str, ...] = ("simulated", "rescaled", "rescaled-lm", "gr")
     # Each goes on from where the one before has ended. A small barrier stays near that point.
-    resumptions: tuple[Mapping[str, str], ...] = (
-        {"mu_init": "1e-6", **_KEEP_START, **_INSIDE},
-        {"mu_init": "1e-3", "bound_push": "1e-4", "bound_frac": "1e-4", "bound_relax_factor": "1e-10"},
-        {"mu_init": "1e-6", **_KEEP_START, "bound_relax_factor": "1e-10"},
-        {"mu_strategy": "adaptive", **_INSIDE},
+    resumptions: tuple[Attempt, ...] = (
+        _rescue("resume-1", SCALED, None, mu_init="1e-6", **_KEEP_START, **_INSIDE),
+        _rescue(
+            "resume-2", CLEANED, None, mu_init="1e-3", bound_push="1e-4", bound_frac="1e-4", **_NEARLY_INSIDE
+        ),
+        _rescue("resume-3", CLEANED, None, mu_init="1e-6", **_KEEP_START, **_NEARLY_INSIDE),
+        _rescue("resume-4", SCALED, None, mu_strategy="adaptive", **_INSIDE),
     )
     rescues: tuple[Attempt, ...] = (
         _rescue("positive", CLEANED, Start(False, "positive")),
@@ -257,10 +264,14 @@ def _with_engine(attempt: Attempt, problem: Problem, facts: Facts, settings: Set
 
 def _resumptions(facts: Facts, settings: Settings, later: Attempt) -> Iterator[Attempt]:
     """The form is scaled already. An integer or global solver repeats its search at most once."""
-    always = {"nlp_scaling_method": "none", "bound_mult_init_method": "mu-based", "max_iter": str(settings.rescue_iterations)}
-    for number, options in enumerate(settings.resumptions[: None if facts.solver.is_local else 1], 1):
-        options = facts.options.unset({**options, **always}) if facts.solver.is_like_ipopt else {}
-        yield later._replace(name=f"resume-{number}", form=RESUMED, after=(ONWARD,), options=options, is_rescue=True)
+    always = {
+        "nlp_scaling_method": "none",
+        "bound_mult_init_method": "mu-based",
+        "max_iter": str(settings.rescue_iterations),
+    }
+    for own in settings.resumptions[: None if facts.solver.is_local else 1]:
+        options = facts.options.unset({**own.options, **always}) if facts.solver.is_like_ipopt else {}
+        yield later._replace(name=own.name, form=own.form, after=(ONWARD,), options=options, is_rescue=True)
 
 
 def _rescues(problem: Problem, facts: Facts, settings: Settings, later: Attempt) -> Iterator[Attempt]:
@@ -268,7 +279,9 @@ def _rescues(problem: Problem, facts: Facts, settings: Settings, later: Attempt)
     limit, is_like_ipopt = {"max_iter": str(settings.rescue_iterations)}, facts.solver.is_like_ipopt
     for rescue in settings.rescues:
         start, options = rescue.start, facts.options.unset(rescue.options) if is_like_ipopt else {}
-        is_too_large = start and start.is_sequential and problem.shape.n_constraints > settings.most_sequential
+        is_too_large = (
+            start and start.is_sequential and problem.shape.n_constraints > settings.most_sequential
+        )
         is_needless = start and start.choice == "positive" and not problem.lacks_hints.any()
         if (start or options) and not (is_too_large or is_needless):
             options |= facts.options.unset(limit) if is_like_ipopt else {}

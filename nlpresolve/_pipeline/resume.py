@@ -13,9 +13,13 @@ import numpy as np
 from .._model.arrays import Floats, owners, where
 from .._model.problem import Answer, Problem, Target
 from .._restore.point import Point
+from .._restore.postsolve import restore
 from .._restore.sizes import Sizes
+from .._restore.verdict import SOLVED, Verdict, judge
+from .._steps.map import Map
 from .._steps.scale import Scale
 
+_STUCK = (500, 501, 502)  # IPOPT's codes for a tiny step, a failed restoration, and no step at all
 _IN_OLD_UNITS = ("scaling_factor", "ipopt_zL_in", "ipopt_zU_in")
 
 
@@ -67,3 +71,21 @@ class Units(NamedTuple):
             z_lower=times(answer.z_lower, self.objective / self.variables),
             z_upper=times(answer.z_upper, self.objective / self.variables),
         )
+
+
+class Resumed(NamedTuple):
+    """The way back from such a form."""
+
+    units: Units | None  # None for a model that must stay as it is
+    cleaning: Map | None  # of the model in those units
+
+    def judge(self, original: Map, answer: Answer, is_convex: bool) -> Verdict:
+        """A solver that starts at an optimum may find no step to take. Then the check alone decides."""
+        answer = restore(self.cleaning, answer)[0] if self.cleaning else answer
+        answer = self.units.undo(answer) if self.units else answer
+        if answer.code in _STUCK:
+            message = "nlpresolve: the solver could go no further, and the check confirms its point"
+            verdict = judge(original, replace(answer, code=SOLVED, message=message))
+            if verdict.answer.claims_solved:
+                return verdict
+        return judge(original, answer, is_convex=is_convex)

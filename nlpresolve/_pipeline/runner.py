@@ -173,7 +173,7 @@ class Runner:
         self._stop(self._live if trial.is_decisive and best_of(self.trials) is trial else [trial])
         if falls_back and self._clock.left() > 0 and not any(t.repeats(plain, form) for t in self.trials):
             self._log.note(f"IPOPT has broken down with our code inside it; trying {plain.title} without")
-            self._start(plain._replace(after=(SLOW,)), form, trial.source)
+            self._start(plain if trial.source else plain._replace(after=(SLOW,)), form, trial.source)
         elif (point := next_start(trial, self.trials)) is not None:
             names = [each.name for each in self._resumptions]
             for onward in self._resumptions[names.index(attempt.name) + 1 if trial.source else 0 :][:1]:

@@ -155,7 +155,9 @@ def best_of(trials: Sequence[Trial]) -> Trial | None:
     """
 
     def is_beaten(trial: Trial) -> bool:
-        rivals = [other for other in trials if other.is_decisive or not (trial.is_decisive and trial.had_original)]
+        rivals = [
+            other for other in trials if other.is_decisive or not (trial.is_decisive and trial.had_original)
+        ]
         is_exempt = trial.verdict.level is None and (trial.is_decisive or trial.status == "unbounded")
         return not is_exempt and any(other.verdict.beats(trial.verdict) for other in rivals)
 
@@ -163,10 +165,18 @@ def best_of(trials: Sequence[Trial]) -> Trial | None:
         return next((trial for trial in trials if trial.is_decisive), interrupted[0])
     unbeaten = [trial for trial in trials if not is_beaten(trial)]
     if decisive := [trial for trial in unbeaten if trial.is_decisive]:
-        return min(decisive, key=lambda trial: (trial.standing == INCOMPLETE, trial.verdict.onward is not None))
-    counting = [each for each in unbeaten if not each.attempt.is_rescue or (each.verdict.level and not each.verdict.answer.claims_solved)]
+        return min(
+            decisive, key=lambda trial: (trial.standing == INCOMPLETE, trial.verdict.onward is not None)
+        )
+    counting = [
+        each
+        for each in unbeaten
+        if not each.attempt.is_rescue or (each.verdict.level and not each.verdict.answer.claims_solved)
+    ]
     is_unbounded = any(trial.status == "unbounded" for trial in counting)
-    original_says_more = any(each.had_original and each.status in ("limit", "infeasible") for each in counting)
+    original_says_more = any(
+        each.had_original and each.status in ("limit", "infeasible") for each in counting
+    )
 
     def rank(trial: Trial) -> tuple[bool, ...]:
         """A limit or a failure gives way to "unbounded", and a failure also to the original's ending."""

@@ -40,7 +40,11 @@ def proposer(is_sequential: bool, choice: str, seed: int, reach: float) -> Propo
             return initialise(stage, choose)
         problem, start = stage.problem, stage.first_iterate
         if choice == "positive":  # most quantities are, and unequal values break a symmetry
-            start = np.where(stage.context.original.lacks_hints[stage.stack.origin.cols], np.abs(irregular(len(start))), start)
+            start = np.where(
+                stage.context.original.lacks_hints[stage.stack.origin.cols],
+                np.abs(irregular(len(start))),
+                start,
+            )
         return start_at(stage, choose(start, np.array([problem.lower, problem.upper])))
 
     return propose

@@ -41,7 +41,9 @@ class Check:
         return {name: value for name, value in found.items() if value is not None}
 
     def __str__(self) -> str:
-        text = ", ".join(f"{name} {value:.1e}" for name, value in self.figures.items() if value or name != "descent")
+        text = ", ".join(
+            f"{name} {value:.1e}" for name, value in self.figures.items() if value or name != "descent"
+        )
         if self.broken_sets:
             text += f"; broken ordered sets: {self.broken_sets}, such as that of {self.worst['sets']}"
         if self.dual is None:
@@ -78,9 +80,16 @@ def examine(
     negligible = min(tolerances.primal, thresholds.BALANCED)
     figures = {"primal": np.where(known, feasibility.violations(sizes, negligible), 0.0)}
     whole = max(tolerances.primal, thresholds.INTEGRALITY)
-    strays = {"integers": feasibility.fractional_integers(problem, x, whole), "sets": feasibility.stray_members(sizes, whole)}
+    strays = {
+        "integers": feasibility.fractional_integers(problem, x, whole),
+        "sets": feasibility.stray_members(sizes, whole),
+    }
     is_held = problem.integer.any() and not (strays["integers"] or profile.is_continuous)
-    is_smooth = not (problem.n_logical or (problem.complement >= 0).any() or (problem.has_sets and not profile.is_continuous))
+    is_smooth = not (
+        problem.n_logical
+        or (problem.complement >= 0).any()
+        or (problem.has_sets and not profile.is_continuous)
+    )
     has_duals = not is_held and (answer.y is not None or not problem.n_rows)
     broken = feasibility.broken_outputs(sizes, opaque)
     holds = not broken and figures["primal"].max(initial=0.0) <= tolerances.primal
@@ -89,7 +98,9 @@ def examine(
         figures |= dict.fromkeys(("dual", "slack") * has_duals, np.zeros(0))
     elif is_smooth and (has_duals or (may_improve and holds and not opaque.any())):
         if is_held:
-            sizes = Sizes(Point(feasibility.with_integers_fixed(problem, x), x, point.jacobian), answer.objective)
+            sizes = Sizes(
+                Point(feasibility.with_integers_fixed(problem, x), x, point.jacobian), answer.objective
+            )
         may_search = holds and not opaque.any()
         first_order = _first_order(sizes, answer, profile, has_duals, may_improve and may_search)
         if has_duals:
@@ -121,10 +132,15 @@ def examine(
         int(np.count_nonzero(opaque[: problem.first_objective])),
         *(len(strays["integers"]), len(strays["sets"]), worst.get("descent")),
     )
-    is_feasible = worst["primal"] <= thresholds.BALANCED and not (answer.claims_solved and exploited > tolerances.slack)
+    is_feasible = worst["primal"] <= thresholds.BALANCED and not (
+        answer.claims_solved and exploited > tolerances.slack
+    )
     level = None
     if (is_feasible or not failures) and np.isfinite(objective) and not strays.keys() & failures:
-        middle, margin = profile.sense(problem, answer.objective) * objective, thresholds.SAME_LEVEL * sizes.objective if sizes.has_objective else 0.0
+        middle, margin = (
+            profile.sense(problem, answer.objective) * objective,
+            thresholds.SAME_LEVEL * sizes.objective if sizes.has_objective else 0.0,
+        )
         level = middle - margin, middle + margin
     return Examination(check, answer, failures, descent.x if descent and descent.gain < np.inf else x, level)
 
@@ -144,7 +160,9 @@ def _first_order(
         improved = given.improved()
     except RuntimeError:  # the matrix is beyond our factorisation
         return given
-    return improved if not has_duals or improved.error < given.error * thresholds.BETTER_MULTIPLIERS else given
+    return (
+        improved if not has_duals or improved.error < given.error * thresholds.BETTER_MULTIPLIERS else given
+    )
 
 
 def _descent(first_order: Stationarity, enough: float) -> Descent | None:

@@ -15,6 +15,7 @@ from .._model.arrays import Bools, Floats, irregular, totals
 from .._model.derivatives import Hessian
 from .kkt import Kkt
 from .point import Point
+from .sizes import term_sizes
 from .stationarity import Stationarity
 
 
@@ -47,6 +48,7 @@ def _leads(first_order: Stationarity) -> Iterator[list[_Lead]]:
     """Negative curvature, then Newton's step, then directions without curvature."""
     sizes, sense, y = first_order.sizes, first_order.sense, first_order.y
     point, units, n_rows = sizes.point, sizes.variables, len(y)
+    y = y * first_order.is_active[:n_rows]
     hessian, weights = Hessian(point.problem.tape), np.zeros(len(point.outputs))
     weights[:n_rows], weights[sizes.output] = -sense * y, sense
     row, col = hessian.row, hessian.col
@@ -61,12 +63,12 @@ def _leads(first_order: Stationarity) -> Iterator[list[_Lead]]:
     def is_convex(shift: float) -> bool:
         return kkt.factorise(point, sizes.constraints, firmness + shift * bends, curvature)
 
-    def softest(direction: Floats, metric: Floats | float, rounds: int) -> tuple[Floats, float]:
-        """By inverse iteration, with its curvature. Of two twins, users expect the positive one."""
+    def softest(direction: Floats, metric: Floats | float, rounds: int) -> Floats:
+        """By inverse iteration. Of two twins, users expect the positive one."""
         for _ in range(rounds):
-            direction = kkt.solve(metric * direction / np.abs(direction).max())[0]
-        largest = direction[np.abs(direction).argmax()]
-        return direction / largest, 1 / abs(largest)
+            direction = kkt.solve(metric * direction)[0]
+            direction /= direction[np.abs(direction).argmax()]
+        return direction
 
     uneven, least = irregular(len(units)), thresholds.LEAST_CURVATURE
     if not is_convex(least):
@@ -74,25 +76,38 @@ def _leads(first_order: Stationarity) -> Iterator[list[_Lead]]:
         while shift > least and is_convex(shift / thresholds.SHIFT_FACTOR):
             shift /= thresholds.SHIFT_FACTOR
         is_convex(shift)
-        direction, _ = softest(uneven, bends[n_rows:], thresholds.INVERSE_ITERATIONS)
+        direction = softest(uneven, bends[n_rows:], thresholds.INVERSE_ITERATIONS)
         yield [_Lead(sign * direction, thresholds.SHORTEST_PROBE, True) for sign in (1, -1)]
-    costs = point.by_column(point.terms(y * first_order.is_active[:n_rows], first_order.answer.objective))
+    costs = point.by_column(point.terms(y, first_order.answer.objective))
     step = kkt.solve(-sense * costs * units / sizes.objective)[0]
     if (length := np.abs(step).max()) > thresholds.BALANCED:
         yield [_Lead(step, np.clip(length, thresholds.ACTIVE, thresholds.FIRST_PROBE), True)]
-    for guess in (np.abs(uneven), uneven):  # a product of three variables at 0 has no curvature
-        direction, stiffness = softest(guess, 1.0, 2)
-        if not stiffness < thresholds.FLAT:
+    # A product of three variables at 0 has no curvature. Under an even stiffness, all such directions stay.
+    even = np.append(np.zeros(n_rows), np.full(len(units), thresholds.FLAT)) + least * bends
+    kkt.factorise(point, sizes.constraints, np.where(first_order.is_active, np.inf, even), curvature)
+    shortest = thresholds.SHORTEST_PROBE if sizes.is_hollow[sizes.output] else thresholds.FIRST_PROBE
+    for guess in (np.abs(uneven), *irregular(thresholds.FLAT_GUESSES * len(units)).reshape(-1, len(units))):
+        direction = softest(guess, 1.0, 2)
+        own = (curvature * direction[row] * direction[col]) @ np.where(row == col, 1.0, 2.0)
+        if not (own < thresholds.FLAT * (direction @ direction) or length > thresholds.BALANCED):
             break
-        yield [_Lead(sign * direction, thresholds.FIRST_PROBE, False) for sign in (1, -1)]
+        yield [_Lead(sign * direction, shortest, False) for sign in (1, -1)]
 
 
 class _Walk:
     """Steps that grow while the objective falls. After each, Newton's method returns to the rows."""
 
     def __init__(self, first_order: Stationarity) -> None:
-        self._sizes, self._start, self._is_active = first_order.sizes, first_order.sizes.point, first_order.is_active
-        self._objective, self._sense, self._n_rows = first_order.answer.objective, first_order.sense, len(first_order.y)
+        self._sizes, self._start, self._is_active = (
+            first_order.sizes,
+            first_order.sizes.point,
+            first_order.is_active,
+        )
+        self._objective, self._sense, self._n_rows = (
+            first_order.answer.objective,
+            first_order.sense,
+            len(first_order.y),
+        )
         # What is active stays as it is, so that the solver's own violations neither help nor count.
         values, bounds = self._start.constraints, self._start.problem.constraint_bounds()
         self._bounds = np.where(self._is_active, values, bounds)
@@ -115,14 +130,14 @@ class _Walk:
             there, doubt, holds = self._feasible(here.x + length * direction * units, units, is_held)
             fall = self._sense * (here.objective(self._objective) - there.objective(self._objective))
             has_moved = np.abs((there.x - here.x) / units).max() >= thresholds.LEAST_PROGRESS * length
-            is_blocked = bool((holds != is_held).any())
-            is_level = abs(fall) <= doubt
-            # Where a slope has vanished altogether, that is a plateau and no asymptote.
-            is_faint = is_level and not is_blocked and (lead.is_downhill or gain > 0)
-            is_faint = is_faint and (not streak or np.count_nonzero(there.slopes) >= np.count_nonzero(best.slopes) or best is not here)
-            if not (has_moved and (fall > doubt or is_faint)):
-                if is_level and has_moved:
-                    break
+            is_blocked, is_level = bool((holds != is_held).any()), has_moved and abs(fall) <= doubt
+            if is_level and (is_blocked or not (lead.is_downhill or gain)):
+                break
+            # Where a slope vanishes as soon as the gains do, that is a plateau and no asymptote.
+            is_plateau = (
+                gain and best is here and np.count_nonzero(there.slopes) < np.count_nonzero(here.slopes)
+            )
+            if not (has_moved and fall > doubt) and (is_plateau or not is_level):
                 shortest = max(shortest, length / factor**4) if here is not self._start else shortest
                 length /= factor**2
                 continue
@@ -132,11 +147,16 @@ class _Walk:
             units = np.maximum(sizes.variables, np.abs(there.x))
             direction, here = (there.x - here.x) / units, there
             length = min(length * factor, thresholds.LONGEST_PROBE)
-            if (units / sizes.variables).max() > thresholds.ENDLESS and not 0 < streak < thresholds.FADING_STEPS:
+            if (
+                units / sizes.variables
+            ).max() > thresholds.ENDLESS and not 0 < streak < thresholds.FADING_STEPS:
                 gain = np.inf if streak else gain
                 break
         moves = np.abs(best.x - self._start.x) / sizes.variables
-        return Descent(best.x, gain / sizes.objective, int(moves.argmax()))
+        # An objective that was 0 had no size of its own, but has one now.
+        before, after = sizes.terms[sizes.output], term_sizes(best)[sizes.output] if gain else 0.0
+        size = min(sizes.objective, after) if before < thresholds.BLUR * after else sizes.objective
+        return Descent(best.x, gain / size, int(moves.argmax()))
 
     def _feasible(self, x: Floats, units: Floats, is_held: Bools) -> tuple[Point, float, Bools]:
         """A point near x, how much of a gain there is in doubt (NaN if it is infeasible), and what holds it."""
@@ -148,10 +168,12 @@ class _Walk:
             misses = np.clip(rows, *self._bounds[:, :n_rows]) - rows
             is_held = is_held | np.append(misses != 0, point.x != x)
             moves = np.abs(point.slopes * (point.x - self._start.x)[jacobian.incidence.col])
-            scale = np.fmax(self._sizes.outputs, totals(jacobian.incidence.row, moves, len(point.outputs)))[:n_rows]
+            scale = np.fmax(self._sizes.outputs, totals(jacobian.incidence.row, moves, len(point.outputs)))[
+                :n_rows
+            ]
             worst = np.abs(misses / scale).max(initial=0.0)
             if worst <= round_off:
-                size = max(self._sizes.objective, abs(point.objective(self._objective)))
+                size = max(self._sizes.terms[self._sizes.output], abs(point.objective(self._objective)))
                 return point, 2 * self._prices @ np.abs(misses) + round_off * size, is_held
             if not worst < thresholds.NEWTON_CONTRACTION * last:
                 break

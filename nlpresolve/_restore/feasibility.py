@@ -20,7 +20,9 @@ def violations(sizes: Sizes, negligible: float) -> Floats:
     misses = np.maximum(np.maximum(lower - values, values - upper), 0.0)
     noise = blurred(point, thresholds.ROUNDING_NOISE * np.abs(point.x))[:n_rows]
     misses[:n_rows] = np.maximum(noise - np.minimum(values - lower, upper - values)[:n_rows], 0.0)
-    scale = np.append(sizes.terms[:n_rows], np.where(point.x < problem.lower, *sizes.bounds) + misses[n_rows:])
+    scale = np.append(
+        sizes.terms[:n_rows], np.where(point.x < problem.lower, *sizes.bounds) + misses[n_rows:]
+    )
     rows = np.flatnonzero(problem.complement >= 0)
     misses[rows] = 0.0
     figures = np.where(misses == 0, 0.0, misses / scale)

@@ -28,7 +28,9 @@ class Kkt:
             np.concatenate([col, self._col, diagonal]),
         )
 
-    def factorise(self, point: Point, sizes: Floats, firmness: Floats, curvature: Floats = np.empty(0)) -> bool:
+    def factorise(
+        self, point: Point, sizes: Floats, firmness: Floats, curvature: Floats = np.empty(0)
+    ) -> bool:
         """Returns whether H, with the stiffness, is positive definite on the moves that the rows allow."""
         n_rows = self._n_rows
         slopes = point.slopes[self._entries] * sizes[n_rows + self._col] / sizes[self._row]

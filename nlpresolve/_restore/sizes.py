@@ -58,11 +58,15 @@ class Sizes:
         return np.where(np.isfinite(moves) & ~incidence.nonlinear, moves, 0.0)
 
     @cached_property
-    def reach(self) -> Floats:
-        """The largest size that the model suggests for each variable. Where it says nothing, that is 1."""
+    def _start(self) -> Floats:
         problem = self.point.problem
-        lower, upper, start = problem.lower, problem.upper, np.abs(problem.x0)
-        reach = np.where(start > 0, np.maximum(start, thresholds.LEAST_REACH), 1.0)
+        return np.abs(np.clip(np.nan_to_num(problem.x0), problem.lower, problem.upper))
+
+    @cached_property
+    def reach(self) -> Floats:
+        """The largest size that the model suggests for each variable. Without a start, that is 1 at least."""
+        lower, upper = self.point.problem.lower, self.point.problem.upper
+        reach = np.where(self._start > 0, np.maximum(self._start, thresholds.LEAST_REACH), 1.0)
         np.maximum.at(reach, self.point.jacobian.incidence.col, self._through_rows)
         reach = np.where(lower * upper < 0, np.minimum(reach, np.minimum(-lower, upper)), reach)
         return np.where((upper > lower) & np.isfinite(upper - lower), upper - lower, reach)
@@ -83,11 +87,15 @@ class Sizes:
                 return is_zero, self.terms
             there = Point(problem, np.where(is_zero, zero, point.x), point.jacobian)
             terms = term_sizes(there)
-            notices = matters & (terms != 0) & ~(np.abs(there.outputs - point.outputs) <= thresholds.BLUR * terms)
+            notices = (
+                matters & (terms != 0) & ~(np.abs(there.outputs - point.outputs) <= thresholds.BLUR * terms)
+            )
             entries = np.flatnonzero(notices[incidence.row] & (moves > 0) & is_zero[incidence.col])
             if not len(entries):
                 break
-            effects = np.maximum(np.abs(point.slopes[entries]), np.abs(there.slopes[entries])) * moves[entries]
+            effects = (
+                np.maximum(np.abs(point.slopes[entries]), np.abs(there.slopes[entries])) * moves[entries]
+            )
             effects, row = np.nan_to_num(effects, nan=np.inf), incidence.row[entries]
             enough = np.zeros(len(terms))
             np.maximum.at(enough, row, effects)
@@ -115,7 +123,30 @@ class Sizes:
         incidence, sizes, x = self.point.jacobian.incidence, self.reach.copy(), np.abs(self.point.x)
         tells = (self._through_rows > 0) & ~self.is_hollow[incidence.row] & self.is_zero[incidence.col]
         np.minimum.at(sizes, incidence.col[tells], self._through_rows[tells])
-        return np.where(self.is_zero | (x == 0), np.maximum(sizes, x), x)
+        is_zero, problem = self.is_zero | (x == 0), self.point.problem
+        is_blind = is_zero & (self._start == 0) & (sizes == 1) & np.isinf(problem.upper - problem.lower)
+        if is_blind.any():
+            sizes = np.where(is_blind, self._felt_moves(is_blind), sizes)
+        return np.where(is_zero, np.maximum(sizes, x), x)
+
+    def _felt_moves(self, moves: Bools) -> Floats:
+        """For variables that only nonlinear terms tell of: moves that some row feels. 1 if that will do."""
+        point, incidence = self.point, self.point.jacobian.incidence
+        tells = moves[incidence.col] & ~self.is_hollow[incidence.row]
+        sizes, sign = np.ones(len(moves)), np.where(point.problem.upper > 0, 1.0, -1.0)
+        for _ in range(thresholds.MAX_SIZING_ROUNDS * bool(tells.any())):
+            there, felt = (
+                Point(point.problem, point.x + sign * moves * sizes, point.jacobian),
+                np.zeros(len(moves)),
+            )
+            shares = np.abs(there.slopes[tells]) / self.terms[incidence.row[tells]]
+            np.maximum.at(felt, incidence.col[tells], np.nan_to_num(shares, nan=thresholds.MAX_SLOPE))
+            felt = np.where(felt > 0, felt * sizes, 1.0)
+            is_off = np.abs(np.log(felt)) > -np.log(thresholds.BLUR)
+            if not is_off.any():
+                return sizes
+            sizes *= np.where(is_off, np.clip(felt**-0.25, thresholds.BLUR, 1 / thresholds.BLUR), 1.0)
+        return np.where(is_off, 1.0, sizes) if tells.any() else sizes
 
     @cached_property
     def outputs(self) -> Floats:

@@ -33,7 +33,9 @@ class Stationarity:
         if answer.z_lower is None and answer.z_upper is None:
             z = by_side(self.reduced_costs, sense) * np.isfinite(bounds[:, problem.n_rows :])
         else:
-            z = np.array([np.zeros(problem.n_vars) if z is None else z for z in (answer.z_lower, answer.z_upper)])
+            z = np.array(
+                [np.zeros(problem.n_vars) if z is None else z for z in (answer.z_lower, answer.z_upper)]
+            )
             is_judged &= (problem.lower < problem.upper) | z.any(axis=0)  # some solvers give a fixed one none
         self._z, self._residuals = z, np.where(is_judged, np.abs(self.reduced_costs - z.sum(axis=0)), 0.0)
         self.multipliers = np.hstack([by_side(y, sense), by_side(z[0], sense) + by_side(z[1], sense)])
@@ -61,7 +63,9 @@ class Stationarity:
     def dual(self) -> Floats:
         """By variable. An imbalance counts only as far as the objective could gain from it."""
         gains = self._residuals * self.sizes.variables / self.sizes.objective
-        return np.minimum(self.imbalance, _pooled(np.where(self.imbalance <= thresholds.BALANCED, 0.0, gains)))
+        return np.minimum(
+            self.imbalance, _pooled(np.where(self.imbalance <= thresholds.BALANCED, 0.0, gains))
+        )
 
     @cached_property
     def slack(self) -> Floats:

@@ -115,7 +115,10 @@ def _refusal(found: Examination, restored: Answer) -> Verdict:
     place, is_relaxed = check.worst[failure], failure in ("integers", "sets")
     code, reason = DOUBTFUL, _REASONS[failure].format(place, check.figures.get(failure))
     if check.descent == np.inf:
-        code, reason = UNBOUNDED, f"there is no optimum here: the objective keeps improving as {place} runs off"
+        code, reason = (
+            UNBOUNDED,
+            f"there is no optimum here: the objective keeps improving as {place} runs off",
+        )
     elif failure == "primal" and check.primal > ACCEPTABLE_TOLERANCE:
         code = FAILED_CHECK
     if not is_relaxed and code != UNBOUNDED:
@@ -129,7 +132,9 @@ def _refusal(found: Examination, restored: Answer) -> Verdict:
 def _is_rough(check: Check, map_: Map) -> bool:
     """Whether an answer that passes is worth polishing. Larger models pool more errors in a figure."""
     profile, usual = map_.profile, min(BALANCED * map_.original.shape.n_constraints**0.5, CHECK_TOLERANCE)
-    asks_less = max(profile.tolerances) > CHECK_TOLERANCE or max(profile.acceptable) > max(UNKNOWN_SOLVER.acceptable)
+    asks_less = max(profile.tolerances) > CHECK_TOLERANCE or max(profile.acceptable) > max(
+        UNKNOWN_SOLVER.acceptable
+    )
     return max(check.figures.values()) > usual and check.dual is not None and not asks_less
 
 

@@ -17,13 +17,19 @@ def around_an_optimum(m, seed):
         kind = random.choice(["free", "box", "lower", "at lower", "at upper"])
         below, above = best[j] - random.uniform(1, 4), best[j] + random.uniform(1, 4)
         lower = {"free": -np.inf, "at lower": best[j]}.get(kind, below)
-        upper = {"box": above, "at upper": best[j], "at lower": random.choice([above, np.inf])}.get(kind, np.inf)
+        upper = {"box": above, "at upper": best[j], "at lower": random.choice([above, np.inf])}.get(
+            kind, np.inf
+        )
         slope[j] = {"at lower": 1, "at upper": -1}.get(kind, 0) * random.uniform(0.5, 2)
         x.append(m.var(f"x{j}", lower, upper, random.uniform(max(lower, below), min(upper, above))))
     for i in range(random.integers(n)):
         weights, j = random.uniform(0.5, 2, n) * random.choice([-1, 0, 1], n), random.integers(n)
         weights[i] = 1.0
-        body, value, gradient = total(w * v for w, v in zip(weights, x, strict=True) if w), weights @ best, weights
+        body, value, gradient = (
+            total(w * v for w, v in zip(weights, x, strict=True) if w),
+            weights @ best,
+            weights,
+        )
         kind = random.choice(["equal", "active", "loose"])
         if kind == "equal":
             m.equal(f"r{i}", body, value)
