@@ -88,7 +88,7 @@ class Solver:
 
 
 def find_solver(name: str | None, is_discrete: bool = False) -> Solver:
-    """The named program, or the first known one that suits the model. Failing those, cyipopt if it is installed."""
+    """The named program, or the first known one that suits the model, or else cyipopt."""
     for candidate in () if name == CYIPOPT else (name,) if name else _DISCRETE * is_discrete + _KNOWN:
         for path in _programs(candidate):
             if not is_nlpresolve(path):

@@ -246,49 +246,86 @@ PROOF_ROUND_OFF = 1e-11
 # Only the largest conflicts are tried, since each costs a sparse solve and the largest is the likeliest.
 MAX_PROOF_TRIES = 5
 
-# The check.
+# The check. Its figures are relative to the sizes in `_restore/sizes.py`.
 
-# IPOPT's default limit on unscaled constraint violation and complementarity, so its answers pass.
+# IPOPT's default limit on unscaled constraint violation and complementarity, so its answers to a well-scaled
+# model pass.
 CHECK_TOLERANCE = 1e-4
 # IPOPT's same limits after its "acceptable" exit. No solver promises less.
 ACCEPTABLE_TOLERANCE = 1e-2
-# No option loosens the check beyond this. The figures are relative, so at 1 the dual could never fail.
+# No option loosens the check beyond this. The figures are relative, so at 1 none could fail.
 MAX_TOLERANCE = 0.1
+# Midway between IPOPT's default `tol` and the check's tolerance. A figure below it needs no second look.
+BALANCED = 1e-6
 # Integer solvers accept 1e-6 to 1e-5 from a whole number, or from 0 in an ordered set. So a variable this far
 # off was not held to it.
 INTEGRALITY = 1e-4
-# The figures of the reduced and the original model are divided by different sizes, so presolve is not
-# blamed for a residual up to this multiple of the reduced model's.
-MAX_RESIDUAL_GROWTH = 2
-
-# Objectives that differ by less than this, relative to their magnitude, belong to one optimum.
-SAME_OBJECTIVE = 1e-6
-BLUR = 1e-2
-NARROWEST_RANGE = 1e-3
-FELT_SHARE = 0.1
-MAX_ZERO_ROUNDS = 8
-LEAST_YIELDING = 1e-14
-PINNING = 1e20
-BALANCED = 1e-6
-DIFFERENCE_STEP = 1e-6
-ACTIVE = 1e-4
-MAX_MULTIPLIER_ROUNDS = 4
-LEAST_CURVATURE = 1e-8
-SHIFT_FACTOR = 4
-INVERSE_ITERATIONS = 12
-SHORTEST_PROBE, FIRST_PROBE, LONGEST_PROBE = 1e-12, 1e-2, 10
-MAX_SIZING_ROUNDS = 12
-FLAT = 1e-4
-FLAT_GUESSES = 2
-MAX_PROBES = 50
-NEGLIGIBLE_MOVE = 1e-3
-LEAST_PROGRESS = 0.1
-FADING_STEPS = 3
-PROBE_FACTOR = 3
-ENDLESS = 1e15
-MAX_CORRECTIONS = 8
+# A row is evaluated at variables that are off by this share: a thousand roundings. Only near a pole does that
+# reach the tolerance.
 ROUNDING_NOISE = 1e-13
-LEAST_REACH = 1e-16
-UNOPPOSED = 0.1
+# Objectives that differ by less than twice this share of their size belong to one optimum. It is a few times
+# the tolerance, since violations within that gain something too.
 SAME_LEVEL = 5e-4
-BETTER_MULTIPLIERS = 0.5
+
+# Sizes.
+
+# A point is blurred by moving each variable by this share. It is also what a variable that stands for zero
+# may have of its reach, and may change in a row. Its square is the tolerance, so the two agree on x^2 <= 0.
+BLUR = 1e-2
+# That of the objective's size. At the minimum of (x - 1)^2 the tolerance is then 1e-6, or 100 times `tol`.
+OBJECTIVE_BLUR = 0.1
+# A row feels a variable that changes it by this share. Ten such are noticed.
+FELT_SHARE = 1e-3
+# So a chain of rows between a real term and a trace is followed this far. Each round evaluates the model.
+MAX_ZERO_ROUNDS = 8
+# A start below this is the round-off of an earlier solve, and no size.
+LEAST_REACH = 1e-16
+# A range below this share of its bounds only fixes the variable. Times the tolerance, that leaves ten times
+# IPOPT's relaxation.
+NARROWEST_RANGE = 1e-3
+# The search for a size that a row feels takes this power of each miss, so it converges on terms of a degree
+# below 8. In this many rounds it crosses 1e9.
+SIZING_POWER, MAX_SIZING_ROUNDS = 0.25, 12
+
+# Multipliers.
+
+# A bound within this share of its size is active. A solver stops about 5e-5 from one that has no multiplier.
+ACTIVE = 1e-4
+# The step of the differences that tell how slopes change: far above round-off, and far below the blur.
+DIFFERENCE_STEP = 1e-6
+# Slopes beyond this multiple of the objective's only cancel each other, as those of dependent rows do.
+MAX_PRICE = 100
+# A residual of this share of a variable's slopes is a slope that nothing opposes.
+UNOPPOSED = 0.1
+# Each round of least squares lets go of all bounds whose multipliers have the wrong sign, so few are needed.
+MAX_MULTIPLIER_ROUNDS = 4
+
+# The second-order test.
+
+# An equality yields by this much, so that dependent ones have pivots above round-off. A bound holds by the
+# second, which outweighs any curvature.
+LEAST_YIELDING, PINNING = 1e-14, 1e20
+# Negative curvature below this share of a variable's second derivatives is within the solver's `tol`.
+LEAST_CURVATURE = 1e-8
+# The shift that mends the inertia is found to within this factor. That many inverse iterations then weaken
+# every direction without negative curvature thirtyfold.
+SHIFT_FACTOR, INVERSE_ITERATIONS = 4, 12
+# With less curvature than this, a move by the variables' whole size stays within the tolerance.
+FLAT = 1e-4
+# Flat directions are tried with all signs alike, and with this many mixtures.
+FLAT_GUESSES = 2
+# A walk's first step, as a share of the variables' sizes, is long enough to show terms of the fourth order.
+# It may shrink to round-off, or grow to where a few steps cross any scale.
+SHORTEST_PROBE, FIRST_PROBE, LONGEST_PROBE = 1e-12, 1e-2, 10
+# It grows by this factor after a gain, and shrinks by its square after a loss.
+PROBE_FACTOR = 3
+# A variable that grows this many times has lost all digits of its old value, and takes some 20 steps for it.
+ENDLESS, MAX_PROBES = 1e15, 50
+# An objective fades if it gains in this many steps. With fewer, it may have reached a level.
+FADING_STEPS = 3
+# A variable with less than this share of a step stays, or its error would end the walk as the steps grow.
+NEGLIGIBLE_MOVE = 1e-3
+# A step has failed if the return to the rows leaves less than this share of it.
+LEAST_PROGRESS = 0.1
+# Near the rows, Newton's method reaches round-off within this many steps.
+MAX_CORRECTIONS = 8

@@ -289,6 +289,12 @@ def _rescues(problem: Problem, facts: Facts, settings: Settings, later: Attempt)
             yield own._replace(engine=later.engine, factorisation=later.factorisation)
 
 
+def trusts_inertia(facts: Facts, settings: Settings) -> bool:
+    """Whether the solver's last factorisation may stand for the second-order test."""
+    is_large = facts.problem is not None and facts.problem.shape.n_constraints > settings.most_examined
+    return is_large and facts.options.word("hessian_approximation") != "limited-memory"
+
+
 def is_beyond_ipopt(problem: Problem) -> bool:
     return bool(problem.n_logical or problem.n_objectives > 1 or (problem.complement >= 0).any())
 

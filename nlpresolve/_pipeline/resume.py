@@ -35,7 +35,7 @@ class Units(NamedTuple):
     def at(problem: Problem, x: Floats) -> Units:
         """The objective grows with the model, since the solver's error in it does."""
         sizes = Sizes(Point(problem, x), 0)
-        found = np.append(sizes.constraints, sizes.objective / problem.shape.n_constraints**0.5)
+        found = np.append(sizes.constraints, sizes.sharp_objective() / problem.shape.n_constraints**0.5)
         rows, variables, objective = np.split(2.0 ** np.round(np.log2(found)), [problem.n_rows, -1])
         return Units(np.where(problem.integer, 1.0, variables), rows, float(objective[0]))
 

@@ -14,7 +14,18 @@ from .._errors import go_on_after
 from .._model.arrays import Floats
 from .clock import Clock
 from .forms import Form
-from .policy import ASTRAY, NOT_STARTED, ONWARD, ORIGINAL, PROGRAM, RUNNING, SLOW, Attempt, Facts
+from .policy import (
+    ASTRAY,
+    NOT_STARTED,
+    ONWARD,
+    ORIGINAL,
+    PROGRAM,
+    RUNNING,
+    SLOW,
+    Attempt,
+    Facts,
+    trusts_inertia,
+)
 from .trial import Trial, best_of, next_start
 
 Maker = Callable[[Attempt, float, Floats | None], Form | None]  # as `Forms.make`
@@ -23,7 +34,7 @@ Maker = Callable[[Attempt, float, Floats | None], Form | None]  # as `Forms.make
 class Runner:
     def __init__(self, make: Maker, engines: Mapping[str, Engine], facts: Facts, log: Log, clock: Clock):
         self._make, self._engines, self._facts, self._log, self._clock = make, engines, facts, log, clock
-        self._has_hessian = facts.options.word("hessian_approximation") != "limited-memory"
+        self._trusts_inertia = trusts_inertia(facts, clock.settings)
         self.trials: list[Trial] = []
         self.reason = self.refusal = ""  # why the first went first, and why the last could not begin
         self._live: list[Trial] = []
@@ -169,12 +180,12 @@ class Runner:
             self.trials.remove(trial)
             run.close()
             return self._start(plain, form, trial.source)
-        trial.judge(self._has_hessian)
+        trial.judge(self._trusts_inertia)
         self._stop(self._live if trial.is_decisive and best_of(self.trials) is trial else [trial])
         if falls_back and self._clock.left() > 0 and not any(t.repeats(plain, form) for t in self.trials):
             self._log.note(f"IPOPT has broken down with our code inside it; trying {plain.title} without")
             self._start(plain if trial.source else plain._replace(after=(SLOW,)), form, trial.source)
-        elif (point := next_start(trial, self.trials)) is not None:
+        elif (point := next_start(trial, self.trials, self._facts.solver.is_local)) is not None:
             names = [each.name for each in self._resumptions]
             for onward in self._resumptions[names.index(attempt.name) + 1 if trial.source else 0 :][:1]:
                 self._try(onward.continuing() if trial.owes_solution else onward, point, trial)
@@ -199,6 +210,6 @@ class Runner:
             limit = clock.patience(clock.now(), clock.now() - clock.began)
             while not trial.run.has_ended and clock.now() < limit:
                 self._wait()
-            trial.judge(self._has_hessian)
+            trial.judge(self._trusts_inertia)
         best = best_of(self.trials)
         return best is not None and best.mark_interrupted()

@@ -117,10 +117,8 @@ class Trial:
         self.progress.note(self.run.news.popleft(), self.run.nonzeros)
         self.position, self._heard_at = self._entry + self.progress.work, self._clock.now()
 
-    def judge(self, has_hessian: bool) -> None:
-        """Unless the solver `has_hessian`, its inertia says nothing about the model."""
-        is_large = self.form.job.shape.n_constraints > self._clock.settings.most_examined
-        is_convex = has_hessian and is_large and self.run.is_convex
+    def judge(self, trusts_inertia: bool) -> None:
+        is_convex = trusts_inertia and self.run.is_convex
         try:
             with self._clock.seconds.of("postsolve"):
                 answer = self.run.answer
@@ -188,13 +186,15 @@ def best_of(trials: Sequence[Trial]) -> Trial | None:
     return min(counting or [each for each in trials if not each.attempt.is_rescue], key=rank, default=None)
 
 
-def next_start(trial: Trial, trials: Sequence[Trial]) -> Floats | None:
+def next_start(trial: Trial, trials: Sequence[Trial], is_local: bool) -> Floats | None:
     """Where to go on after a `trial` that has just ended, if anywhere.
 
     A claim of success is worth it unless it is beaten, and any other point if it beats all. A rough solution
     gets one try. Anything else gets two, and more while they get somewhere.
     """
     verdict, source, others = trial.verdict, trial.source, [each for each in trials if each is not trial]
+    if not (is_local or trial.claims_solved):  # any other solver would only repeat its search
+        return None
     rivals = [each for each in others if verdict.level or each.is_decisive]
     if trial.claims_solved and (source or not verdict.level):
         is_worth_it = not any(each.verdict.beats(verdict) for each in rivals)

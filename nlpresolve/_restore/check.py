@@ -3,20 +3,20 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING
 
 import numpy as np
 
+from .._errors import RefusalError
 from .._model import thresholds
 from .._model.arrays import Floats
 from .._model.problem import Answer, Problem
-from .._model.profile import SolverProfile, Tolerances
+from .._model.profile import SolverProfile
 from . import feasibility
 from .point import Point
 from .sizes import Sizes
 
-if TYPE_CHECKING:  # a model without an objective needs neither
-    from .descent import Descent
+if TYPE_CHECKING:
     from .stationarity import Stationarity
 
 
@@ -35,15 +35,14 @@ class Check:
     broken_sets: int = 0  # special ordered sets with too many members that are not 0
     descent: float | None = None  # what a feasible point nearby gains; infinite if there is no end to that
 
-    @property
-    def figures(self) -> dict[str, float]:
-        found = {name: getattr(self, name) for name in ("primal", "dual", "slack", "descent")}
-        return {name: value for name, value in found.items() if value is not None}
-
     def __str__(self) -> str:
-        text = ", ".join(
-            f"{name} {value:.1e}" for name, value in self.figures.items() if value or name != "descent"
-        )
+        figures = {
+            "primal": self.primal,
+            "dual": self.dual,
+            "slack": self.slack,
+            "descent": self.descent or None,
+        }
+        text = ", ".join(f"{name} {value:.1e}" for name, value in figures.items() if value is not None)
         if self.broken_sets:
             text += f"; broken ordered sets: {self.broken_sets}, such as that of {self.worst['sets']}"
         if self.dual is None:
@@ -53,124 +52,122 @@ class Check:
         return text
 
 
-class Examination(NamedTuple):
-    check: Check
-    answer: Answer  # perhaps with better multipliers
-    failures: list[str]  # the figures that are too large, and then "integers" and "sets"
-    onward: Floats  # the best point that was seen
-    level: tuple[float, float] | None  # of a feasible point: around the objective, as the solver minimises it
-
-
 def check_answer(problem: Problem, answer: Answer, profile: SolverProfile) -> Check:
     """The answer has values for the variables. It passes within the profile's tolerances."""
     assert answer.x is not None
-    return examine(Point(problem, answer.x), answer, profile).check
+    return Examination(Point(problem, answer.x), answer, profile).check
 
 
-def examine(
-    point: Point, answer: Answer, profile: SolverProfile, may_improve: bool = False, is_convex: bool = False
-) -> Examination:
-    """If it `may_improve` the multipliers, it does so where they fail or are missing.
+class Examination:
+    """The check, and what it has found on the way.
 
-    `is_convex` says that the solver has shown the curvature to be right.
+    For a verdict, the point alone is on trial: multipliers that fail or are missing are replaced, and no time
+    goes on the optimality of a point that the solver does not claim. `is_convex` says that the solver has
+    shown the curvature to be right.
     """
-    problem, tolerances, x = point.problem, profile.tolerances, point.x
-    sizes, opaque = Sizes(point, answer.objective), problem.tape.opaque_outputs()
-    known = np.append(~opaque[: problem.n_rows], np.ones(problem.n_vars, dtype=bool))
-    negligible = min(tolerances.primal, thresholds.BALANCED)
-    figures = {"primal": np.where(known, feasibility.violations(sizes, negligible), 0.0)}
-    whole = max(tolerances.primal, thresholds.INTEGRALITY)
-    strays = {
-        "integers": feasibility.fractional_integers(problem, x, whole),
-        "sets": feasibility.stray_members(sizes, whole),
-    }
-    is_held = problem.integer.any() and not (strays["integers"] or profile.is_continuous)
-    is_smooth = not (
-        problem.n_logical
-        or (problem.complement >= 0).any()
-        or (problem.has_sets and not profile.is_continuous)
-    )
-    has_duals = not is_held and (answer.y is not None or not problem.n_rows)
-    broken = feasibility.broken_outputs(sizes, opaque)
-    holds = not broken and figures["primal"].max(initial=0.0) <= tolerances.primal
-    descent, exploited = None, 0.0
-    if is_smooth and not sizes.has_objective:
-        figures |= dict.fromkeys(("dual", "slack") * has_duals, np.zeros(0))
-    elif is_smooth and (has_duals or (may_improve and holds and not opaque.any())):
-        if is_held:
-            sizes = Sizes(
-                Point(feasibility.with_integers_fixed(problem, x), x, point.jacobian), answer.objective
-            )
-        may_search = holds and not opaque.any()
-        first_order = _first_order(sizes, answer, profile, has_duals, may_improve and may_search)
-        if has_duals:
-            answer, exploited = first_order.answer, first_order.exploited
-            figures["dual"] = np.append(np.zeros(problem.n_rows), first_order.dual)
-            figures["slack"] = np.where(known, first_order.slack, 0.0)
-        if may_search and (answer.claims_solved or not may_improve):
-            is_shown = is_convex and first_order.is_within(tolerances) and not first_order.may_run_off
-            descent = None if is_shown else _descent(first_order, tolerances.dual)
 
-    worst, where = {}, {}
-    for name, residuals in figures.items():
-        residuals = np.where(np.isnan(residuals), np.inf, residuals)
-        worst[name] = float(residuals.max(initial=0.0))
-        if worst[name] > 0:
-            k = int(residuals.argmax())
-            where[name] = problem.row_name(k) if k < problem.n_rows else problem.col_name(k - problem.n_rows)
-    for output in broken[:1]:
-        worst["primal"], where["primal"] = np.inf, problem.row_name(output)
-    if descent:
-        worst["descent"] = descent.gain
-        where |= {"descent": problem.col_name(descent.col)} if descent.gain else {}
-    where |= {kind: problem.col_name(cols[0]) for kind, cols in strays.items() if cols}
-    failures = [name for name, value in worst.items() if value > getattr(tolerances, name, tolerances.dual)]
-    failures += [kind for kind, cols in strays.items() if cols and not profile.wants_relaxation]
-    objective = point.objective(answer.objective)
-    check = Check(
-        *(not failures, objective, worst["primal"], worst.get("dual"), worst.get("slack"), where),
-        int(np.count_nonzero(opaque[: problem.first_objective])),
-        *(len(strays["integers"]), len(strays["sets"]), worst.get("descent")),
-    )
-    is_feasible = worst["primal"] <= thresholds.BALANCED and not (
-        answer.claims_solved and exploited > tolerances.slack
-    )
-    level = None
-    if (is_feasible or not failures) and np.isfinite(objective) and not strays.keys() & failures:
-        middle, margin = (
-            profile.sense(problem, answer.objective) * objective,
-            thresholds.SAME_LEVEL * sizes.objective if sizes.has_objective else 0.0,
+    def __init__(
+        self,
+        point: Point,
+        answer: Answer,
+        profile: SolverProfile,
+        for_verdict: bool = False,
+        is_convex: bool = False,
+    ) -> None:
+        self.answer, self.onward = answer, point.x  # the best multipliers and the best point that were seen
+        self.figures: dict[str, float] = {}
+        self._places: dict[str, str] = {}
+        self._point, self._profile, self._exploited = point, profile, 0.0
+        problem, tolerances = point.problem, profile.tolerances
+        self._sizes, opaque = Sizes(point, answer.objective), problem.tape.opaque_outputs()
+        self._is_known = np.append(~opaque[: problem.n_rows], np.ones(problem.n_vars, dtype=bool))
+        self._note("primal", feasibility.violations(self._sizes, min(tolerances.primal, thresholds.BALANCED)))
+        for output in feasibility.broken_outputs(self._sizes, opaque)[:1]:
+            self.figures["primal"], self._places["primal"] = np.inf, problem.row_name(output)
+        whole = max(tolerances.primal, thresholds.INTEGRALITY)
+        integers = feasibility.fractional_integers(problem, point.x, whole)
+        sets = feasibility.stray_members(self._sizes, whole)
+        strays = {
+            kind: problem.col_name(cols[0]) for kind, cols in (("integers", integers), ("sets", sets)) if cols
+        }
+
+        has_choices = problem.n_logical or (problem.complement >= 0).any()
+        if not (has_choices or (problem.has_sets and not profile.is_continuous)):
+            may_search = self.figures["primal"] <= tolerances.primal and not opaque.any()
+            may_search &= answer.claims_solved or not for_verdict
+            are_held = bool(problem.integer.any()) and not (integers or profile.is_continuous)
+            self._judge_optimality(are_held, may_search, may_search and for_verdict, is_convex)
+
+        limits = tolerances._asdict() | {"descent": tolerances.dual}
+        self.failures = [name for name, value in self.figures.items() if value > limits[name]]
+        self.failures += [] if profile.wants_relaxation else strays
+        self.check = Check(
+            *(not self.failures, point.objective(answer.objective), self.figures["primal"]),
+            *(self.figures.get("dual"), self.figures.get("slack"), self._places | strays),
+            int(np.count_nonzero(opaque[: problem.first_objective])),
+            *(len(integers), len(sets), self.figures.get("descent")),
         )
-        level = middle - margin, middle + margin
-    return Examination(check, answer, failures, descent.x if descent and descent.gain < np.inf else x, level)
 
+    @property
+    def level(self) -> tuple[float, float] | None:
+        """Of a feasible point: the objective as it is minimised, less and plus what makes no difference."""
+        is_inside = (
+            self.check.primal <= thresholds.BALANCED and self._exploited <= self._profile.tolerances.slack
+        )
+        is_feasible = self.check.passed or (is_inside and {"integers", "sets"}.isdisjoint(self.failures))
+        if not (is_feasible and np.isfinite(self.check.objective)):
+            return None
+        middle = self._profile.sense(self._point.problem, self.answer.objective) * self.check.objective
+        margin = (
+            thresholds.SAME_LEVEL * self._sizes.sharp_objective(1.0) if self._sizes.has_objective else 0.0
+        )
+        return middle - margin, middle + margin
 
-def _first_order(
-    sizes: Sizes, answer: Answer, profile: SolverProfile, has_duals: bool, may_improve: bool
-) -> Stationarity:
-    from .stationarity import Stationarity
+    def _note(self, name: str, by_constraint: Floats) -> None:
+        problem, figures = self._point.problem, np.where(np.isnan(by_constraint), np.inf, by_constraint)
+        figures = np.where(self._is_known, figures, 0.0)
+        self.figures[name] = float(figures.max(initial=0.0))
+        if self.figures[name] > 0:
+            k = int(figures.argmax())
+            self._places[name] = (
+                problem.row_name(k) if k < problem.n_rows else problem.col_name(k - problem.n_rows)
+            )
 
-    problem = sizes.point.problem
-    if not has_duals:
-        answer = replace(answer, y=np.zeros(problem.n_rows), z_lower=None, z_upper=None)
-    given = Stationarity(sizes, answer, profile.sense(problem, answer.objective))
-    if not (may_improve and answer.claims_solved) or (has_duals and given.is_within(Tolerances())):
-        return given
-    try:
-        improved = given.improved()
-    except RuntimeError:  # the matrix is beyond our factorisation
-        return given
-    return (
-        improved if not has_duals or improved.error < given.error * thresholds.BETTER_MULTIPLIERS else given
-    )
+    def _judge_optimality(self, are_held: bool, may_search: bool, may_improve: bool, is_convex: bool) -> None:
+        """If the integers `are_held`, the solver's multipliers say nothing."""
+        point, answer, sizes, tolerances = self._point, self.answer, self._sizes, self._profile.tolerances
+        problem = point.problem
+        has_duals = not are_held and (answer.y is not None or not problem.n_rows)
+        if not (sizes.has_objective and (has_duals or may_improve)):
+            self.figures |= {"dual": 0.0, "slack": 0.0} if has_duals else {}
+            return
+        from .stationarity import Stationarity  # a simulation does without
 
+        if are_held:
+            fixed = feasibility.with_integers_fixed(problem, point.x)
+            sizes = Sizes(Point(fixed, point.x, point.jacobian), answer.objective)
+        if not has_duals:
+            answer = replace(answer, y=np.zeros(problem.n_rows), z_lower=None, z_upper=None)
+        first_order = Stationarity(sizes, answer, self._profile.sense(problem, answer.objective))
+        if may_improve and not (has_duals and first_order.error <= thresholds.CHECK_TOLERANCE):
+            first_order = first_order.improved()
+        if has_duals:
+            self.answer, self._exploited = first_order.answer, first_order.exploited * answer.claims_solved
+            self._note("dual", np.append(np.zeros(problem.n_rows), first_order.dual))
+            self._note("slack", first_order.slack)
+        if may_search and not (
+            is_convex and first_order.error <= tolerances.dual and not first_order.may_run_off
+        ):
+            self._search(first_order)
 
-def _descent(first_order: Stationarity, enough: float) -> Descent | None:
-    """None if the matrix is beyond our factorisation."""
-    from .._errors import RefusalError
-    from .descent import find_descent
+    def _search(self, first_order: Stationarity) -> None:
+        from .descent import find_descent
 
-    try:
-        return find_descent(first_order, enough)
-    except (RuntimeError, RefusalError):
-        return None
+        try:
+            descent = find_descent(first_order, self._profile.tolerances.dual)
+        except RefusalError:  # the matrix is too dense
+            return
+        self.figures["descent"] = descent.gain
+        if descent.gain:
+            self._places["descent"] = self._point.problem.col_name(descent.col)
+            self.onward = descent.x

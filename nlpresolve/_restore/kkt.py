@@ -1,45 +1,54 @@
 """The KKT matrix at a point, with every variable and row in its own size."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
+
 import numpy as np
 
+from .._errors import RefusalError
 from .._kkt._ldl import Ldl
-from .._model import thresholds
 from .._model.arrays import Floats, Ints, count_up
+from .._model.thresholds import LEAST_YIELDING, PINNING
 from .point import Point
 
-_NONE = count_up(0)
+_NO_PLACES, _NO_ENTRIES = count_up(0), np.empty(0)
+
+
+@contextmanager
+def _or_refuse() -> Iterator[None]:
+    try:
+        yield
+    except RuntimeError as error:
+        raise RefusalError(f"its KKT matrix is beyond our factorisation: {error}") from None
 
 
 class Kkt:
     """[[H + diag(stiffness), J'], [J, -diag(yielding)]], where H has entries at `row` and `col`.
 
-    A *firmness* is given for each constraint: a variable's stiffness, or the reciprocal of a row's yielding.
+    Each constraint has a *firmness*: a variable's stiffness, or the reciprocal of a row's yielding.
     """
 
-    def __init__(self, point: Point, row: Ints = _NONE, col: Ints = _NONE) -> None:
-        n_rows, self._n_vars = point.problem.shape
-        incidence, diagonal = point.jacobian.incidence, count_up(n_rows + self._n_vars)
-        self._entries = slice(incidence.indptr[n_rows])
+    def __init__(self, point: Point, row: Ints = _NO_PLACES, col: Ints = _NO_PLACES) -> None:
+        self._n_rows, self._n_vars = point.problem.shape
+        incidence, diagonal = point.jacobian.incidence, count_up(self._n_rows + self._n_vars)
+        self._entries = slice(incidence.indptr[self._n_rows])
         self._row, self._col = incidence.row[self._entries], incidence.col[self._entries]
-        self._n_rows = n_rows
-        self._ldl = Ldl(
-            len(diagonal),
-            np.concatenate([row, self._row + np.int32(self._n_vars), diagonal]),
-            np.concatenate([col, self._col, diagonal]),
-        )
+        row = np.concatenate([row, self._row + np.int32(self._n_vars), diagonal])
+        with _or_refuse():
+            self._ldl = Ldl(len(diagonal), row, np.concatenate([col, self._col, diagonal]))
 
     def factorise(
-        self, point: Point, sizes: Floats, firmness: Floats, curvature: Floats = np.empty(0)
+        self, point: Point, sizes: Floats, firmness: Floats, curvature: Floats = _NO_ENTRIES
     ) -> bool:
         """Returns whether H, with the stiffness, is positive definite on the moves that the rows allow."""
         n_rows = self._n_rows
         slopes = point.slopes[self._entries] * sizes[n_rows + self._col] / sizes[self._row]
-        yielding = np.clip(1 / firmness[:n_rows], thresholds.LEAST_YIELDING, thresholds.PINNING)
-        stiffness = np.minimum(firmness[n_rows:], thresholds.PINNING)
-        values = np.concatenate([curvature, slopes, stiffness, -yielding])
-        negative = self._ldl.factorise(np.where(np.isfinite(values), values, 0.0))
-        if negative is None:
-            raise RuntimeError("the factors overflow")
+        yielding = np.clip(1 / firmness[:n_rows], LEAST_YIELDING, PINNING)
+        values = np.concatenate([curvature, slopes, np.minimum(firmness[n_rows:], PINNING), -yielding])
+        with _or_refuse():
+            negative = self._ldl.factorise(np.where(np.isfinite(values), values, 0.0))
+            if negative is None:
+                raise RuntimeError("the factors overflow")
         return negative <= n_rows
 
     def solve(self, on_variables: Floats | float, on_rows: Floats | float = 0.0) -> tuple[Floats, Floats]:

@@ -7,10 +7,10 @@ from functools import cached_property
 
 import numpy as np
 
+from .._errors import RefusalError
 from .._model import thresholds
 from .._model.arrays import Floats, irregular
 from .._model.problem import Answer
-from .._model.profile import Tolerances
 from .multipliers import by_side
 from .point import Point
 from .sizes import Sizes
@@ -27,7 +27,7 @@ class Stationarity:
         self.distances = np.abs(np.array([values - bounds[0], bounds[1] - values])) / sizes.constraints
         self.is_active = (self.distances <= thresholds.ACTIVE).any(axis=0) | (bounds[0] == bounds[1])
         self._terms = terms = point.terms(y, answer.objective)
-        # A derivative that is unknown or infinite proves nothing either way; a wrong value shows in the primal.
+        # A derivative that is unknown or infinite proves nothing; a wrong value shows in the primal.
         is_judged = point.by_column(np.where(np.isfinite(point.slopes) | np.isfinite(terms), 0.0, 1.0)) == 0
         self.reduced_costs = np.where(is_judged, point.by_column(terms), 0.0)
         if answer.z_lower is None and answer.z_upper is None:
@@ -38,6 +38,7 @@ class Stationarity:
             )
             is_judged &= (problem.lower < problem.upper) | z.any(axis=0)  # some solvers give a fixed one none
         self._z, self._residuals = z, np.where(is_judged, np.abs(self.reduced_costs - z.sum(axis=0)), 0.0)
+        self._gains = self._residuals * sizes.variables / sizes.objective  # from a move by that size
         self.multipliers = np.hstack([by_side(y, sense), by_side(z[0], sense) + by_side(z[1], sense)])
 
     @cached_property
@@ -50,6 +51,7 @@ class Stationarity:
         """Each residual as a share of the variable's slopes, and of how they change when the point blurs."""
         point, problem = self.sizes.point, self.sizes.point.problem
         slopes = point.by_column(np.abs(self._terms)) + np.abs(self._z).sum(axis=0)
+        slopes = np.minimum(slopes, thresholds.MAX_PRICE * self.sizes.objective / self.sizes.variables)
         if (self._residuals > thresholds.BALANCED * slopes).any():
             step = thresholds.DIFFERENCE_STEP * self.sizes.variables * irregular(problem.n_vars)
             step[(point.x + step < problem.lower) | (point.x + step > problem.upper)] *= -1
@@ -62,14 +64,13 @@ class Stationarity:
     @cached_property
     def dual(self) -> Floats:
         """By variable. An imbalance counts only as far as the objective could gain from it."""
-        gains = self._residuals * self.sizes.variables / self.sizes.objective
         return np.minimum(
-            self.imbalance, _pooled(np.where(self.imbalance <= thresholds.BALANCED, 0.0, gains))
+            self.imbalance, _pooled(np.where(self.imbalance <= thresholds.BALANCED, 0.0, self._gains))
         )
 
     @cached_property
     def slack(self) -> Floats:
-        """By constraint: what the objective would gain if it went to the bound that its multiplier points at."""
+        """By constraint: what the objective would gain at the bound that the multiplier points at."""
         bounds = self.sizes.point.problem.constraint_bounds()
         gains = self.prices * np.minimum(self.distances, 1.0) * (bounds[0] < bounds[1])
         return _pooled(np.where(np.isnan(self.distances), 0.0, gains).max(axis=0))
@@ -77,9 +78,6 @@ class Stationarity:
     @property
     def error(self) -> float:
         return float(np.nan_to_num(np.append(self.dual, self.slack), nan=np.inf).max(initial=0.0))
-
-    def is_within(self, tolerances: Tolerances) -> bool:
-        return bool((self.dual <= tolerances.dual).all() and (self.slack <= tolerances.slack).all())
 
     @property
     def exploited(self) -> float:
@@ -92,10 +90,19 @@ class Stationarity:
         """Whether a slope that nothing balances, however faint, leads where there is no bound."""
         problem = self.sizes.point.problem
         is_open = np.isinf(np.where(self.sense * self.reduced_costs > 0, problem.lower, problem.upper))
-        return bool((is_open & (self.imbalance > thresholds.UNOPPOSED)).any())
+        is_real = self._gains > thresholds.ACCUMULATED_ROUND_OFF
+        return bool((is_open & is_real & (self.imbalance > thresholds.UNOPPOSED)).any())
 
     def improved(self) -> Stationarity:
-        """With multipliers by least squares, which cost the more the further their bounds are.
+        """With other multipliers, if clearly better ones are found."""
+        try:
+            other = Stationarity(self.sizes, self._by_least_squares(), self.sense)
+        except RefusalError:
+            return self
+        return other if other.error < self.error / 2 else self
+
+    def _by_least_squares(self) -> Answer:
+        """A multiplier costs the more, the further its bound is.
 
         A bound whose multiplier comes out with the wrong sign is let go in the next round.
         """
@@ -105,7 +112,8 @@ class Stationarity:
         kkt, units, distances = Kkt(point), sizes.constraints, np.fmin(self.distances, 1.0)
         bounds = point.problem.constraint_bounds()
         distances[:, bounds[0] == bounds[1]] = 0.0
-        y = np.where(np.isfinite(self.y) & self.is_active[:n_rows], self.y, 0.0)
+        is_kept = self.is_active & (self.prices.sum(axis=0) <= thresholds.MAX_PRICE)
+        y = np.where(is_kept[:n_rows], self.y, 0.0)
         room = distances.min(axis=0)
         for _ in range(thresholds.MAX_MULTIPLIER_ROUNDS):
             kkt.factorise(point, units, room**-2)
@@ -120,7 +128,7 @@ class Stationarity:
         y *= np.isfinite(np.where(self.sense * y > 0, *bounds[:, :n_rows]))
         costs = np.nan_to_num(point.by_column(point.terms(y, self.answer.objective)), posinf=0.0, neginf=0.0)
         z_lower, z_upper = by_side(costs, self.sense) * (distances[:, n_rows:] <= thresholds.BLUR)
-        return Stationarity(sizes, replace(self.answer, y=y, z_lower=z_lower, z_upper=z_upper), self.sense)
+        return replace(self.answer, y=y, z_lower=z_lower, z_upper=z_upper)
 
 
 def _pooled(gains: Floats) -> Floats:

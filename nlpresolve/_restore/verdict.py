@@ -14,7 +14,7 @@ from .._model.problem import Answer, Problem
 from .._model.profile import UNKNOWN_SOLVER, SolverProfile, Tolerances
 from .._model.thresholds import ACCEPTABLE_TOLERANCE, BALANCED, CHECK_TOLERANCE
 from .._steps.map import Map
-from .check import Check, Examination, examine
+from .check import Check, Examination
 from .postsolve import restore
 from .proof import summarise
 from .refine import refine
@@ -45,7 +45,12 @@ class Verdict(NamedTuple):
 
     @property
     def error(self) -> float:
-        return max(self.check.figures.values()) if self.check else np.inf
+        check = self.check
+        return (
+            max(check.primal, check.dual or 0.0, check.slack or 0.0, check.descent or 0.0)
+            if check
+            else np.inf
+        )
 
     def beats(self, other: "Verdict") -> bool:
         """Whether it has a feasible point, and the other has none or a clearly worse one."""
@@ -68,7 +73,7 @@ def judge(
 
     The check asks for what the map's solver promises, or for the user's `tolerance`. The answer is refined,
     if the reduction let the solver stop too soon. The `reduced` problem, if it is at hand, spares us making
-    it again. `is_convex` is as for `examine`.
+    it again. `is_convex` is as for `Examination`.
     """
     work = partial(_judge, map_, answer, tolerance, lambda: reduced or map_.replay(), is_convex)
     if not map_.needs_libraries:
@@ -89,11 +94,11 @@ def _judge(
         return no_answer(
             f"the answer has no values for the variables\nThe solver said: {_as_claim(answer.message)}"
         )
-    found = examine(point, restored, profile, True, is_convex)
-    is_near = answer.claims_solved and found.check.primal < np.inf and "descent" not in found.failures
+    found = Examination(point, restored, profile, True, is_convex)
+    is_near = answer.claims_solved and found.check.primal < np.inf
     if is_near and (better := refine(map_, reduced, answer, restored, point, bool(found.failures))):
         refined, point = restore(map_, replace(better, message=f"{answer.message}\n{_REFINED}"))
-        if point and not (again := examine(point, refined, profile, True, is_convex)).failures:
+        if point and not (again := Examination(point, refined, profile, True, is_convex)).failures:
             found = again
     restored, check = found.answer, found.check
     if profile.clips_answer and restored.x is not None:
@@ -106,14 +111,14 @@ def _judge(
     if answer.code is None:  # the file ends before its status, so only the check can vouch for it
         message = _as_claim(restored.message) if check.dual is None else restored.message
         restored = replace(restored, code=DOUBTFUL if check.dual is None else SOLVED, message=message)
-    return Verdict(restored, check, found.onward if _is_rough(check, map_) else None, found.level)
+    return Verdict(restored, check, found.onward if _is_rough(found, map_) else None, found.level)
 
 
 def _refusal(found: Examination, restored: Answer) -> Verdict:
     """For a claim of success that the check does not bear out."""
     check, failure = found.check, next(name for name in _REASONS if name in found.failures)
     place, is_relaxed = check.worst[failure], failure in ("integers", "sets")
-    code, reason = DOUBTFUL, _REASONS[failure].format(place, check.figures.get(failure))
+    code, reason = DOUBTFUL, _REASONS[failure].format(place, found.figures.get(failure))
     if check.descent == np.inf:
         code, reason = (
             UNBOUNDED,
@@ -129,13 +134,13 @@ def _refusal(found: Examination, restored: Answer) -> Verdict:
     return Verdict(answer, check, found.onward if may_go_on else None, found.level, is_relaxed)
 
 
-def _is_rough(check: Check, map_: Map) -> bool:
+def _is_rough(found: Examination, map_: Map) -> bool:
     """Whether an answer that passes is worth polishing. Larger models pool more errors in a figure."""
     profile, usual = map_.profile, min(BALANCED * map_.original.shape.n_constraints**0.5, CHECK_TOLERANCE)
     asks_less = max(profile.tolerances) > CHECK_TOLERANCE or max(profile.acceptable) > max(
         UNKNOWN_SOLVER.acceptable
     )
-    return max(check.figures.values()) > usual and check.dual is not None and not asks_less
+    return max(found.figures.values()) > usual and found.check.dual is not None and not asks_less
 
 
 def _as_claim(message: str) -> str:

@@ -13,7 +13,7 @@ PACKAGE = Path(nlpresolve.__file__).parent
 # A part may import only from earlier layers.
 LAYERS = [
     ("__version__", "_errors", "_timing"),
-    ("_system", "_model"),
+    ("_system", "_model", "_kkt"),
     ("_steps", "_imported"),
     ("_formats", "_restore"),
     ("_analysis",),
@@ -82,7 +82,8 @@ def test_only_the_driver_applies_steps_and_makes_stages():
 
 
 def test_only_the_verdict_and_the_check_command_run_the_check():
-    assert files_with(r"(?<!def )check_answer\(") == {"_restore/verdict.py", "_api.py"}
+    assert files_with(r"(?<!def )check_answer\(") == {"_api.py"}
+    assert files_with(r"(?<!class )Examination\(") == {"_restore/verdict.py", "_restore/check.py"}
 
 
 def test_thresholds_stand_in_one_module_and_each_has_its_reason():
@@ -118,7 +119,7 @@ for module, names in {POSIX_ONLY}.items():
 sys.modules["fcntl"] = sys.modules["resource"] = None
 import nlpresolve
 for module in pkgutil.walk_packages(nlpresolve.__path__, "nlpresolve."):
-    importlib.import_module(module.name)
+    module.name.endswith('.ma27') or importlib.import_module(module.name)  # IPOPT loads that one
 nlpresolve._cli.entry.nlpresolve()
 """
 

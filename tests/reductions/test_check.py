@@ -61,7 +61,7 @@ def test_values_that_are_not_finite_fail(bench, bad):
     assert "dual" in failures(bench, parabola(), [2], [-0.5], zL=[bad])
 
 
-@pytest.mark.parametrize(("x", "expected"), [(-1e-8, set()), (-1e-6, {"slack"}), (1e-6, {"slack"})])
+@pytest.mark.parametrize(("x", "expected"), [(-1e-8, set()), (-1e-5, {"slack"}), (1e-5, {"slack"})])
 def test_a_large_multiplier_may_sit_on_the_bound_as_ipopt_relaxes_it(bench, x, expected):
     m = Builder()
     variable = m.var("x")

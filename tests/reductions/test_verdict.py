@@ -33,11 +33,11 @@ def verdicts(bench):
     ("method", "x", "code", "apart", "expected"),
     [
         ("d2", 0.5, 0, 0, 0),
-        ("d2", 0.501, 0, 0, 100),  # as inaccurate on the reduced model: doubtful
+        ("d2", 0.501, 0, 0, 0),  # refined
         ("d2", 0.501, 1, 0, 1),  # good enough for an "acceptable" exit
         ("d2", 0.501, 400, 0, 400),
         ("d2", float("nan"), 0, 0, 520),
-        ("none", 0.501, 0, 0, 0),  # the plain solver would have given it too
+        ("none", 0.501, 0, 0, 100),
         ("none", 0.5, 0, 0.1, 520),  # but this one is far from feasible
     ],
 )
@@ -46,16 +46,15 @@ def test_both_commands_give_the_same_code_and_message(verdicts, method, x, code,
     assert (solved.code, restored.code) == (expected, expected)
     assert solved.message.startswith(restored.message)
     assert (solved.message != restored.message) == (expected >= 200)  # a failed solve adds its diagnosis
-    assert ("only this accurate" in solved.message) == (x == 0.501 and code == 0)
+    assert ("fails the check" in solved.message) == (expected in (100, 520))
 
 
-@pytest.mark.parametrize("method", ["none", "d2"])
-@pytest.mark.parametrize(("tolerance", "expected"), [(1e-4, 520), (1e-2, 0)])
-def test_a_tolerance_that_the_user_names_is_held_to(verdicts, method, tolerance, expected):
-    assert verdicts(method, 0.501, tolerance=tolerance)[1].code == expected
+@pytest.mark.parametrize(("tolerance", "expected"), [(1e-4, 100), (1e-2, 0)])
+def test_a_tolerance_that_the_user_names_is_held_to(verdicts, tolerance, expected):
+    assert verdicts("none", 0.501, tolerance=tolerance)[1].code == expected
 
 
-def test_an_inaccuracy_that_only_the_original_shows_is_a_failure(bench):
+def test_an_inaccuracy_that_only_the_original_shows_is_refined_away(bench):
     """The reduced model has x <= 1, which the answer misses by 5e-5. In y's units that is 4e-3."""
     m = Builder()
     x, y = m.var("x"), m.var("y", upper=0)
@@ -64,4 +63,4 @@ def test_an_inaccuracy_that_only_the_original_shows_is_a_failure(bench):
     reduced = bench.reduce(m, "gr")
     assert reduced.cols == ["x"]
     solution = nlpresolve.postsolve(reduced.reduction, bench.write_answer([1 + 5e-5], n_rows=0))
-    assert (solution.code, solution.check.primal) == (520, pytest.approx(4e-3))
+    assert (solution.code, sorted(solution.x)) == (0, pytest.approx([0, 1], abs=1e-6))

@@ -23,7 +23,7 @@ def edited(command):
     return SOLVE + f'{command} "$sol" > "$stub.new"; mv "$stub.new" "$sol"'
 
 
-LIES = '"$ipopt" "$@" max_iter=1; sed "s/^objno 0 400/objno 0 0/" "$sol" > "$stub.new"; mv "$stub.new" "$sol"'
+LIES = '"$ipopt" "$@" max_iter=0; sed "s/^objno 0 400/objno 0 0/" "$sol" > "$stub.new"; mv "$stub.new" "$sol"'
 TROUBLES = {
     "crashes": ("kill -s SEGV $$", 521, "signal 11"),
     "crashes after writing": (SOLVE + "kill -s KILL $$", 521, "signal 9"),
@@ -37,13 +37,15 @@ TROUBLES = {
         "cannot be read",
     ),
     "lies": (LIES, 520, "fails the check"),
-    "answers NaN": (edited("sed '14,16s/.*/nan/'"), 520, "fails the check"),
+    "answers NaN": (edited("sed '17,19s/.*/nan/'"), 520, "fails the check"),
 }
 
 
 @pytest.mark.parametrize(("script", "code", "words"), TROUBLES.values(), ids=TROUBLES)
 def test_bad_solver_gives_a_clear_failure(model, fake, scratch, script, code, words):
-    solution = nlpresolve.solve(model, "auto", solver=fake(script))
+    solution = nlpresolve.solve(
+        model, "auto" if code == 521 else "none", solver=fake(script), retry=code == 521
+    )
     assert (solution.status, solution.code) == ("failed", code)
     assert words in solution.message
     assert not any(scratch.iterdir())
@@ -68,8 +70,8 @@ def test_clients_get_exit_code_0_with_a_failure_in_the_sol(cli, model, ipopt):
 def test_answer_without_a_status_gets_one_from_the_check(model, fake):
     cut = "sed '/^objno/,$d'"
     assert nlpresolve.solve(model, "auto", solver=fake(edited(cut))).code == 0
-    unfinished = fake(edited(cut).replace('"$@"', '"$@" max_iter=1'))
-    assert nlpresolve.solve(model, "auto", solver=unfinished).status == "failed"
+    unfinished = fake(edited(cut).replace('"$@"', '"$@" max_iter=0'))
+    assert nlpresolve.solve(model, "none", solver=unfinished, retry=False).status == "failed"
 
 
 @pytest.mark.parametrize("child", ["sleep 600", "yes"])

@@ -178,17 +178,6 @@ def test_appsi_does_not_take_a_wrong_answer_for_optimal(fake):
     assert seen["ending"] == pyo.TerminationCondition.unknown
 
 
-def test_a_doubtful_answer_reaches_the_newer_interface_as_acceptable(fake):
-    solver = fake('exec "$ipopt" "$@" tol=0.1 compl_inf_tol=1')
-    results = Ipopt(executable=shutil.which("nlpresolve-ipopt")).solve(
-        plant(),
-        solver_options={"presolve_solver": str(solver), "presolve_method": "auto", "presolve_retry": "no"},
-        writer_config={"linear_presolve": False},
-    )
-    assert "only this accurate" in results.extra_info.solver_message
-    assert "Solved To Acceptable Level" in results.extra_info.solver_message
-
-
 def test_a_solver_that_overruns_is_ended_with_an_answer_that_the_client_can_read(fake, cli, model):
     """If it were not ended, this would hang. The limit itself is not timed here."""
     solver = fake("exec sleep 600")

@@ -274,15 +274,16 @@ def test_pounce_is_reduced_for_the_options_that_pounce_reads(saved, monkeypatch)
 
 
 @pytest.mark.parametrize(("others", "original", "code"), [(400, 300, 300), (502, 400, 400), (200, 400, 200)])
-def test_of_attempts_that_all_fail_the_most_telling_stands(model, fake, others, original, code):
+def test_of_attempts_that_all_fail_the_most_telling_stands(saved, fake, others, original, code):
+    model = saved(models.out_of_reach())
     choice = f'[ "$name" = original ] && c={original} || c={others}'
-    solver = fake(f'"$ipopt" "$@"; {choice}; sed -i "s/objno 0 0/objno 0 $c/" "$sol"')
+    solver = fake(f'"$ipopt" "$@" max_iter=0; {choice}; sed -i "s/objno 0 400/objno 0 $c/" "$sol"')
     assert nlpresolve.solve(model, "auto", solver=solver).code == code
 
 
 @pytest.mark.parametrize(("later", "code"), [("exec", 0), ("", 501)])
 def test_the_output_file_is_that_of_the_attempt_that_stands(model, fake, later, code):
-    fails = '"$ipopt" "$@"; sed -i "s/objno 0 0/objno 0 501/" "$sol"'
+    fails = '"$ipopt" "$@" max_iter=0; sed -i "s/objno 0 400/objno 0 501/" "$sol"'
     solver = fake(f'[ "$name" = original ] && {later} "$ipopt" "$@"; {fails}')
     solution = nlpresolve.solve(model, "auto", solver=solver, options={"output_file": "log.txt"})
     sizes = re.findall(r"Total number of variables\.*: +(\d+)", Path("log.txt").read_text())
@@ -397,7 +398,7 @@ def two_products():
 @pytest.mark.usefixtures("either_method")
 def test_a_solver_that_ignores_ordered_sets_is_said_to(cli, saved):
     saved(two_products())
-    assert "ignores ordered sets" in cli("model", "-AMPL", warns=True).stderr
+    assert "ignores ordered sets" in cli("model", "-AMPL", warns=True, program="nlpresolve-ipopt").stderr
     assert "ignores special ordered sets" in read_answer("model.sol").message
     found = json.loads(cli("check", "model.nl", "model.sol", "--json", code=1).stdout)
     assert (found["passed"], found["broken_sets"]) == (False, 1)
@@ -408,8 +409,8 @@ def test_any_other_solver_must_honour_them(cli, saved, fake):
     solution = nlpresolve.solve(model, "auto", solver=program("bonmin"), retry=False)
     assert (solution.check.passed, solution.objective) == (True, pytest.approx(1))
     assert (
-        nlpresolve.solve(model, "auto", solver=fake('exec "$ipopt" "$@"', "minlp"), retry=False).code == 520
+        nlpresolve.solve(model, "auto", solver=fake('exec "$ipopt" "$@"', "minlp"), retry=False).code == 100
     )
     cli("model.nl", "small.nl")
     cli("small.nl", "-AMPL", program="ipopt")
-    assert "broken ordered sets" in cli("postsolve", "small.nlmap", "small.sol", "a.sol", code=1).stderr
+    assert "ordered set of" in cli("postsolve", "small.nlmap", "small.sol", "a.sol", code=1).stderr

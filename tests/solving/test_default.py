@@ -80,7 +80,9 @@ def test_a_reduction_takes_over_from_a_medium_model_that_goes_astray(saved, fake
 
 def test_the_original_still_gets_its_turn_after_that(saved, fake):
     solver = fake(first_then(STALLS, f'[ "$name" = original ] && {REAL}; {FAILS}'))
-    assert attempts(solve_with(AS_MEDIUM, saved(models.chain(5)), solver=solver))[-1] == (
+    assert attempts(solve_with(AS_MEDIUM._replace(resumptions=()), saved(models.chain(5)), solver=solver))[
+        -1
+    ] == (
         "original",
         "solved",
     )
@@ -123,15 +125,15 @@ def test_the_message_says_if_integers_were_relaxed(cli, saved, program, solver, 
     saved(models.whole_numbers())
     cli("model", "-AMPL", f"presolve_solver={solver}", program=program, warns=is_relaxed)
     answer = read_answer("model.sol")
-    assert answer.code < 100
-    assert ("relaxed model; 1 integer variables are fractional" in answer.message) == is_relaxed
+    assert answer.code // 100 == (is_relaxed and program == "nlpresolve")
+    assert ("this answers the relaxed model" in answer.message) == is_relaxed
 
 
 def test_our_file_of_an_unchanged_model_is_tried_too(saved, fake):
     m = Builder()
     x = m.var("x", start=1)
     m.minimize((x - 2) ** 4 + x**2)
-    solution = nlpresolve.solve(saved(m), solver=fake(first_then(FAILS)))
+    solution = solve_with(Settings(resumptions=()), saved(m), solver=fake(first_then(FAILS)))
     assert attempts(solution) == [("original", "failed"), ("auto", "solved")]
 
 
@@ -141,14 +143,15 @@ def test_auto_runs_to_its_end_as_a_later_attempt(model, fake):
 
 
 @pytest.mark.parametrize(
-    ("sloppy", "winner"),
-    [("tol=0.1 compl_inf_tol=1", "auto"), ("bound_relax_factor=1e-3 constr_viol_tol=1e-3", "original")],
+    "sloppy",
+    ["tol=0.1 compl_inf_tol=1", "bound_relax_factor=1e-3 constr_viol_tol=1e-3"],
     ids=["stops short", "oversteps a bound, to a lower objective"],
 )
-def test_an_inaccurate_answer_gives_way_only_to_one_that_is_no_worse(model, fake, sloppy, winner):
+def test_an_inaccurate_answer_is_mended_from_its_point(model, fake, sloppy):
     solution = nlpresolve.solve(model, solver=fake(first_then(f"{REAL} {sloppy}")))
-    assert (solution.status, solution.report["method"]) == ("solved", winner)
-    assert solution.check.passed == (winner == "auto") and len(calls()) > 1
+    assert attempts(solution) == [("original", "doubtful"), ("resume-1", "solved")]
+    nlpresolve.write(solution, "model.sol")
+    assert_solves(model)
 
 
 @pytest.mark.parametrize("program", ["nlpresolve", "nlpresolve-ipopt"])

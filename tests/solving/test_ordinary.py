@@ -62,7 +62,7 @@ def with_a_set():
 def test_a_warning_costs_no_second_solve(cli, saved, fake, build, binary):
     saved(build(), binary=binary)
     done = cli("model", "-AMPL", f"presolve_solver={fake(REAL)}", warns=True)
-    assert "residuals on the original model" in done.stderr
+    assert re.search("residuals on the original model|answers the relaxed model", done.stderr)
     assert len(calls()) == 1 and done.stdout.count("EXIT") == 1
 
 

@@ -77,10 +77,10 @@ def test_a_renamed_ipopt_gets_the_retries_of_ipopt(saved, ipopt, tmp_path):
             {"warm_start_init_point": True, "bound_frac": 0.3, "warm_start_bound_push": 0.2},
             {"bound_push": 0.2, "bound_frac": 0.3},
         ),
-        (("pounce", ()), {"tol": 1e-5, "constr_viol_tol": 0.01}, {"tolerances": (0.02, 1e-3, 1e-4)}),
-        (("ipopt", ()), {"tol": 1e-2}, {"tolerances": (1e-4, 0.1, 1e-4)}),
+        (("pounce", ()), {"tol": 1e-5, "constr_viol_tol": 0.01}, {"tolerances": (0.02, 1e-3, 1e-3)}),
+        (("ipopt", ()), {"tol": 1e-2}, {"tolerances": (1e-2, 0.1, 0.1)}),
         (("ipopt", ()), {"constr_viol_tol": 50, "compl_inf_tol": 50}, {"tolerances": (0.1, 1e-4, 0.1)}),
-        (("ipopt", ()), {"obj_scaling_factor": 1e-3}, {"tolerances": (1e-4, 1e-3, 1e-4)}),
+        (("ipopt", ()), {"obj_scaling_factor": 1e-3}, {"tolerances": (1e-4, 1e-3, 1e-3)}),
         (("ipopt", ()), {"acceptable_constr_viol_tol": 1e-6}, {"acceptable": (1e-4, 1e-2, 1e-2)}),
         (
             ("ipopt", ()),

@@ -151,7 +151,7 @@ def test_bonmin_keeps_integers_whole(cli, saved):
 def test_relaxed_integers_get_a_warning(cli, saved):
     assert (
         "1 integer variables fractional"
-        in cli("solve", saved(models.whole_numbers()), "-q", warns=True).stderr
+        in cli(saved(models.whole_numbers()), program="nlpresolve-ipopt", warns=True).stderr
     )
 
 

@@ -126,7 +126,7 @@ def test_a_hopeless_model_costs_each_attempt_once_and_keeps_the_solvers_own_answ
     model = saved(models.out_of_reach())
     solution = nlpresolve.solve(model)
     methods = [method for method, _ in attempts(solution)]
-    assert methods[-len(RESCUES) :] == [each.name for each in RESCUES]
+    assert methods[1 - len(RESCUES) :] == [each.name for each in RESCUES if each.name != "positive"]
     assert len(set(methods)) == len(methods) <= 14
     assert (solution.status, solution.report["method"]) == ("infeasible", "original")
     assert solution.x == pytest.approx(plain(model)[0].x)

@@ -91,7 +91,7 @@ class Played(NamedTuple):
 
 
 def play(attempts, scripts, settings=SETTINGS, options=(), ctrl_c_at=inf, is_ctrl_c=bool, began_at=0.0):
-    def make(attempt, allowed):
+    def make(attempt, allowed, point):
         if attempt.form == ORIGINAL:
             return ScriptedForm(Job(attempt.name, SIZE, None))
         return ReducedForm(Job(attempt.name, SIZE, None), Reduced()) if allowed else None
@@ -114,8 +114,8 @@ class Reduced:
 
 
 class ReducedForm(ScriptedForm):
-    def judge(self, answer):
-        return Form(self.job).judge(replace(answer))
+    def judge(self, answer, is_convex):
+        return Form(self.job).judge(replace(answer), is_convex)
 
 
 def first(name="first", **fields):
