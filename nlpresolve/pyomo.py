@@ -82,19 +82,25 @@ class _Subprocess:
         out, errors = (partial(console.log, descriptor=how[name].fileno()) for name in ("stdout", "stderr"))
         log = Log(out, lambda message: errors(console.prefixed(message).encode(errors="replace")), errors)
         began, timeout = perf_counter(), how.get("timeout") or float("inf")
-        code = _solve([str(word) for word in command], how.get("env"), log, timeout)
+        code = _solve(command, how.get("env"), log, timeout)
         if perf_counter() - began > timeout:
             raise subprocess.TimeoutExpired(command, timeout)
         return subprocess.CompletedProcess(command, code)
 
 
-def _solve(command: list[str], environment: Mapping[str, str] | None, log: Log, timeout: float) -> int:
+def _solve(command: Sequence[str], environment: Mapping[str, str] | None, log: Log, timeout: float) -> int:
     """Does what `nlpresolve-ipopt` would with these arguments, with the command's program as the solver."""
     global _statistics
-    program, call, result = command[0], Call(command[1:]), None
+    program, call, result = str(command[0]), Call([str(word) for word in command[1:]]), None
+    by_our_name = (
+        command.solver if isinstance(command, _Ours) and isinstance(command.solver, _Solver) else None
+    )
     try:
         options = Options.gather(call.options, "nlpresolve", environment).but(as_ipopt=True, timeout=timeout)
-        if "presolve_solver" not in options.own and not is_nlpresolve(program):
+        options = options.but(wants_relaxation=by_our_name is None)
+        if by_our_name is not None and by_our_name._user_executable is None:
+            options = options.but(usual_solver=program)
+        elif "presolve_solver" not in options.own and not is_nlpresolve(program):
             options = options.with_own("presolve_solver", program)
         # Warnings go to the solver's log, as a program's would.
         with warnings.catch_warnings(action="always", category=NlpresolveWarning):
@@ -116,6 +122,10 @@ def _solve(command: list[str], environment: Mapping[str, str] | None, log: Log, 
 class _Ours(list[str]):
     """Marks a command line of the classic interface, which runs other solvers through the same code."""
 
+    def __init__(self, words: Sequence[str], solver: object) -> None:
+        super().__init__(words)
+        self.solver = solver
+
 
 @cache
 def _hook_into_pyomo() -> None:
@@ -126,7 +136,7 @@ def _hook_into_pyomo() -> None:
         is_ipopt = isinstance(solver, IPOPT) or os.path.basename(command.cmd[0]) == "ipopt"
         is_timed = command.cmd[0] == solver._timer  # by another program, which runs IPOPT in turn
         if (isinstance(solver, _Solver) or (_is_active and is_ipopt)) and not is_timed:
-            command.cmd = _Ours(command.cmd)
+            command.cmd = _Ours(command.cmd, solver)
         return execute(solver, command)
 
     shellcmd.SystemCallSolver._execute_command = execute_marked
@@ -140,6 +150,7 @@ class _Solver(IPOPT):  # type: ignore[misc]  # Pyomo has no annotations
     def __init__(self, **settings: Any) -> None:
         _hook_into_pyomo()
         super().__init__(**settings)
+        self._capabilities.integer = self._capabilities.sos1 = self._capabilities.sos2 = True
 
     def _default_executable(self) -> str | None:
         """The IPOPT that Pyomo would use, or any solver that we know. Pyomo needs it to be a program."""

@@ -37,7 +37,8 @@ def as_solver(program: str, arguments: list[str], is_ipopt: bool = False) -> int
     call = Call(arguments)
     if call.stub is None:
         raise InputError(f"no model is named; usage: {program} STUB -AMPL [key=value ...]")
-    options = Options.gather(call.options, program).but(flags=call.libraries, as_ipopt=is_ipopt)
+    options = Options.gather(call.options, program)
+    options = options.but(flags=call.libraries, as_ipopt=is_ipopt, wants_relaxation=is_ipopt)
     if call.has_client and CALLERS in os.environ:  # our own solver has led back here, with a reduced model
         solver = find_solver(options.own.get("presolve_solver")).path
         if solver != CYIPOPT:

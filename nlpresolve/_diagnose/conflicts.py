@@ -9,6 +9,7 @@ from .._model.arrays import Ints, flag, magnitude, where
 from .._model.problem import Problem
 from .._model.thresholds import CHECK_TOLERANCE, FEASIBILITY, PROOF_MARGIN
 from .._restore.point import Point
+from .._restore.verdict import FAILED_CHECK
 from .._steps.map import Proof
 from .report import ERROR, NOTE, Finding
 from .subject import Subject
@@ -82,7 +83,7 @@ def at_the_last_point(subject: Subject, has_time: bool) -> Iterator[Finding]:
         return
     rows = subject.rows_off(point, FEASIBILITY if answer.status == "infeasible" else CHECK_TOLERANCE)
     if not len(rows):
-        if np.isfinite(point.outputs[: problem.n_rows]).all():
+        if np.isfinite(point.outputs[: problem.n_rows]).all() and answer.code != FAILED_CHECK:
             title = "every row holds at the solver's last point, so the trouble is with optimality"
             advice = "a higher limit, or better scaling" if answer.status == "limit" else "better scaling"
             yield Finding(NOTE, "feasible", title, tuple, advice)

@@ -118,6 +118,8 @@ class Options:
     flags: tuple[str, ...] = ()  # ASL's, which precede the model
     sources = _SOURCES["ipopt"]
     as_ipopt = False  # the caller expects IPOPT's log, and its verdict on the options, for every model
+    wants_relaxation = False  # the caller has asked for IPOPT, which ignores integers and ordered sets
+    usual_solver = ""  # the caller's, for a model that it suits
     timeout = _NO_LIMIT  # seconds after which a caller in this process would have killed the solver
 
     def but(self, **changes: object) -> Options:

@@ -14,7 +14,7 @@ from .solver import Solver
 
 _FIRST_UNCLIPPED = (3, 14)  # earlier IPOPTs move their answer back inside the bounds by default
 
-# The check is on the unscaled original, so it allows a multiple of what each option states.
+# The check has a scale of its own, so it allows a multiple of what each option states.
 _PER_TOL = UNSCALED_SLOPE  # `tol` is on the scaled problem, in which gradients may be cut to that
 _PER_UNSCALED_TOL = 2  # for `constr_viol_tol` and `compl_inf_tol`, which we measure a little differently
 _PER_MU_TARGET = 10  # IPOPT ends a barrier problem at an error of 10 mu
@@ -35,7 +35,8 @@ def profile_of(solver: Solver, options: Options, problem: Problem | None = None)
     objective_scale = options.number("obj_scaling_factor", 1.0) * _user_scale(options, problem)
     tolerances = _promised(options, abs(objective_scale))
     acceptable = _acceptable(options, tolerances)
-    overlooked = min(_PER_TOL * options.number("acceptable_tol", 0), acceptable.primal)
+    at_most = _PER_UNSCALED_TOL * options.number("acceptable_constr_viol_tol", 0) or ACCEPTABLE_TOLERANCE
+    overlooked = min(_PER_TOL * options.number("acceptable_tol", 0), at_most, MAX_TOLERANCE)
     profile = SolverProfile(
         relaxation=max(options.number("bound_relax_factor", UNKNOWN_SOLVER.relaxation), 0.0),
         clips_answer=options.word("honor_original_bounds") == "yes",
@@ -49,7 +50,7 @@ def profile_of(solver: Solver, options: Options, problem: Problem | None = None)
         overlooked=max(tolerances.primal, overlooked),
         tol=options.number("tol", UNKNOWN_SOLVER.tol),
         is_continuous=(is_continuous := problem is not None and problem.is_discrete and solver.is_local),
-        wants_relaxation=is_continuous and options.as_ipopt,
+        wants_relaxation=is_continuous and options.wants_relaxation,
         needs_original=_why_original(options, problem),
     )
     if profile.clips_answer:
@@ -100,12 +101,11 @@ def _promised(options: Options, objective_scale: float) -> Tolerances:
 
 
 def _acceptable(options: Options, optimal: Tolerances) -> Tolerances:
-    def limit(key: str) -> float:
-        return _PER_UNSCALED_TOL * options.number(key, 0) or ACCEPTABLE_TOLERANCE
-
-    dual = max(_PER_TOL * options.number("acceptable_tol", 0), ACCEPTABLE_TOLERANCE)
-    limits = limit("acceptable_constr_viol_tol"), dual, limit("acceptable_compl_inf_tol")
-    return _meaningful(*map(max, limits, optimal))
+    """Only the user can ask for less. IPOPT's own limits for this exit would pass a point that is 1% off."""
+    tol = options.number("acceptable_tol", 0)
+    keys = "acceptable_constr_viol_tol", "acceptable_compl_inf_tol"
+    primal, slack = (_PER_UNSCALED_TOL * options.number(key, 0) for key in keys)
+    return _meaningful(*map(max, (max(primal, tol), _PER_TOL * tol, max(slack, _PER_TOL * tol)), optimal))
 
 
 def _meaningful(*limits: float) -> Tolerances:

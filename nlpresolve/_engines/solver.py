@@ -87,9 +87,10 @@ class Solver:
         return path if "ipopt" in os.path.basename(self.path).lower() or self.is_ipopt_itself else None
 
 
-def find_solver(name: str | None, is_discrete: bool = False) -> Solver:
-    """The named program, or the first known one that suits the model, or else cyipopt."""
-    for candidate in () if name == CYIPOPT else (name,) if name else _DISCRETE * is_discrete + _KNOWN:
+def find_solver(name: str | None, is_discrete: bool = False, usual: str = "") -> Solver:
+    """The named program, or the first that suits the model of the `usual` and the known ones, or cyipopt."""
+    known = _DISCRETE * is_discrete + (usual,) * bool(usual) + _KNOWN
+    for candidate in () if name == CYIPOPT else (name,) if name else known:
         for path in _programs(candidate):
             if not is_nlpresolve(path):
                 return Solver(path)

@@ -55,7 +55,8 @@ def _receive_model(parent: Parent) -> SimpleNamespace:
 
 
 def _pointer(array: Any) -> object:
-    return (c_char * array.nbytes).from_buffer(array) if len(array) else None
+    """Never null: IPOPT refuses a warm start without the rows' multipliers, even if there are no rows."""
+    return (c_char * array.nbytes).from_buffer(array) if len(array) else (c_char * 1)()
 
 
 def _solve(ipopt: Any, version: str, model: Any, parent: Parent, interrupts: list[int]) -> dict[str, Any]:

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .arrays import Bools, Floats, Ints
+from .arrays import Bools, Floats, Ints, flag
 from .tape import Sums, Tape
 
 IPOPT_Z_NAMES, UNO_Z_NAMES = ("ipopt_zL_out", "ipopt_zU_out"), ("lower_bound_duals", "upper_bound_duals")
@@ -122,8 +122,10 @@ class Problem:
 
     @property
     def lacks_hints(self) -> Bools:
-        """The variables with neither a start nor a bound."""
-        return np.isnan(self.x0) & np.isinf(self.lower) & np.isinf(self.upper)
+        """The variables of nonlinear terms that have neither a start nor a bound."""
+        is_open = np.isnan(self.x0) & np.isinf(self.lower) & np.isinf(self.upper)
+        inside = self.tape.operand[: self.tape.indptr[self.tape.first_output]]
+        return is_open & flag(self.n_vars, inside[inside < self.n_vars])
 
     @property
     def is_discrete(self) -> bool:

@@ -11,7 +11,6 @@ from .arrays import Floats, count_up
 from .derivatives import Jacobian
 from .problem import Problem, Target
 from .thresholds import (
-    ACCEPTABLE_TOLERANCE,
     CHECK_TOLERANCE,
     MAX_SETTLED,
     MIN_SETTLED,
@@ -29,9 +28,6 @@ class Tolerances(NamedTuple):
     primal: float = CHECK_TOLERANCE
     dual: float = CHECK_TOLERANCE
     slack: float = CHECK_TOLERANCE
-
-    def at_least(self, least: float) -> "Tolerances":
-        return Tolerances(*(max(tolerance, least) for tolerance in self))
 
 
 def _not_known() -> float:
@@ -60,7 +56,7 @@ class SolverProfile(NamedTuple):
     # How accurate it promises an answer to be that it calls optimal.
     tolerances: Tolerances = Tolerances()
     # The same for one that it calls acceptable.
-    acceptable: Tolerances = Tolerances().at_least(ACCEPTABLE_TOLERANCE)
+    acceptable: Tolerances = Tolerances()
     # It may call a model solved, or acceptable, whose rows conflict by this much.
     overlooked: float = CHECK_TOLERANCE
     # It stops when its own measure of the error is below this.

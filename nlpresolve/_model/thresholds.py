@@ -217,10 +217,10 @@ DOMAIN_MARGINS = (0.0, 1e-15, 1e-12)
 SETTLED_PER_TOL, MIN_SETTLED, MAX_SETTLED = 100, 1e-10, 1e-4
 # Up to this many variables and rows, a Newton step takes about a millisecond, so it is always tried.
 MAX_ALWAYS_REFINED = 200
-# Up to this many, a few dense factorisations take less time than importing SciPy for sparse ones.
-MAX_DENSE_SIZE = 800
-# A row is left unsettled if its residual is above this share of its terms, however small both are.
+# A larger one is refined from this figure of the check, which is a tenth of the tolerance.
 UNSETTLED_SHARE = 1e-5
+# Up to this size, a few dense factorisations take less time than importing SciPy for sparse ones.
+MAX_DENSE_SIZE = 800
 # Near a double root each step only halves the error, and this many gain 15 digits.
 MAX_REFINEMENT_STEPS = 50
 # It gives up after this many steps that are no shorter than NEWTON_CONTRACTION times the one before.
@@ -251,7 +251,7 @@ MAX_PROOF_TRIES = 5
 # IPOPT's default limit on unscaled constraint violation and complementarity, so its answers to a well-scaled
 # model pass.
 CHECK_TOLERANCE = 1e-4
-# IPOPT's same limits after its "acceptable" exit. No solver promises less.
+# IPOPT's same limits after its "acceptable" exit. An answer that misses a row by more has plainly failed.
 ACCEPTABLE_TOLERANCE = 1e-2
 # No option loosens the check beyond this. The figures are relative, so at 1 none could fail.
 MAX_TOLERANCE = 0.1

@@ -22,7 +22,7 @@ from .._model.profile import UNKNOWN_SOLVER
 from .._restore.verdict import Verdict, judge, judge_without_solver
 from .._steps.map import Map
 from .._timing import Seconds
-from .policy import CLEANED, ORIGINAL, Attempt, Facts
+from .policy import CLEANED, ORIGINAL, SCALED, Attempt, Facts
 
 if TYPE_CHECKING:
     from .._reduce.presolve import Presolved
@@ -102,7 +102,7 @@ class Forms:
         if not self._profile.why_unreducible(problem):
             units = Units.at(map_.original, point)
             problem = units.apply(problem)
-        if attempt.form == CLEANED:
+        if attempt.form != SCALED:
             presolved = self._presolved(attempt, problem, deadline)
             problem, inner = presolved.problem, presolved.map
         job = Job(attempt.name, problem.shape, problem, inline=self._wishes.inline)

@@ -110,7 +110,7 @@ class Settings(NamedTuple):
     resumptions: tuple[Attempt, ...] = (
         _rescue("resume-1", SCALED, None, mu_init="1e-6", **_KEEP_START, **_INSIDE),
         _rescue(
-            "resume-2", CLEANED, None, mu_init="1e-3", bound_push="1e-4", bound_frac="1e-4", **_NEARLY_INSIDE
+            "resume-2", "auto", None, mu_init="1e-3", bound_push="1e-4", bound_frac="1e-4", **_NEARLY_INSIDE
         ),
         _rescue("resume-3", CLEANED, None, mu_init="1e-6", **_KEEP_START, **_NEARLY_INSIDE),
         _rescue("resume-4", SCALED, None, mu_strategy="adaptive", **_INSIDE),

@@ -77,11 +77,11 @@ class Resumed(NamedTuple):
     """The way back from such a form."""
 
     units: Units | None  # None for a model that must stay as it is
-    cleaning: Map | None  # of the model in those units
+    reduction: Map | None  # of the model in those units
 
     def judge(self, original: Map, answer: Answer, is_convex: bool) -> Verdict:
         """A solver that starts at an optimum may find no step to take. Then the check alone decides."""
-        answer = restore(self.cleaning, answer)[0] if self.cleaning else answer
+        answer = restore(self.reduction, answer)[0] if self.reduction else answer
         answer = self.units.undo(answer) if self.units else answer
         if answer.code in _STUCK:
             message = "nlpresolve: the solver could go no further, and the check confirms its point"

@@ -12,6 +12,7 @@ from .._engines.ipopt import NOT_SET_UP, without_output_file
 from .._engines.transcript import Log
 from .._errors import go_on_after
 from .._model.arrays import Floats
+from .choice import best_of, next_start
 from .clock import Clock
 from .forms import Form
 from .policy import (
@@ -26,7 +27,7 @@ from .policy import (
     Facts,
     trusts_inertia,
 )
-from .trial import Trial, best_of, next_start
+from .trial import Trial
 
 Maker = Callable[[Attempt, float, Floats | None], Form | None]  # as `Forms.make`
 
@@ -185,11 +186,15 @@ class Runner:
         if falls_back and self._clock.left() > 0 and not any(t.repeats(plain, form) for t in self.trials):
             self._log.note(f"IPOPT has broken down with our code inside it; trying {plain.title} without")
             self._start(plain if trial.source else plain._replace(after=(SLOW,)), form, trial.source)
-        elif (point := next_start(trial, self.trials, self._facts.solver.is_local)) is not None:
-            names = [each.name for each in self._resumptions]
-            for onward in self._resumptions[names.index(attempt.name) + 1 if trial.source else 0 :][:1]:
-                self._try(onward.continuing() if trial.owes_solution else onward, point, trial)
+        elif trial.claims_solved or self._facts.solver.is_local:  # any other would only repeat its search
+            self._resume(trial)
         return None
+
+    def _resume(self, trial: Trial) -> None:
+        names = [each.name for each in self._resumptions]
+        left = self._resumptions[names.index(trial.attempt.name) + 1 if trial.source else 0 :]
+        if left and (point := next_start(trial, self.trials)) is not None:
+            self._try(left[0].continuing() if trial.owes_solution else left[0], point, trial)
 
     def _stop(self, trials: Sequence[Trial]) -> None:
         settings = self._clock.settings

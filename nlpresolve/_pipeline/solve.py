@@ -52,7 +52,8 @@ class Request(NamedTuple):
         return Binding(options.flags, options.environment, patience)
 
     def facts(self, problem: Problem | None) -> Facts:
-        solver = find_solver(self.solver, bool(problem and problem.is_discrete) and not self.options.as_ipopt)
+        is_discrete = problem is not None and problem.is_discrete and not self.options.wants_relaxation
+        solver = find_solver(self.solver, is_discrete, self.options.usual_solver)
         if solver.path == CYIPOPT and (feature := policy.needs_program(problem)):
             self.log.note(f"the model has {feature}, so it goes to the ipopt program")
             solver = find_solver("ipopt")

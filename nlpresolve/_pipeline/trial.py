@@ -1,12 +1,10 @@
-"""An attempt that has begun, and which of several stands."""
+"""An attempt that has begun."""
 
-from collections.abc import Sequence
 from dataclasses import replace
 
 from .._engines.engine import Run
 from .._engines.transcript import Log
 from .._errors import go_on_after
-from .._model.arrays import Floats
 from .._model.thresholds import PROOF_MARGIN
 from .._restore.postsolve import incomplete_suffixes
 from .._restore.verdict import FEASIBLE_POINT, INTERRUPTED, no_answer
@@ -82,8 +80,12 @@ class Trial:
         map_, answer = self.form.map, self.run.answer
         if self.form.verdict or self.verdict.is_relaxed:
             return "answered"
-        is_incomplete = self.status == "solved" and map_ and answer and incomplete_suffixes(map_, answer)
-        return INCOMPLETE if is_incomplete else self.status
+        is_checked = self.status == "solved" and self.verdict.check
+        return (
+            INCOMPLETE
+            if is_checked and map_ and answer and incomplete_suffixes(map_, answer)
+            else self.status
+        )
 
     def cost(self, work: int) -> float:
         return work * (self._clock.settings.factorised_cost if self.run.is_factorised else 1)
@@ -144,67 +146,3 @@ class Trial:
             self.run.transcript.show(self._log)
             if self._log.solver and not self.run.has_ended and self.run.iterations is not None:
                 self._log.solver(_STOPPED % self.run.iterations)
-
-
-def best_of(trials: Sequence[Trial]) -> Trial | None:
-    """The first that is decisive and lacks nothing. Else the earliest of those that say most.
-
-    None stands if another has reached a clearly better feasible point, but for the plain solver's solution.
-    """
-
-    def is_beaten(trial: Trial) -> bool:
-        rivals = [
-            other for other in trials if other.is_decisive or not (trial.is_decisive and trial.had_original)
-        ]
-        is_exempt = trial.verdict.level is None and (trial.is_decisive or trial.status == "unbounded")
-        return not is_exempt and any(other.verdict.beats(trial.verdict) for other in rivals)
-
-    if interrupted := [trial for trial in trials if trial.verdict.answer.code == INTERRUPTED]:
-        return next((trial for trial in trials if trial.is_decisive), interrupted[0])
-    unbeaten = [trial for trial in trials if not is_beaten(trial)]
-    if decisive := [trial for trial in unbeaten if trial.is_decisive]:
-        return min(
-            decisive, key=lambda trial: (trial.standing == INCOMPLETE, trial.verdict.onward is not None)
-        )
-    counting = [
-        each
-        for each in unbeaten
-        if not each.attempt.is_rescue or (each.verdict.level and not each.verdict.answer.claims_solved)
-    ]
-    is_unbounded = any(trial.status == "unbounded" for trial in counting)
-    original_says_more = any(
-        each.had_original and each.status in ("limit", "infeasible") for each in counting
-    )
-
-    def rank(trial: Trial) -> tuple[bool, ...]:
-        """A limit or a failure gives way to "unbounded", and a failure also to the original's ending."""
-        answer, status = trial.verdict.answer, trial.status
-        is_overruled = status == "failed" and original_says_more
-        is_overruled |= status in ("limit", "failed") and is_unbounded
-        return status != "doubtful", answer.x is None, status == "stopped", is_overruled
-
-    return min(counting or [each for each in trials if not each.attempt.is_rescue], key=rank, default=None)
-
-
-def next_start(trial: Trial, trials: Sequence[Trial], is_local: bool) -> Floats | None:
-    """Where to go on after a `trial` that has just ended, if anywhere.
-
-    A claim of success is worth it unless it is beaten, and any other point if it beats all. A rough solution
-    gets one try. Anything else gets two, and more while they get somewhere.
-    """
-    verdict, source, others = trial.verdict, trial.source, [each for each in trials if each is not trial]
-    if not (is_local or trial.claims_solved):  # any other solver would only repeat its search
-        return None
-    rivals = [each for each in others if verdict.level or each.is_decisive]
-    if trial.claims_solved and (source or not verdict.level):
-        is_worth_it = not any(each.verdict.beats(verdict) for each in rivals)
-    else:
-        is_worth_it = all(verdict.beats(each.verdict) for each in others) or trial.is_decisive
-    onward = verdict.onward if is_worth_it else None
-    if not source:
-        return onward
-    if source.is_decisive or trial.status == "unbounded" or (trial.is_decisive and is_worth_it):
-        return None if source.is_decisive else onward
-    if not source.source:
-        return source.verdict.onward if onward is None else onward
-    return onward if verdict.beats(source.verdict) or verdict.error < source.verdict.error / 2 else None

@@ -11,7 +11,7 @@ import numpy as np
 from .._errors import LibraryError, despite_library
 from .._model.arrays import Floats
 from .._model.problem import Answer, Problem
-from .._model.profile import UNKNOWN_SOLVER, SolverProfile, Tolerances
+from .._model.profile import SolverProfile, Tolerances
 from .._model.thresholds import ACCEPTABLE_TOLERANCE, BALANCED, CHECK_TOLERANCE
 from .._steps.map import Map
 from .check import Check, Examination
@@ -95,8 +95,7 @@ def _judge(
             f"the answer has no values for the variables\nThe solver said: {_as_claim(answer.message)}"
         )
     found = Examination(point, restored, profile, True, is_convex)
-    is_near = answer.claims_solved and found.check.primal < np.inf
-    if is_near and (better := refine(map_, reduced, answer, restored, point, bool(found.failures))):
+    if answer.claims_solved and (better := refine(map_, reduced, answer, found)):
         refined, point = restore(map_, replace(better, message=f"{answer.message}\n{_REFINED}"))
         if point and not (again := Examination(point, refined, profile, True, is_convex)).failures:
             found = again
@@ -111,7 +110,10 @@ def _judge(
     if answer.code is None:  # the file ends before its status, so only the check can vouch for it
         message = _as_claim(restored.message) if check.dual is None else restored.message
         restored = replace(restored, code=DOUBTFUL if check.dual is None else SOLVED, message=message)
-    return Verdict(restored, check, found.onward if _is_rough(found, map_) else None, found.level)
+    is_rough = max(profile.tolerances) <= CHECK_TOLERANCE and _is_rough(
+        found, map_.original.shape.n_constraints
+    )
+    return Verdict(restored, check, found.onward if is_rough else None, found.level)
 
 
 def _refusal(found: Examination, restored: Answer) -> Verdict:
@@ -134,13 +136,9 @@ def _refusal(found: Examination, restored: Answer) -> Verdict:
     return Verdict(answer, check, found.onward if may_go_on else None, found.level, is_relaxed)
 
 
-def _is_rough(found: Examination, map_: Map) -> bool:
-    """Whether an answer that passes is worth polishing. Larger models pool more errors in a figure."""
-    profile, usual = map_.profile, min(BALANCED * map_.original.shape.n_constraints**0.5, CHECK_TOLERANCE)
-    asks_less = max(profile.tolerances) > CHECK_TOLERANCE or max(profile.acceptable) > max(
-        UNKNOWN_SOLVER.acceptable
-    )
-    return max(found.figures.values()) > usual and found.check.dual is not None and not asks_less
+def _is_rough(found: Examination, size: int) -> bool:
+    """Whether an answer that passes is worth polishing. A larger model pools more errors in a figure."""
+    return found.check.dual is not None and max(found.figures.values()) > BALANCED * size**0.5
 
 
 def _as_claim(message: str) -> str:
@@ -164,6 +162,5 @@ def judge_without_solver(map_: Map) -> Verdict | None:
 
 def _demanding(profile: SolverProfile, code: int | None, tolerance: float | None) -> SolverProfile:
     tolerances = profile.acceptable if code == ACCEPTABLE else profile.tolerances
-    if tolerance is not None:
-        tolerances = tolerances.at_least(tolerance) if code == ACCEPTABLE else Tolerances(*[tolerance] * 3)
+    tolerances = tolerances if tolerance is None else Tolerances(*[tolerance] * 3)
     return profile._replace(tolerances=tolerances)

@@ -34,7 +34,7 @@ def verdicts(bench):
     [
         ("d2", 0.5, 0, 0, 0),
         ("d2", 0.501, 0, 0, 0),  # refined
-        ("d2", 0.501, 1, 0, 1),  # good enough for an "acceptable" exit
+        ("none", 0.501, 1, 0, 100),  # an "acceptable" exit is held to the same
         ("d2", 0.501, 400, 0, 400),
         ("d2", float("nan"), 0, 0, 520),
         ("none", 0.501, 0, 0, 100),

@@ -81,11 +81,11 @@ def test_a_renamed_ipopt_gets_the_retries_of_ipopt(saved, ipopt, tmp_path):
         (("ipopt", ()), {"tol": 1e-2}, {"tolerances": (1e-2, 0.1, 0.1)}),
         (("ipopt", ()), {"constr_viol_tol": 50, "compl_inf_tol": 50}, {"tolerances": (0.1, 1e-4, 0.1)}),
         (("ipopt", ()), {"obj_scaling_factor": 1e-3}, {"tolerances": (1e-4, 1e-3, 1e-3)}),
-        (("ipopt", ()), {"acceptable_constr_viol_tol": 1e-6}, {"acceptable": (1e-4, 1e-2, 1e-2)}),
+        (("ipopt", ()), {"acceptable_constr_viol_tol": 1e-6}, {"acceptable": (1e-4, 1e-4, 1e-4)}),
         (
             ("ipopt", ()),
             {"acceptable_constr_viol_tol": 0.03, "acceptable_tol": 1},
-            {"acceptable": (0.06, 0.1, 1e-2), "overlooked": 0.06},
+            {"acceptable": (0.1, 0.1, 0.1), "overlooked": 0.06},
         ),
         (
             ("ipopt", ()),

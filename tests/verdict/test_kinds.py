@@ -102,6 +102,22 @@ def saddle_at_zero(m):
 
 
 @among(OPTIMA)
+def saddle_beside_a_large_fit(m):
+    pressure, x = m.var("pressure", start=9e4), m.var("x", start=0)
+    m.minimize((pressure - 1e5) ** 2 + x**4 - 2 * x**2)
+    return {"x": 1}
+
+
+@among(OPTIMA)
+def multipliers_that_cancel(m):
+    a, b = m.var("a", start=3), m.var("b", start=1)
+    m.equal("sum", a + 2 * b, 5)
+    m.equal("again", 0.3 * a + 0.6 * b, 1.5)
+    m.minimize(a**2 + b**2)
+    return {"a": 1, "b": 2}
+
+
+@among(OPTIMA)
 def box_from_nothing(m):
     x, y, z = map(m.var, "xyz")
     m.row("ball", x**2 + y**2 + z**2, upper=12)
