@@ -65,7 +65,7 @@ def outcome(entry: dict[str, str], method: str) -> tuple[str, float | None]:
     solution = nlpresolve.solve(
         path, "auto" if retry else method, solver="ipopt", retry=retry, options=options, schur="no"
     )
-    if solution.status != "solved":
+    if solution.status != "solved" and "answers the relaxed model" not in solution.message:
         proven = solution.status == "infeasible" and not solution.report["attempts"]
         return "wrong infeasible" if proven else "not solved", None
     if solution.check.unchecked_rows or solution.objective is None:  # counting operators have no derivatives

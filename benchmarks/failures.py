@@ -4,7 +4,6 @@ python -m benchmarks.failures [field] [flowsheets] [diagnose] [growth] [FOLDER o
 """
 
 import csv
-import json
 import shutil
 import statistics
 import sys
@@ -29,12 +28,12 @@ TOLERANCE = 1e-4  # as in the manifests
 def measure(case: Case) -> dict[str, Any]:
     """The tests' own evaluator judges both answers."""
     with tempfile.TemporaryDirectory() as folder:
-        stub, report = Path(shutil.copy(case.model, Path(folder, "model.nl"))), Path(folder, "report.json")
+        stub = Path(shutil.copy(case.model, Path(folder, "model.nl")))
         plain = run("ipopt", stub, "-AMPL", *case.options, limit=LIMIT)
         is_easy = _is_solved(stub)
         stub.with_suffix(".sol").unlink(missing_ok=True)
-        ours = run("nlpresolve", "solve", stub, "--report", report, *case.options, limit=LIMIT)
-        way = json.loads(report.read_text())["method"] if _is_solved(stub) else None
+        ours = run(pairs.OURS, stub, "-AMPL", *case.options, limit=LIMIT)
+        way = ours.find(r"solved on retry \((\S+)\)") or "the first" if _is_solved(stub) else None
     return {"plain": plain.seconds, "ours": ours.seconds, "way": way, "is_easy": is_easy}
 
 

@@ -17,6 +17,7 @@ from .harness import INPUTS, run, unpacked
 from .shared import SHARED
 
 OUTCOMES = ("same point", "same objective", "better", "worse", "lost", "rescued", "neither solves")
+OURS = "nlpresolve-ipopt"  # which relaxes integers, as the peers do
 _TIME_TO_REPEAT = 3  # seconds; a shorter pair runs again, since the best of several is what can be compared
 
 
@@ -31,7 +32,7 @@ def measure(
 ) -> dict[str, Any]:
     """A run that reaches the limit is stopped, and counts as the limit."""
     pinned = ("taskset", "-c", min(os.sched_getaffinity(0))) if one_core else ()
-    runs, answers = {peer: [], "nlpresolve": []}, {}
+    runs, answers = {peer: [], OURS: []}, {}
     with tempfile.TemporaryDirectory() as folder:
         stub = Path(shutil.copy(case.model, Path(folder, "model.nl")))
         for _ in range(repeats):

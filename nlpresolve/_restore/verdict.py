@@ -32,7 +32,7 @@ _REASONS = {
     "dual": "the slopes of {} do not balance, by {:.2g} of their size",
     "slack": "{} has a multiplier but is not at that bound, which may cost {:.2g} of the objective's size",
     "integers": "this answers the relaxed model: {} is not whole. Bonmin honours integers",
-    "sets": "this answers the relaxed model: the ordered set of {} is broken. Bonmin honours such sets",
+    "sets": "this answers the relaxed model: the ordered set of {} is broken",
 }
 
 

@@ -1,10 +1,10 @@
-"""Random small models: convex ones around a known optimum, and bumpy ones with symmetric starts."""
+"""Random small models: convex ones around a known optimum, bumpy ones, and awkward ones."""
 
 from math import exp as e
 
 import numpy as np
 
-from tests.reference import cos, exp, total
+from tests.reference import cos, exp, log, sqrt, total
 
 
 def around_an_optimum(m, seed):
@@ -65,3 +65,17 @@ def bumpy(m, seed):
         m.equal("sum", total(x), random.choice([0, n]))
     elif kind == 3:
         m.equal("sphere", total(v**2 for v in x), n)
+
+
+def awkward(m, seed):
+    """Logarithms, roots and quotients without starts, which IPOPT often cannot begin on. Retries answer."""
+    random = np.random.default_rng(seed)
+    x = [m.var(f"x{j}") for j in range(random.integers(1, 4))]
+    misses = [random.uniform(0.5, 2) * (v - random.uniform(0.5, 3)) ** 2 for v in x]
+    for i in range(random.integers(1, 3)):
+        a, b = (x[j] for j in random.integers(len(x), size=2))
+        shapes = log(a), sqrt(a), 1 / a, a / (1 + b), a * log(b), exp(-1 / a), log(a * b), a**1.5
+        y = m.var(f"y{i}", upper=random.choice([np.inf, 300]))
+        m.equal(f"r{i}", y - shapes[random.integers(len(shapes))], random.choice([0, 25]))
+        misses += [0.1 * (y - 1) ** 2] * random.integers(2)
+    m.minimize(total(misses))

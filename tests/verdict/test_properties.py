@@ -8,7 +8,7 @@ from scipy.optimize import minimize
 
 import nlpresolve
 
-from .generators import around_an_optimum, bumpy
+from .generators import around_an_optimum, awkward, bumpy
 from .units import InUnits
 
 pytestmark = pytest.mark.usefixtures("ipopt")
@@ -59,6 +59,16 @@ def test_no_feasible_point_near_a_solution_is_better(tmp_path, spread):
         assert solution.status == "solved" and gain_nearby(m, found) < 1e-4, seed
         n_mended += solution.report["attempts"][0]["status"] == "doubtful"
     assert n_mended >= 0.1 * len(SEEDS)
+
+
+def test_nor_near_one_that_a_retry_has_found(tmp_path):
+    n_rescued = 0
+    for seed in SEEDS:
+        awkward(m := InUnits(), seed)
+        solution, found = m.solve(tmp_path / "m.nl")
+        assert solution.status != "solved" or gain_nearby(m, found) < 1e-4, seed
+        n_rescued += solution.status == "solved" and solution.report["attempts"][0]["status"] == "failed"
+    assert n_rescued >= 0.8 * len(SEEDS)
 
 
 @pytest.mark.parametrize("seed", SEEDS[:20])
