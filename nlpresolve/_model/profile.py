@@ -23,7 +23,7 @@ _SENSITIVITY = r"sens_\w+|red_hessian|dof_v|rh_name|dcdp|npdp|DeltaP"
 
 
 class Tolerances(NamedTuple):
-    """For the three figures of the check."""
+    """For the figures of the check. That for `dual` serves for the descent too."""
 
     primal: float = CHECK_TOLERANCE
     dual: float = CHECK_TOLERANCE

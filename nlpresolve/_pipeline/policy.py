@@ -70,12 +70,9 @@ class Attempt(NamedTuple):
     @property
     def title(self) -> str:
         if self.start:
-            how = (
-                "start that is solved block by block"
-                if self.start.is_sequential
-                else f"{self.start.choice} start"
-            )
-            return f"a {how} ({self.name})"
+            if self.start.is_sequential:
+                return f"a start that is solved block by block ({self.name})"
+            return f"a {self.start.choice} start ({self.name})"
         if ONWARD in self.after:
             return f"the last point, in the model's own scale ({self.name})"
         if self.form == ORIGINAL:
@@ -88,6 +85,7 @@ def _rescue(name: str, form: str, start: Start | None, **options: str) -> Attemp
 
 
 _KEEP_START = {"bound_push": "1e-8", "bound_frac": "1e-8"}  # a push of 0.01 would undo a trace flow's value
+_NEAR_START = {"bound_push": "1e-4", "bound_frac": "1e-4"}  # far enough from a bound to leave it
 _INSIDE = {"bound_relax_factor": "0"}  # x^0.6 has no value at x = -1e-8
 _NEARLY_INSIDE = {"bound_relax_factor": "1e-10"}  # which gives an interior to bounds that leave none
 
@@ -106,12 +104,11 @@ class Settings(NamedTuple):
 
     # What follows. Each form solves models that those before it miss, and neighbours differ widely.
     forms: tuple[str, ...] = ("simulated", "rescaled", "rescaled-lm", "gr")
-    # Each goes on from where the one before has ended. A small barrier stays near that point.
+    # Each goes on from where the one before has ended. A small barrier stays near that point, and a larger one
+    # leaves a corner. The later ones are scaled too, and then lose the dependent rows that stall IPOPT.
     resumptions: tuple[Attempt, ...] = (
         _rescue("resume-1", SCALED, None, mu_init="1e-6", **_KEEP_START, **_INSIDE),
-        _rescue(
-            "resume-2", "auto", None, mu_init="1e-3", bound_push="1e-4", bound_frac="1e-4", **_NEARLY_INSIDE
-        ),
+        _rescue("resume-2", "auto", None, mu_init="1e-3", **_NEAR_START, **_NEARLY_INSIDE),
         _rescue("resume-3", CLEANED, None, mu_init="1e-6", **_KEEP_START, **_NEARLY_INSIDE),
         _rescue("resume-4", SCALED, None, mu_strategy="adaptive", **_INSIDE),
     )
@@ -279,9 +276,8 @@ def _rescues(problem: Problem, facts: Facts, settings: Settings, later: Attempt)
     limit, is_like_ipopt = {"max_iter": str(settings.rescue_iterations)}, facts.solver.is_like_ipopt
     for rescue in settings.rescues:
         start, options = rescue.start, facts.options.unset(rescue.options) if is_like_ipopt else {}
-        is_too_large = (
-            start and start.is_sequential and problem.shape.n_constraints > settings.most_sequential
-        )
+        size = problem.shape.n_constraints
+        is_too_large = start and start.is_sequential and size > settings.most_sequential
         is_needless = start and start.choice == "positive" and not problem.lacks_hints.any()
         if (start or options) and not (is_too_large or is_needless):
             options |= facts.options.unset(limit) if is_like_ipopt else {}

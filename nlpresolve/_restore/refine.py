@@ -2,8 +2,7 @@
 
 A solver stops when residuals and gradients are small in absolute terms. On the original, the rows that define
 the eliminated variables hold it until those variables have settled. On the reduced model nothing does, so the
-restored point can be far off: with h*h = 1e-14, the residual of h = 1e-4 is small,
-and -log10(h) is 4 instead of 7.
+restored point can be far off: with h*h = 1e-14, the residual of h = 1e-4 is small, and -log10(h) is 4, not 7.
 """
 
 from collections.abc import Callable
@@ -26,12 +25,9 @@ def refine(map_: Map, reduced: Callable[[], Problem], answer: Answer, found: Exa
     shape, check = map_.stack.shape, found.check
     if map_.stack.keeps_model or not shape.n_vars or not _is_smooth_program(map_.original):
         return None
-    is_unsettled = max(check.primal, check.dual or 0.0) > max(
-        thresholds.UNSETTLED_SHARE, map_.profile.accuracy
-    )
-    if check.primal == np.inf or not (
-        found.failures or is_unsettled or shape.n_constraints <= thresholds.MAX_ALWAYS_REFINED
-    ):
+    is_unsettled = max(check.primal, check.dual or 0) > max(thresholds.UNSETTLED_SHARE, map_.profile.accuracy)
+    is_small = shape.n_constraints <= thresholds.MAX_ALWAYS_REFINED
+    if check.primal == np.inf or not (found.failures or is_unsettled or is_small):
         return None
     assert found.answer.x is not None
     try:

@@ -45,12 +45,10 @@ class Verdict(NamedTuple):
 
     @property
     def error(self) -> float:
+        """The check's worst figure."""
         check = self.check
-        return (
-            max(check.primal, check.dual or 0.0, check.slack or 0.0, check.descent or 0.0)
-            if check
-            else np.inf
-        )
+        figures = (check.primal, check.dual, check.slack, check.descent) if check else (np.inf,)
+        return max(figure or 0.0 for figure in figures)
 
     def beats(self, other: "Verdict") -> bool:
         """Whether it has a feasible point, and the other has none or a clearly worse one."""
@@ -110,10 +108,7 @@ def _judge(
     if answer.code is None:  # the file ends before its status, so only the check can vouch for it
         message = _as_claim(restored.message) if check.dual is None else restored.message
         restored = replace(restored, code=DOUBTFUL if check.dual is None else SOLVED, message=message)
-    is_rough = max(profile.tolerances) <= CHECK_TOLERANCE and _is_rough(
-        found, map_.original.shape.n_constraints
-    )
-    return Verdict(restored, check, found.onward if is_rough else None, found.level)
+    return Verdict(restored, check, found.onward if _is_rough(found, profile, map_) else None, found.level)
 
 
 def _refusal(found: Examination, restored: Answer) -> Verdict:
@@ -122,10 +117,8 @@ def _refusal(found: Examination, restored: Answer) -> Verdict:
     place, is_relaxed = check.worst[failure], failure in ("integers", "sets")
     code, reason = DOUBTFUL, _REASONS[failure].format(place, found.figures.get(failure))
     if check.descent == np.inf:
-        code, reason = (
-            UNBOUNDED,
-            f"there is no optimum here: the objective keeps improving as {place} runs off",
-        )
+        code = UNBOUNDED
+        reason = f"there is no optimum here: the objective keeps improving as {place} runs off"
     elif failure == "primal" and check.primal > ACCEPTABLE_TOLERANCE:
         code = FAILED_CHECK
     if not is_relaxed and code != UNBOUNDED:
@@ -136,9 +129,11 @@ def _refusal(found: Examination, restored: Answer) -> Verdict:
     return Verdict(answer, check, found.onward if may_go_on else None, found.level, is_relaxed)
 
 
-def _is_rough(found: Examination, size: int) -> bool:
+def _is_rough(found: Examination, profile: SolverProfile, map_: Map) -> bool:
     """Whether an answer that passes is worth polishing. A larger model pools more errors in a figure."""
-    return found.check.dual is not None and max(found.figures.values()) > BALANCED * size**0.5
+    usual = max(BALANCED, profile.accuracy) * map_.original.shape.n_constraints**0.5
+    is_wanted = found.check.dual is not None and max(profile.tolerances) <= CHECK_TOLERANCE
+    return is_wanted and max(found.figures.values()) > usual
 
 
 def _as_claim(message: str) -> str:
