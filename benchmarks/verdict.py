@@ -32,23 +32,20 @@ LIMIT = 30  # seconds
 
 
 def change(case: Case) -> list[object] | None:
-    """None if IPOPT fails, and nothing if we give its point. The objectives are by the tests' evaluator."""
+    """None if IPOPT fails, and nothing if that answer stands. The objectives are by the tests' evaluator."""
     with tempfile.TemporaryDirectory() as folder:
-        stub, answers = Path(shutil.copy(case.model, Path(folder, "model.nl"))), []
-        for program in ("ipopt", "nlpresolve-ipopt"):
-            if not run(program, stub, "-AMPL", *case.options, limit=LIMIT).ipopt_solved and not answers:
-                return None
-            answers.append(reference.read_answer(stub.with_suffix(".sol")))
-            if len(answers) == 1:
-                check = json.loads(
-                    run("nlpresolve", "check", "--json", stub, stub.with_suffix(".sol")).find(r"(?s)(\{.*\})")
-                )
-    plain, ours = answers
-    if ours.code < 100 and (plain.x is None or (plain.x == ours.x).all()):
-        return []
+        stub, sol = Path(shutil.copy(case.model, Path(folder, "model.nl"))), Path(folder, "model.sol")
+        if not run("ipopt", stub, "-AMPL", *case.options, limit=LIMIT).ipopt_solved:
+            return None
+        theirs, model = sol.rename(Path(folder, "plain.sol")), reference.read_model(stub)
+        run(pairs.OURS, stub, "-AMPL", *case.options, limit=LIMIT)
+        answers = _, ours = [reference.read_answer(path, model) for path in (theirs, sol)]
+        if ours.code < 100 and "on retry" not in ours.message:
+            return []
+        check = json.loads(run("nlpresolve", "check", "--json", stub, theirs).find(r"(?s)(\{.*\})"))
     figures = {name: check[name] or 0.0 for name in ("primal", "dual", "slack", "descent")}
     worst = max(figures, key=figures.get)
-    objectives = (f"{reference.read_model(case.model).objective(answer.x):.7g}" for answer in answers)
+    objectives = (f"{model.objective(answer.x):.7g}" for answer in answers)
     return [f"{worst} {figures[worst]:.0e}", *objectives, ours.code]
 
 

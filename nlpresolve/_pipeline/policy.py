@@ -104,8 +104,8 @@ class Settings(NamedTuple):
 
     # What follows. Each form solves models that those before it miss, and neighbours differ widely.
     forms: tuple[str, ...] = ("simulated", "rescaled", "rescaled-lm", "gr")
-    # Each goes on from where the one before has ended. A small barrier stays near that point, and a larger one
-    # leaves a corner. The later ones are scaled too, and then lose the dependent rows that stall IPOPT.
+    # Each goes on, in scale, from where the one before has ended. A small barrier stays near that point, and
+    # a larger one leaves a corner. Presolve removes the dependent rows that may have stalled the first.
     resumptions: tuple[Attempt, ...] = (
         _rescue("resume-1", SCALED, None, mu_init="1e-6", **_KEEP_START, **_INSIDE),
         _rescue("resume-2", "auto", None, mu_init="1e-3", **_NEAR_START, **_NEARLY_INSIDE),

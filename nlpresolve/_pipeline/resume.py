@@ -12,6 +12,7 @@ import numpy as np
 
 from .._model.arrays import Floats, owners, where
 from .._model.problem import Answer, Problem, Target
+from .._model.thresholds import PROOF_MARGIN
 from .._restore.point import Point
 from .._restore.postsolve import restore
 from .._restore.sizes import Sizes
@@ -19,7 +20,8 @@ from .._restore.verdict import SOLVED, Verdict, judge
 from .._steps.map import Map
 from .._steps.scale import Scale
 
-_STUCK = (500, 501, 502)  # IPOPT's codes for a tiny step, a failed restoration, and no step at all
+# IPOPT's codes for an acceptable point, a feasible one, a tiny step, a failed restoration, and no step.
+_STUCK = (1, 2, 500, 501, 502)
 _IN_OLD_UNITS = ("scaling_factor", "ipopt_zL_in", "ipopt_zU_in")
 
 
@@ -86,6 +88,6 @@ class Resumed(NamedTuple):
         if answer.code in _STUCK:
             message = "nlpresolve: the solver could go no further, and the check confirms its point"
             verdict = judge(original, replace(answer, code=SOLVED, message=message))
-            if verdict.answer.claims_solved:
+            if verdict.answer.claims_solved and verdict.check and verdict.check.primal <= PROOF_MARGIN:
                 return verdict
         return judge(original, answer, is_convex=is_convex)

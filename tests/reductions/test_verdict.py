@@ -50,7 +50,7 @@ def test_both_commands_give_the_same_code_and_message(verdicts, method, x, code,
 
 
 @pytest.mark.parametrize(("tolerance", "expected"), [(1e-4, 100), (1e-2, 0)])
-def test_a_tolerance_that_the_user_names_is_held_to(verdicts, tolerance, expected):
+def test_with_method_none_a_tolerance_that_the_user_names_is_held_to(verdicts, tolerance, expected):
     assert verdicts("none", 0.501, tolerance=tolerance)[1].code == expected
 
 

@@ -233,3 +233,14 @@ def test_a_saddle_in_one_corner_of_a_large_model_is_found(tmp_path, size):
     m.minimize((chain[0] - 1) ** 2 + (wall**2 - 4) ** 2)
     solution, found = m.solve(tmp_path / "m.nl")
     assert (solution.status, abs(found["wall"])) == ("solved", pytest.approx(2))
+
+
+@pytest.mark.parametrize("code", [1, 500])
+def test_the_check_confirms_an_optimum_at_which_the_solver_is_stuck(tmp_path, ipopt, code):
+    """Pyomo's APPSI interface takes nothing but code 0 for optimal."""
+    solver = tmp_path / "stuck-ipopt"
+    edit = f'case "$1" in *resume*) sed -i "s/^objno 0 0/objno 0 {code}/" "${{1%.nl}}.sol"; esac'
+    solver.write_text(f'#!/bin/sh\n"{ipopt}" "$@"; {edit}\n')
+    solver.chmod(0o755)
+    solution = nlpresolve.solve(written("tiny_range", tmp_path / "m.nl"), solver=solver)
+    assert (solution.code, solution.objective) == (0, pytest.approx(16)) and "confirms" in solution.message
