@@ -22,14 +22,15 @@ from .transcript import whole_lines
 _PROGRAMS_OWN = ("wantsol", "halt_on_ampl_error")  # options that the library does not have
 _INVALID_OPTION = -12  # a return status; a linear solver that cannot be loaded counts as one
 
-# The worker that has last finished waits here for the next solve, by all that it was started with.
-_idle: dict[Any, Peer] = {}
+# The worker that has last finished waits here for the next solve, with all that it was started with.
+# Threads need no lock: a worker belongs to the one that pops it.
+_idle: dict[Peer, Any] = {}
 
 
 @atexit.register
-def _dismiss_idle() -> None:
-    for key in list(_idle):
-        if (worker := _idle.pop(key, None)) and key[0] == os.getpid():  # or it is from before a fork
+def _dismiss_idle(but: Peer | None = None) -> None:
+    for worker, key in _idle.copy().items():
+        if worker is not but and _idle.pop(worker, None) and key[0] == os.getpid():  # or it predates a fork
             worker.close()
 
 
@@ -40,7 +41,8 @@ class Library:
     def start(self, job: Job, asked: Options, told: Options) -> Run:
         assert job.problem is not None
         key = (os.getpid(), os.getcwd(), self._solver.library, frozenset(told.environment.items()))
-        if worker := _idle.pop(key, None):
+        fitting = (worker for worker, its_key in _idle.copy().items() if its_key == key)
+        if worker := next((worker for worker in fitting if _idle.pop(worker, None)), None):
             wait_for([worker], 0)
         if worker and worker.exit_code is not None:
             worker.close()
@@ -106,8 +108,8 @@ class _LibraryRun(Run):
 
     def close(self) -> None:
         if self._is_free:
-            _dismiss_idle()
-            _idle[self._key] = self.process
+            _idle[self.process] = self._key
+            _dismiss_idle(but=self.process)
         else:
             self.process.close()
 

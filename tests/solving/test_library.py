@@ -5,12 +5,15 @@ import os
 import signal
 import subprocess
 import sys
+import threading
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import pytest
 
 import nlpresolve
 from benchmarks import shapes
+from nlpresolve._engines import library
 from nlpresolve._engines.solver import Solver
 from tests.conftest import program
 from tests.reference import read_answer
@@ -51,6 +54,22 @@ def test_one_worker_serves_one_solve_after_another(saved):
 
     (first, worker), other, again = map(solved_by, (models.plant, models.two_roots, models.plant))
     assert again == (first, worker) and other[1] == worker and len(worker) == 1
+
+
+def test_solves_that_end_together_leave_at_most_one_worker(saved, monkeypatch):
+    model, together = nlpresolve.read(saved(models.plant())), threading.Barrier(2, timeout=60)
+    dismiss = library._dismiss_idle
+
+    def in_step(*args, **named):
+        together.wait()
+        dismiss(*args, **named)
+        together.wait()
+
+    monkeypatch.setattr(library, "_dismiss_idle", in_step)
+    with ThreadPoolExecutor(2) as pool:
+        solutions = list(pool.map(lambda _: nlpresolve.solve(model, solver="cyipopt"), range(2)))
+    assert [solution.status for solution in solutions] == ["solved"] * 2
+    assert len(workers_of(os.getpid())) <= 1
 
 
 def workers_of(parent):
