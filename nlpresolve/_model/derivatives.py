@@ -65,8 +65,8 @@ class Jacobian:
 class Hessian:
     """Evaluates the lower triangle of the Hessian of a weighted sum of the outputs."""
 
-    def __init__(self, tape: Tape) -> None:
-        plan = _hessian.plan_hessian(tape, True, MAX_HESSIAN_STEPS)
+    def __init__(self, tape: Tape, max_steps: float = np.inf) -> None:
+        plan = _hessian.plan_hessian(tape, True, min(max_steps, MAX_HESSIAN_STEPS))
         if plan is None:
             raise RefusalError("its Hessian is too dense to evaluate in this process")
         self.row, self.col, self.steps, self.n_slots = plan

@@ -310,6 +310,11 @@ LEAST_CURVATURE = 1e-8
 # The shift that mends the inertia is found to within this factor. That many inverse iterations then weaken
 # every direction without negative curvature thirtyfold.
 SHIFT_FACTOR, INVERSE_ITERATIONS = 4, 12
+# The check forms a Hessian of this many steps, beside `STEPS_PER_EDGE`. That is a full matrix of order 1,400,
+# which takes a second to factorise.
+MAX_CHECKED_HESSIAN_STEPS = 1e6
+# Beyond, it takes this many products with it. They find curvature down to about -1% of the largest.
+KRYLOV_PRODUCTS = 30
 # With less curvature than this, a move by the variables' whole size stays within the tolerance.
 FLAT = 1e-4
 # Flat directions are tried with all signs alike, and with this many mixtures.

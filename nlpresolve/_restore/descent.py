@@ -8,10 +8,12 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from .._errors import RefusalError
 from .._model import thresholds
 from .._model.arrays import Floats, irregular, totals
 from .._model.derivatives import Hessian
 from .kkt import Kkt
+from .krylov import krylov_leads
 from .stationarity import Stationarity
 from .walk import Descent, Lead, Walk
 
@@ -19,7 +21,7 @@ from .walk import Descent, Lead, Walk
 def find_descent(first_order: Stationarity, enough: float) -> Descent:
     """The first that gains `enough`, or else the best. One with an end goes before its opposite without."""
     walk, best = Walk(first_order), Descent(first_order.sizes.point.x, 0.0, 0)
-    for leads in _QuadraticModel(first_order).leads():
+    for leads in _leads(first_order):
         for lead in leads:
             if enough < (found := walk.along(lead)).gain < np.inf:
                 return found
@@ -29,13 +31,22 @@ def find_descent(first_order: Stationarity, enough: float) -> Descent:
     return best
 
 
+def _leads(first_order: Stationarity) -> Iterator[list[Lead]]:
+    tape = first_order.sizes.point.problem.tape
+    affordable = thresholds.MAX_CHECKED_HESSIAN_STEPS + thresholds.STEPS_PER_EDGE * len(tape.operand)
+    try:
+        return _QuadraticModel(first_order, Hessian(tape, affordable)).leads()
+    except RefusalError:
+        return krylov_leads(first_order)
+
+
 class _QuadraticModel:
     """Of the Lagrangian, with each variable and the objective in its size. What is active holds."""
 
-    def __init__(self, first_order: Stationarity) -> None:
+    def __init__(self, first_order: Stationarity, hessian: Hessian) -> None:
         sizes, sense, n_rows = first_order.sizes, first_order.sense, len(first_order.y)
         point, units, y = sizes.point, sizes.variables, first_order.y * first_order.is_active[:n_rows]
-        hessian, weights = Hessian(point.problem.tape), np.zeros(len(point.outputs))
+        weights = np.zeros(len(point.outputs))
         weights[:n_rows], weights[sizes.output] = -sense * y, sense
         self._row, self._col = row, col = hessian.row, hessian.col
         curvature = hessian.at(point.partials, weights) * units[row] * units[col] / sizes.objective
