@@ -62,11 +62,16 @@ class Jacobian:
         return slots.take(self.slot)
 
 
+def _most_steps(tape: Tape, spare_steps: float) -> float:
+    """What a sparse Hessian of that tape may take, and so many more."""
+    return spare_steps + STEPS_PER_EDGE * len(tape.operand)
+
+
 class Hessian:
     """Evaluates the lower triangle of the Hessian of a weighted sum of the outputs."""
 
-    def __init__(self, tape: Tape, max_steps: float = np.inf) -> None:
-        plan = _hessian.plan_hessian(tape, True, min(max_steps, MAX_HESSIAN_STEPS))
+    def __init__(self, tape: Tape, spare_steps: float = np.inf) -> None:
+        plan = _hessian.plan_hessian(tape, True, min(_most_steps(tape, spare_steps), MAX_HESSIAN_STEPS))
         if plan is None:
             raise RefusalError("its Hessian is too dense to evaluate in this process")
         self.row, self.col, self.steps, self.n_slots = plan
@@ -83,5 +88,5 @@ class Hessian:
 
 def count_hessian_entries(tape: Tape) -> int | None:
     """Structural entries in the lower triangle, diagonal included; None if too many to count."""
-    plan = _hessian.plan_hessian(tape, False, MAX_COUNTED_HESSIAN_STEPS + STEPS_PER_EDGE * len(tape.operand))
+    plan = _hessian.plan_hessian(tape, False, _most_steps(tape, MAX_COUNTED_HESSIAN_STEPS))
     return None if plan is None else len(plan[0])

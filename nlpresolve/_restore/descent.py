@@ -15,7 +15,7 @@ from .._model.derivatives import Hessian
 from .kkt import Kkt
 from .krylov import krylov_leads
 from .stationarity import Stationarity
-from .walk import Descent, Lead, Walk
+from .walk import Descent, Lead, Walk, along_newton, both_ways
 
 
 def find_descent(first_order: Stationarity, enough: float) -> Descent:
@@ -33,9 +33,8 @@ def find_descent(first_order: Stationarity, enough: float) -> Descent:
 
 def _leads(first_order: Stationarity) -> Iterator[list[Lead]]:
     tape = first_order.sizes.point.problem.tape
-    affordable = thresholds.MAX_CHECKED_HESSIAN_STEPS + thresholds.STEPS_PER_EDGE * len(tape.operand)
     try:
-        return _QuadraticModel(first_order, Hessian(tape, affordable)).leads()
+        return _QuadraticModel(first_order, Hessian(tape, thresholds.MAX_CHECKED_HESSIAN_STEPS)).leads()
     except RefusalError:
         return krylov_leads(first_order)
 
@@ -45,7 +44,7 @@ class _QuadraticModel:
 
     def __init__(self, first_order: Stationarity, hessian: Hessian) -> None:
         sizes, sense, n_rows = first_order.sizes, first_order.sense, len(first_order.y)
-        point, units, y = sizes.point, sizes.variables, first_order.y * first_order.is_active[:n_rows]
+        point, units, y = sizes.point, sizes.variables, first_order.active_y
         weights = np.zeros(len(point.outputs))
         weights[:n_rows], weights[sizes.output] = -sense * y, sense
         self._row, self._col = row, col = hessian.row, hessian.col
@@ -53,8 +52,7 @@ class _QuadraticModel:
         self._curvature = np.where(np.isfinite(curvature), curvature, 0.0)
         bends = totals(np.append(row, col), np.tile(np.abs(self._curvature), 2), len(units))
         self._bends = np.where(bends > 0, bends, thresholds.LEAST_CURVATURE)  # they dominate the diagonal
-        costs = point.by_column(point.terms(y, first_order.answer.objective))
-        self._downhill = -sense * costs * units / sizes.objective
+        self._downhill = -first_order.uphill(point)
         self._first_order, self._kkt = first_order, Kkt(point, row, col)
 
     def leads(self) -> Iterator[list[Lead]]:
@@ -67,11 +65,9 @@ class _QuadraticModel:
                 shift /= thresholds.SHIFT_FACTOR
             self._is_convex(barriers, shift)
             direction = self._softest(irregular(n_vars), self._bends, thresholds.INVERSE_ITERATIONS)
-            yield [Lead(sign * direction, thresholds.SHORTEST_PROBE, True) for sign in (1, -1)]
-        step, _ = self._kkt.solve(self._downhill)
-        length = np.abs(step).max()
-        if length > thresholds.BALANCED:
-            yield [Lead(step, np.clip(length, thresholds.ACTIVE, thresholds.FIRST_PROBE), True)]
+            yield both_ways(direction, thresholds.SHORTEST_PROBE, True)
+        newton = along_newton(self._kkt.solve(self._downhill)[0])
+        yield newton
 
         # A product of three variables at 0 has no curvature. An even stiffness keeps all such directions.
         self._is_convex(np.append(np.zeros(len(first_order.y)), np.full(n_vars, thresholds.FLAT)), least)
@@ -84,11 +80,9 @@ class _QuadraticModel:
             is_flat = (
                 products @ np.where(self._row == self._col, 1, 2) < thresholds.FLAT * direction @ direction
             )
-            if not (
-                is_flat or length > thresholds.BALANCED
-            ):  # Newton's method is slow where it is nearly flat
+            if not (is_flat or newton):  # Newton's method is slow where it is nearly flat
                 break
-            yield [Lead(sign * direction, shortest, False) for sign in (1, -1)]
+            yield both_ways(direction, shortest, False)
 
     def _is_convex(self, firmness: Floats, shift: float) -> bool:
         """Factorises the matrix, with that share of the `_bends` on its diagonal."""

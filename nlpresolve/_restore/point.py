@@ -51,5 +51,9 @@ class Point:
         terms = weights * self.slopes
         return terms if np.isfinite(terms).all() else np.where(weights == 0, 0.0, terms)
 
+    def reduced_costs(self, y: Floats, objective: int | None) -> Floats:
+        """grad f - J'y."""
+        return self.by_column(self.terms(y, objective))
+
     def by_column(self, terms: Floats) -> Floats:
         return totals(self.jacobian.incidence.col, terms, self.problem.n_vars)

@@ -42,6 +42,15 @@ class Stationarity:
         self.multipliers = np.hstack([by_side(y, sense), by_side(z[0], sense) + by_side(z[1], sense)])
 
     @cached_property
+    def active_y(self) -> Floats:
+        return self.y * self.is_active[: len(self.y)]
+
+    def uphill(self, point: Point) -> Floats:
+        """The Lagrangian's gradient at that point, over the active rows and in the answer's sizes."""
+        costs = point.reduced_costs(self.active_y, self.answer.objective)
+        return self.sense * costs * self.sizes.variables / self.sizes.objective
+
+    @cached_property
     def prices(self) -> Floats:
         """The multipliers without their units and signs."""
         return np.abs(self.multipliers) * self.sizes.constraints / self.sizes.objective
@@ -117,16 +126,16 @@ class Stationarity:
         room = distances.min(axis=0)
         for _ in range(thresholds.MAX_MULTIPLIER_ROUNDS):
             kkt.factorise(point, units, room**-2)
-            costs = point.by_column(point.terms(y, self.answer.objective))
+            costs = point.reduced_costs(y, self.answer.objective)
             _, change = kkt.solve(costs * sizes.variables, room[:n_rows] ** 2 * y * units[:n_rows])
             y = y + change / units[:n_rows]
-            costs = point.by_column(point.terms(y, self.answer.objective))
+            costs = point.reduced_costs(y, self.answer.objective)
             pointed_at = np.where(self.sense * np.append(y, costs) > 0, *distances)
             if (pointed_at <= room).all():
                 break
             room = np.maximum(room, pointed_at)
         y *= np.isfinite(np.where(self.sense * y > 0, *bounds[:, :n_rows]))
-        costs = np.nan_to_num(point.by_column(point.terms(y, self.answer.objective)), posinf=0.0, neginf=0.0)
+        costs = np.nan_to_num(point.reduced_costs(y, self.answer.objective), posinf=0.0, neginf=0.0)
         z_lower, z_upper = by_side(costs, self.sense) * (distances[:, n_rows:] <= thresholds.BLUR)
         return replace(self.answer, y=y, z_lower=z_lower, z_upper=z_upper)
 

@@ -19,6 +19,17 @@ class Lead(NamedTuple):
     is_downhill: bool  # by the derivatives, so it is followed even where the gain is too faint to see
 
 
+def both_ways(direction: Floats, shortest: float, is_downhill: bool) -> list[Lead]:
+    return [Lead(sign * direction, shortest, is_downhill) for sign in (1, -1)]
+
+
+def along_newton(step: Floats) -> list[Lead]:
+    """Empty if Newton's step is too short to matter."""
+    if (length := np.abs(step).max()) > thresholds.BALANCED:
+        return [Lead(step, np.clip(length, thresholds.ACTIVE, thresholds.FIRST_PROBE), True)]
+    return []
+
+
 class Descent(NamedTuple):
     x: Floats  # the best point
     gain: float  # as a share of the objective's size; infinite if it goes on without end
