@@ -29,7 +29,7 @@ def attempt(model: Path, how: str, seconds: int) -> tuple[bool, float, str | Non
         result = run(
             "nlpresolve", "solve", model, "-o", f"{folder}/a.sol", *OURS[how], limit, limit=2 * seconds
         )
-    return result.code == 0, result.seconds, result.find(r"solved on retry \((\S+)\)")
+    return result.code == 0, result.seconds, result.retry
 
 
 def main(names: list[str], all_baselines: bool) -> None:

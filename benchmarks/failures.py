@@ -33,7 +33,7 @@ def measure(case: Case) -> dict[str, Any]:
         is_easy = _is_solved(stub)
         stub.with_suffix(".sol").unlink(missing_ok=True)
         ours = run(pairs.OURS, stub, "-AMPL", *case.options, limit=LIMIT)
-        way = ours.find(r"solved on retry \((\S+)\)") or "the first" if _is_solved(stub) else None
+        way = ours.retry or "the first" if _is_solved(stub) else None
     return {"plain": plain.seconds, "ours": ours.seconds, "way": way, "is_easy": is_easy}
 
 

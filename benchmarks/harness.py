@@ -58,6 +58,11 @@ class Run(NamedTuple):
     def ipopt_solved(self) -> bool:
         return bool(self.find(r"EXIT: (Optimal Solution|Solved To Acceptable)"))
 
+    @property
+    def retry(self) -> str | None:
+        """The later attempt that has solved the model, if one has."""
+        return self.find(r"solved on retry \((\S+)\)")
+
 
 def run(*command: object, limit: float = 600) -> Run:
     with tempfile.NamedTemporaryFile("r") as figures:

@@ -16,17 +16,7 @@ from functools import partial
 from pathlib import Path
 
 from . import pairs
-from .harness import (
-    Store,
-    corpus,
-    corpus_model,
-    fastest,
-    paper_model,
-    print_table,
-    run,
-    shared_or_skip,
-    sweep,
-)
+from .harness import Store, fastest, paper_model, print_table, run, shared_or_skip, sweep
 from .pairs import Case, measure
 
 LIMIT = 20  # seconds
@@ -63,8 +53,7 @@ def outcomes(store: Store, sets: dict[str, list[Case]]) -> None:
 
 
 def small(store: Store) -> None:
-    others = [Case(model.stem, model) for model in map(corpus_model, corpus())]
-    outcomes(store, {"field": pairs.small_field(), "corpus": others})
+    outcomes(store, {"field": pairs.small_field(), "corpus": pairs.whole_corpus()})
 
 
 def calls(store: Store) -> None:

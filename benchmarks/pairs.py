@@ -13,7 +13,7 @@ import numpy as np
 
 from tests import reference
 
-from .harness import INPUTS, run, unpacked
+from .harness import INPUTS, corpus, corpus_model, run, unpacked
 from .shared import SHARED
 
 OUTCOMES = ("same point", "same objective", "better", "worse", "lost", "rescued", "neither solves")
@@ -43,7 +43,7 @@ def measure(
             if runs[peer][0].seconds > _TIME_TO_REPEAT or answers[peer] is None:
                 break
     plain, ours = (min(found, key=lambda result: result.seconds) for found in runs.values())
-    way = ours.find(r"solved on retry \((\S+)\)") or ours.find(r"(?m)^nlpresolve: a reduction .* and (auto)")
+    way = ours.retry or ours.find(r"(?m)^nlpresolve: a reduction .* and (auto)")
     return {
         "plain": min(plain.seconds, limit),
         "ours": min(ours.seconds, limit),
@@ -88,6 +88,10 @@ def in_folder(folder: Path) -> list[Case]:
 
 def small_field() -> list[Case]:
     return in_folder(_extracted("field/small"))
+
+
+def whole_corpus() -> list[Case]:
+    return [Case(model.stem, model) for model in map(corpus_model, corpus())]
 
 
 def large_field() -> list[Case]:

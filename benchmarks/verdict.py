@@ -15,17 +15,7 @@ from typing import Any
 from tests import reference
 
 from . import pairs
-from .harness import (
-    LOAD_ONLY,
-    Store,
-    corpus,
-    corpus_model,
-    fastest,
-    paper_model,
-    print_table,
-    run,
-    shared_or_skip,
-)
+from .harness import LOAD_ONLY, Store, fastest, paper_model, print_table, run, shared_or_skip
 from .pairs import Case
 
 LIMIT = 30  # seconds
@@ -58,7 +48,7 @@ def changes_in(store: Store, label: str, cases: list[Case]) -> None:
 
 def changes(store: Store) -> None:
     changes_in(store, "field", pairs.small_field())
-    changes_in(store, "corpus", [Case(model.stem, model) for model in map(corpus_model, corpus())])
+    changes_in(store, "corpus", pairs.whole_corpus())
     changes_in(store, "flowsheets", pairs.flowsheets())
     changes_in(store, "calls", pairs.script_calls())
 
