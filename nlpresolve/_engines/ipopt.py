@@ -30,9 +30,10 @@ NOT_SET_UP = 552  # result codes from here say nothing about the model
 SUMMARIES, ITERATIONS = 3, 5  # the values of print_level from which the log has those
 
 # As in `  12r-1.0000000e+00 5.00e+00 1.00e+03  -8.6 2.00e-03    -`, where r marks the restoration phase, and
-# the last dash that the Hessian needed no regularisation.
+# the last dash that the Hessian needed no regularisation. The line goes on to end with the steps tried.
 _ITERATION = re.compile(
-    rb" *(\d+)(r?) *-?\d\.\d+e\S+ +(\d\.\d+e[-+]?\d+) +(\d\.\d+e[-+]?\d+)( +\S+ +\S+ +- )?"
+    rb" *(\d+)(r?) *(-?\d\.\d+e[-+]?\d+) +(\d\.\d+e[-+]?\d+) +(\d\.\d+e[-+]?\d+)(?=( +\S+ +\S+ +- )?)"
+    rb"(?:(?: +\S+){4} +[\d.]+e[-+]\d\d[a-zA-Z]? *(\d+))?"
 )
 # What ASL, IPOPT, POUNCE and the system's loader say of a bad option, or of a missing library or function.
 _REFUSAL = (
@@ -57,13 +58,16 @@ class Iteration(NamedTuple):
     primal_error: float  # unscaled
     dual_error: float
     is_convex: bool = False  # the KKT matrix of its step had the right inertia as it was
+    objective: float = float("nan")  # unscaled
+    n_trials: int = 1  # of its line search
 
 
 def iteration_in(line: bytes) -> Iteration | None:
     found = _ITERATION.match(line)
-    return found and Iteration(
-        int(found[1]), bool(found[2]), float(found[3]), float(found[4]), bool(found[5])
-    )
+    if not found:
+        return None
+    number, mark, objective, primal, dual, dash, trials = found.groups()
+    return Iteration(int(number), bool(mark), float(primal), float(dual), bool(dash), float(objective), int(trials or 1))
 
 
 def cause_in(log: bytes, has_iterated: bool) -> tuple[str, bool]:

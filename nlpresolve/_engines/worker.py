@@ -79,15 +79,14 @@ def _solve(ipopt: Any, version: str, model: Any, parent: Parent, interrupts: lis
             cleanup.callback(load_library(model.options["hsllib"]).nlpresolve_end)
         cleanup.callback(ipopt.FreeIpoptProblem, problem)  # which closes its output_file
 
-        def on_iteration(mode: int, number: int, _: float, scaled: float, dual: float, *rest: object) -> bool:
+        def on_iteration(mode: int, number: int, objective: float, _: float, dual: float, *rest: object) -> bool:
             """It reports what the program's log would: the unscaled violation, and three digits.
 
-            The `rest` begins with the barrier, the step and the regularisation.
+            The `rest` begins with the barrier, the step and the regularisation, and its sixth is the trials.
             """
             ipopt.GetIpoptCurrentViolations(problem, 0, n_vars, *[None] * 5, n_rows, _pointer(misses), None)
-            parent.send(
-                (number, mode == 1, float(f"{largest(misses):.2e}"), float(f"{dual:.2e}"), not rest[2])
-            )
+            errors = float(f"{largest(misses):.2e}"), float(f"{dual:.2e}")
+            parent.send((number, mode == 1, *errors, not rest[2], float(f"{objective:.7e}"), rest[5]))
             return not interrupts
 
         ipopt.SetIntermediateCallback(problem, callback := _ON_ITERATION(on_iteration))  # noqa: F841

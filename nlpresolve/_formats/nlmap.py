@@ -18,13 +18,15 @@ from .._model.problem import Dialect, Problem, Suffix, Target
 from .._model.profile import UNKNOWN_SOLVER, SolverProfile, Tolerances
 from .._steps.kinds import STEP_KINDS
 from .._steps.map import Map, Proof
+from .._steps.rewrite import Rewrite
 from .._steps.stack import PostsolveStack
 from .._steps.step import Step
 from .container import BYTE, INT, REAL, TAPE_ARRAYS, Arrays, pack, unpack
 from .files import PathLike, label, read_bytes
 from .order import FileOrder
 
-VERSION, _WITHOUT_LIBRARIES = 3, 2  # a reader of format 2 would give wrong answers with a map that needs them
+# A map has the oldest format whose readers give right answers with it.
+VERSION, _WITHOUT_REWRITES, _WITHOUT_LIBRARIES = 4, 3, 2
 _PROBLEM = {
     **dict.fromkeys(("lower", "upper", "row_lower", "row_upper"), REAL),
     **{"integer": BYTE, "complement": INT, "maximize": BYTE},
@@ -54,20 +56,21 @@ def format_map(stored: MapFile) -> Iterator[bytes | memoryview]:
     for name in _SET_SUFFIXES:
         if suffix := original.suffix(name, Target.VARIABLE):
             arrays.put(f"original.{name}", suffix.dense(original.n_vars), REAL)
-    for position, step in enumerate(map_.stack.steps):
+    steps = (*map_.rewrites, *map_.stack.steps)
+    for position, step in enumerate(steps):
         _put_step(arrays, f"steps.{position}", step)
     arrays.put_group("order", stored.order, _ORDER)
     arrays.put("kept_because", map_.kept_because, BYTE)
     if map_.proof:
         arrays.put_group("proof", map_.proof, _PROOF)
     header = {
-        "version": VERSION if map_.needs_libraries else _WITHOUT_LIBRARIES,
+        "version": VERSION if map_.rewrites else _WITHOUT_REWRITES if map_.needs_libraries else _WITHOUT_LIBRARIES,
         "method": map_.method,
         "outputs": original.tape.n_outputs,
         "dialect": original.dialect._asdict(),
         "has_sets": original.has_sets,
         "profile": {key: getattr(map_.profile, key) for key in (*_PROFILE, "tolerances")},
-        "steps": [step.kind for step in map_.stack.steps],
+        "steps": [step.kind for step in steps],
         "gap": map_.proof.gap if map_.proof else None,
     }
     if (imports := original.tape.imports).functions:
@@ -113,14 +116,18 @@ def _assemble(header: dict[str, Any], arrays: Arrays) -> MapFile:
             for k, kind in enumerate(header["steps"])
         ]
         order = FileOrder(**arrays.take_group("order", _ORDER))
-    stack = PostsolveStack.empty(original.shape)
-    for step in steps:
+    rewrites, rewritten = tuple(step for step in steps if isinstance(step, Rewrite)), original.bare()
+    for step in steps[: len(rewrites)]:
+        _require(isinstance(step, Rewrite) and step.fits(rewritten.shape) and header["gap"] is None)
+        rewritten = step.apply(rewritten)
+    stack = PostsolveStack.empty(rewritten.shape)
+    for step in steps[len(rewrites) :]:
         stack = stack.push(step)
     kept_because = arrays.take("kept_because", BYTE)
     proof = None if header["gap"] is None else _proof(original, arrays, float(header["gap"]))
-    _require(order.fits(stack.shape) and len(kept_because) == original.n_vars)
+    _require(order.fits(stack.shape) and len(kept_because) == rewritten.n_vars)
     needs_libraries = bool(header.get("needs_libraries") and original.tape.imports.functions)
-    map_ = Map(original, str(header["method"]), profile, stack, kept_because, proof, needs_libraries)
+    map_ = Map(original, str(header["method"]), profile, stack, kept_because, proof, needs_libraries, rewrites)
     return MapFile(map_, order)
 
 

@@ -13,7 +13,7 @@ cdef const unsigned char[::1] flat = having(Trait.STEPWISE).view(np.uint8)
 
 
 def blur(tape, const double[::1] values, const double[::1] partials, const double[::1] shifts):
-    """Of each output, given the variables' `shifts`, and `Jacobian.partials` at the nodes' `values`.
+    """Of each node, given the variables' `shifts`, and `Jacobian.partials` at the nodes' `values`.
 
     A product or a power moves even where its slope is 0. A function with a pole moves by no more than its
     own value, or anything would seem small beside one.
@@ -46,4 +46,4 @@ def blur(tape, const double[::1] values, const double[::1] partials, const doubl
         else:  # these three can have a unit or any size; the others are near 1 or pass through 0
             total = fmin(total, most if op == CONSTANT_POWER or op == POWER or op == EXP else fmax(most, 1))
         moved[node] = total if isfinite(total) else 0
-    return result[nodes.first_output:]
+    return result

@@ -46,6 +46,20 @@ def differentiate(tape, const int[::1] atoms, const double[::1] values, double[:
     find_partials(nodes.op, nodes.indptr, nodes.operand, nodes.value, opaque, atoms, calls, values, partials)
 
 
+def adjoints(tape, const double[::1] partials, const double[::1] weights):
+    """The derivative by each node of the sum of the outputs, with these weights."""
+    cdef Nodes nodes = Nodes(tape)
+    result = np.zeros(nodes.size)
+    result[nodes.first_output:] = weights
+    cdef double[::1] adjoint = result
+    cdef int node, edge
+    for node in range(nodes.size - 1, nodes.n_vars - 1, -1):
+        if adjoint[node] != 0:
+            for edge in range(nodes.indptr[node], nodes.indptr[node + 1]):
+                adjoint[nodes.operand[edge]] += adjoint[node] * partials[edge]
+    return result
+
+
 def accumulate(const int[::1] steps, const double[::1] partials, double[::1] slots):
     """Runs a plan: each step (target, source, factor) adds slots[source] * partials[factor] to slots[target].
 

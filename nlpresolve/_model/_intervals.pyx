@@ -13,8 +13,8 @@ from . import thresholds
 cdef double ROUNDING = thresholds.OUTWARD_ROUNDING
 
 
-def propagate_up(tape, double[::1] low, double[::1] high):
-    """Narrows each inner node's range to what its operands allow.
+def propagate_up(tape, double[::1] low, double[::1] high, const int[::1] open_side=None):
+    """Narrows each inner node's range to what its operands allow, but for an `open_side` of 1 (high) or -1.
 
     Returns the nodes whose operand may lie outside their domain.
     """
@@ -34,10 +34,11 @@ def propagate_up(tape, double[::1] low, double[::1] high):
                 found.low += a.low - ROUNDING * fabs(a.low)
                 found.high += a.high + ROUNDING * fabs(a.high)
         elif op == MIN or op == MAX or op == IF_ELSE:
-            found = Range(INFINITY, -INFINITY)
-            for edge in range(first + (op == IF_ELSE), last + 1):
+            found = Range(low[nodes.operand[last]], high[nodes.operand[last]])
+            for edge in range(first + (op == IF_ELSE), last):
                 child = nodes.operand[edge]
-                found = Range(min(found.low, low[child]), max(found.high, high[child]))
+                found.low = max(found.low, low[child]) if op == MAX else min(found.low, low[child])
+                found.high = min(found.high, high[child]) if op == MIN else max(found.high, high[child])
         elif op == CALL or last < first:  # nothing is known of a function's range or domain
             risky[node] = op == CALL
             continue
@@ -49,6 +50,8 @@ def propagate_up(tape, double[::1] low, double[::1] high):
             if op != POWER:  # a negative base has a value wherever the exponent is whole
                 a = Range(max(a.low, allowed.low), min(a.high, allowed.high))
             found = image(op, a, b) if a.low <= a.high else everything()
+        if open_side is not None and open_side[node]:
+            found = Range(found.low, INFINITY) if open_side[node] > 0 else Range(-INFINITY, found.high)
         narrow(low, high, node, found)
     return result
 

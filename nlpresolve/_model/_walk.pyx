@@ -157,6 +157,19 @@ def above(tape, marked):
     return result
 
 
+def first_outputs(tape):
+    """For each node, the first output that depends on it, or else the number of outputs."""
+    cdef Nodes nodes = Nodes(tape)
+    result = np.full(nodes.size, nodes.n_outputs, np.int32)
+    result[nodes.first_output:] = np.arange(nodes.n_outputs)
+    cdef int[::1] output = result
+    cdef int node, edge
+    for node in range(nodes.size - 1, nodes.n_vars - 1, -1):
+        for edge in range(nodes.indptr[node], nodes.indptr[node + 1]):
+            output[nodes.operand[edge]] = min(output[nodes.operand[edge]], output[node])
+    return result
+
+
 def leaf_counts(tape):
     """For each node, how often a variable would appear in it if it were written out."""
     cdef Nodes nodes = Nodes(tape)

@@ -65,3 +65,15 @@ def irregular(size: int) -> Floats:
     """Numbers of either sign, with absolute values from 1/2 to 1, in which no model has a symmetry."""
     spread = np.arange(1.0, size + 1) ** 2 * (5**0.5 - 1) / 2 % 1 - 0.5
     return spread + np.copysign(0.5, spread)
+
+
+def entries_of(indptr: Ints, rows: Ints) -> tuple[Ints, Ints]:
+    """For all entries of some compressed rows: which of those each is in, and its position."""
+    own = offsets(indptr[rows + 1] - indptr[rows])
+    which = owners(own)
+    return which, (indptr[rows] - own[:-1])[which] + count_up(len(which))
+
+
+def offsets(counts: Ints) -> Ints:
+    """Where each row begins, given their lengths."""
+    return np.append(0, np.cumsum(counts)).astype(np.int32)

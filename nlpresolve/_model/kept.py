@@ -17,6 +17,7 @@ class Kept(IntEnum):
     START = 6
     NEAR_CONFLICT = 7
     WHOLE_MODEL = 8
+    REWRITE = 9
 
     # Its pivot was turned down.
     TINY_PIVOT = 10

@@ -121,5 +121,8 @@ def having(trait: Trait) -> Bools:
 OPAQUE, OPAQUE_WITHOUT_LIBRARIES = having(Trait.OPAQUE), having(Trait.OPAQUE | Trait.IMPORTED)
 KNOWN = np.zeros(256, dtype=bool)
 KNOWN[list(OPERATORS)] = True
+CORNERED = np.zeros(256, dtype=bool)
+CORNERED[[op.ABS, op.MIN, op.MAX, op.LESS, op.PIECEWISE, op.IF_ELSE]] = True
+CORNERED[[op.SQRT, op.CONSTANT_POWER, op.LOG, op.LOG10]] = True
 ARITY = np.zeros(256, dtype=np.int32)
 ARITY[list(OPERATORS)] = [operator.arity for operator in OPERATORS.values()]

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from . import _intervals, operators
 from .arrays import Bools, Floats, Ints, flag
 from .tape import Sums, Tape
 
@@ -131,6 +132,15 @@ class Problem:
     def is_discrete(self) -> bool:
         return bool(self.integer.any()) or self.has_sets
 
+    @property
+    def is_beyond_ipopt(self) -> bool:
+        return bool(self.n_logical or self.n_objectives > 1 or (self.complement >= 0).any())
+
+    @property
+    def may_have_corners(self) -> bool:
+        """Whether it has operators with a kink, or with a domain. `_rewrite/` looks closer."""
+        return bool(operators.CORNERED[self.tape.op].any())
+
     def sense(self, objective: int = 0) -> float:
         """1 if the model says to minimise, -1 if to maximise."""
         return -1.0 if objective < self.n_objectives and self.maximize[objective] else 1.0
@@ -144,6 +154,16 @@ class Problem:
     def with_constraint_bounds(self, bounds: Floats) -> Problem:
         (row_lower, row_upper), (lower, upper) = bounds[:, : self.n_rows], bounds[:, self.n_rows :]
         return replace(self, row_lower=row_lower, row_upper=row_upper, lower=lower, upper=upper)
+
+    def with_variable_bounds(self, bounds: Floats) -> Problem:
+        return replace(self, lower=bounds[0], upper=bounds[1])
+
+    def ranges(self, open_side: Ints | None = None) -> Floats:
+        """Two rows, low and high, of what each node can be within the bounds. See `propagate_up`."""
+        ranges = np.empty((2, self.tape.size))
+        ranges[:, self.n_vars :], ranges[:, : self.n_vars] = [[-np.inf], [np.inf]], [self.lower, self.upper]
+        _intervals.propagate_up(self.tape, ranges[0], ranges[1], open_side)
+        return ranges
 
     def col_name(self, col: int) -> str:
         return self.col_names[col] if self.col_names else f"x{col}"
@@ -194,6 +214,23 @@ class Answer:
     objective: int = 0
     suffixes: tuple[Suffix, ...] = ()
     z_names: tuple[str, str] = IPOPT_Z_NAMES  # of the suffixes that hold z_lower and z_upper
+
+    def cut_to(self, shape: Shape) -> Answer:
+        """Without the rows and variables that follow those of a smaller problem."""
+
+        def first(values: Floats | None, count: int) -> Floats | None:
+            return None if values is None else values[:count]
+
+        counts = {Target.VARIABLE: shape.n_vars, Target.ROW: shape.n_rows}
+        kept = [(suffix, suffix.index < counts.get(suffix.target, np.inf)) for suffix in self.suffixes]
+        return replace(
+            self,
+            x=first(self.x, shape.n_vars),
+            y=first(self.y, shape.n_rows),
+            z_lower=first(self.z_lower, shape.n_vars),
+            z_upper=first(self.z_upper, shape.n_vars),
+            suffixes=tuple(each._replace(index=each.index[k], value=each.value[k]) for each, k in kept),
+        )
 
     @property
     def claims_solved(self) -> bool:

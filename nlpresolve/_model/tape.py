@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from . import _opcodes, _walk, operators
-from .arrays import Bools, Bytes, Floats, Ints, count_up, owners
+from .arrays import Bools, Bytes, Floats, Ints, count_up, entries_of, offsets, owners
 from .imports import NO_IMPORTS, Imports
 
 
@@ -16,6 +16,15 @@ class Sums(NamedTuple):
     node: Ints
     weight: Floats
     constant: Floats
+
+    @property
+    def owner(self) -> Ints:
+        """The sum that each term is in."""
+        return owners(self.indptr)
+
+    @staticmethod
+    def of_nodes(nodes: Ints) -> "Sums":
+        return Sums(count_up(len(nodes) + 1), nodes, np.ones(len(nodes)), np.zeros(len(nodes)))
 
     @staticmethod
     def of_constants(values: Floats) -> "Sums":
@@ -61,6 +70,22 @@ class Tape(NamedTuple):
         return Sums(
             indptr - first, self.operand[first:], self.weight[first:], self.value[self.first_output :]
         )
+
+    def operands(self, nodes: Ints, position: int = 0) -> Ints:
+        """One of each node."""
+        return self.operand[self.indptr[nodes] + position]
+
+    def terms(self, nodes: Ints) -> Sums:
+        """The nodes as sums. One that is no sum is its own term."""
+        is_sum = self.op[nodes] == _opcodes.SUM
+        indptr = offsets(np.where(is_sum, self.indptr[nodes + 1] - self.indptr[nodes], 1))
+        node, weight = nodes[owners(indptr)], np.ones(indptr[-1])
+        inside, edges = is_sum[owners(indptr)], entries_of(self.indptr, nodes[is_sum])[1]
+        node[inside], weight[inside] = self.operand[edges], self.weight[edges]
+        return Sums(indptr, node, weight, np.where(is_sum, self.value[nodes], 0.0))
+
+    def is_constant(self, nodes: Ints) -> Bools:
+        return (self.op[nodes] == _opcodes.SUM) & (self.indptr[nodes] == self.indptr[nodes + 1])
 
     def nonlinear_outputs(self) -> Bools:
         indptr, node, _, _ = self.outputs

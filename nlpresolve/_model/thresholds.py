@@ -128,6 +128,17 @@ STEEP_ARGUMENT = 10.0
 # That range, halved so that a step beyond a bound's relaxation or the start is covered too.
 ASL_TANH_RANGE = 355.0
 
+# Kinks and domains.
+
+# Maxima that are written with `abs` are read to this depth of nesting. Each level costs a pass over the model.
+MAX_NESTED_MAXIMA = 8
+# The variable that a norm is divided by stays above this, however the solver relaxes its bound. Half of it is
+# the error at the apex, so it is no larger than IPOPT's own tolerance.
+LEAST_NORM = 1e-8
+# An answer is moved onto the rows that stand for roots and logarithms in this many steps. One will do for a
+# variable, and a few more where several arguments share theirs.
+MAX_DOMAIN_STEPS = 12
+
 # The start.
 
 # A start is moved this far inside a function's domain: enough for slopes of ordinary size.
@@ -299,6 +310,8 @@ MAX_PRICE = 100
 UNOPPOSED = 0.1
 # Each round of least squares lets go of all bounds whose multipliers have the wrong sign, so few are needed.
 MAX_MULTIPLIER_ROUNDS = 4
+# At kinks there are no multipliers to begin with, and often far more active pieces than variables.
+MAX_SUBGRADIENT_ROUNDS = 40
 
 # The second-order test.
 

@@ -22,7 +22,7 @@ from .._model.profile import UNKNOWN_SOLVER
 from .._restore.verdict import Verdict, judge, judge_without_solver
 from .._steps.map import Map
 from .._timing import Seconds
-from .policy import CLEANED, ORIGINAL, SCALED, Attempt, Facts
+from .policy import CLEANED, ONWARD, ORIGINAL, REWRITTEN, SCALED, Attempt, Facts
 
 if TYPE_CHECKING:
     from .._reduce.presolve import Presolved
@@ -35,6 +35,10 @@ class Form(NamedTuple):
     presolved: Presolved | None = None  # None for the original
     verdict: Verdict | None = None  # if presolve has answered alone
     resumed: Resumed | None = None  # then the map is the original's own
+
+    @property
+    def is_convex(self) -> bool:
+        return self.presolved is not None and self.presolved.is_convex
 
     def judge(self, answer: Answer, is_convex: bool) -> Verdict:
         if not self.map:
@@ -75,9 +79,10 @@ class Forms:
 
     def make(self, attempt: Attempt, allowed: float, point: Floats | None = None) -> Form | None:
         """None if no seconds are `allowed` for presolve, and with a warning if that fails."""
-        if point is not None:
+        if point is not None or attempt.widths:
             try:
-                return self._resumed(attempt, point, perf_counter() + allowed) if allowed else None
+                make = self._smoothed if attempt.widths else self._resumed
+                return make(attempt, point, perf_counter() + allowed) if allowed else None
             except Exception as error:
                 go_on_after(error, attempt.title)
                 return None
@@ -91,18 +96,32 @@ class Forms:
             except Exception as error:
                 go_on_after(error, f"method {attempt.name}")
         form, size = self._made.get(attempt.name), max(self._model.problem.shape.n_constraints, 1)
-        is_worth_it = form and (form.verdict or form.job.shape.n_constraints <= attempt.most_left * size)
-        return form if is_worth_it else None
+        if not form or (attempt.form == REWRITTEN and not (form.map and form.map.rewrites)):
+            return None
+        is_smaller = form.job.shape.n_constraints <= attempt.most_left * size
+        return form if form.verdict or form.is_convex or is_smaller else None
 
-    def _resumed(self, attempt: Attempt, point: Floats, deadline: float) -> Form:
+    def _smoothed(self, attempt: Attempt, point: Floats | None, deadline: float) -> Form | None:
+        from .._rewrite.smoothing import has_kinks, smoothed
+
+        problem = self._model.problem
+        if not has_kinks(problem):
+            return None
+        presolved = self._presolved(attempt, problem if point is None else replace(problem, x0=point), deadline)
+        soft = smoothed(presolved.problem, self._profile.first_iterate(presolved.problem), attempt.widths[0])
+        map_ = presolved.map._replace(original=self._profile.interpret(problem))  # sizes depend on its start
+        return soft and Form(Job(attempt.name, soft.shape, soft, inline=self._wishes.inline), map_, presolved)
+
+    def _resumed(self, attempt: Attempt, point: Floats | None, deadline: float) -> Form:
         from .resume import Resumed, Units
 
-        map_ = Map.identity(self._model.problem, self._profile)
+        assert point is not None
+        map_ = Map.identity(self._saturated, self._profile)
         problem, units, inner = replace(map_.original, x0=point), None, None
         if not self._profile.why_unreducible(problem):
             units = Units.at(map_.original, point)
             problem = units.apply(problem)
-        if attempt.form != SCALED:
+        if attempt.form != SCALED or problem.may_have_corners:
             presolved = self._presolved(attempt, problem, deadline)
             problem, inner = presolved.problem, presolved.map
         job = Job(attempt.name, problem.shape, problem, inline=self._wishes.inline)
@@ -112,13 +131,18 @@ class Forms:
         from .._reduce import methods
         from .._reduce.presolve import presolve
         from .._reduce.restarts import proposer
+        from .._rewrite.rewriting import Scope
 
         profile, (keep, as_published, _) = self._profile, self._wishes
         with self._seconds.of("presolve"):
             if attempt.is_rescue and (facts := self._facts):
                 profile = profile_of(facts.solver, facts.options.overriding(attempt.options), problem)
+            scope = Scope(is_in_scale=ONWARD in attempt.after)
+            if attempt.form == SCALED:
+                method = methods.METHODS["none"]._replace(name=attempt.name, rewrites=scope)
+            elif attempt.is_rescue and attempt.form != REWRITTEN:
                 start = attempt.start and proposer(*attempt.start)
-                method = methods.rescue(attempt.name, attempt.form != CLEANED, start)
+                method = methods.rescue(attempt.name, attempt.form != CLEANED, start, scope)
             else:
                 known = methods.PAPER_METHODS if attempt.name == as_published else methods.RETRY_METHODS
                 method = (methods.METHODS | known)[attempt.form]

@@ -14,10 +14,12 @@ from .._model.problem import Problem
 from .._model.profile import SolverProfile
 
 DEFAULT, ORIGINAL, CLEANED, SCALED = "default", "original", "cleaned", "scaled"
+REWRITTEN = "rewritten"
 PROGRAM, LIBRARY = "program", "library"
 
 # How a solve may stand. Once no leading attempt runs, that is also the status of the best answer.
 NOT_STARTED, RUNNING, ASTRAY, SLOW = "not started", "running", "astray", "slow"
+STUMBLING = "stumbling"  # as at a kink; that calls for another form at once, whatever comes before it
 INCOMPLETE = "incomplete suffixes"
 ONWARD = "onward"  # any attempt has just ended at a point from which a solver may do better
 _FAILED = ("failed", "infeasible", "doubtful")
@@ -57,6 +59,7 @@ class Attempt(NamedTuple):
     is_twin: bool = False  # it is left out unless the original has run with our code inside IPOPT
     is_rescue: bool = False  # its answer counts only if it passes the check
     concedes: bool = False  # it ends with its turn if it is infeasible, and the first attempt left no hope
+    widths: tuple[float, ...] = ()  # its kinks are smoothed by the first; each further one is the next attempt's
 
     @property
     def opens(self) -> bool:
@@ -73,6 +76,8 @@ class Attempt(NamedTuple):
             if self.start.is_sequential:
                 return f"a start that is solved block by block ({self.name})"
             return f"a {self.start.choice} start ({self.name})"
+        if self.form == REWRITTEN:
+            return f"the model with its kinks smoothed ({self.name})" if self.widths else "the rewritten model"
         if ONWARD in self.after:
             return f"the last point, in the model's own scale ({self.name})"
         if self.form == ORIGINAL:
@@ -122,12 +127,15 @@ class Settings(NamedTuple):
         _rescue("restart-3", "auto", Start(False, "random", 3, 1)),
         _rescue("restart-4", CLEANED, Start(False, "random", 4, 100), mu_strategy="adaptive"),
     )
+    # Of the smoothed kinks, as shares of their sizes. From one to the next takes a handful of Newton's steps.
+    widths: tuple[float, ...] = (1e-2, 1e-3, 1e-4, 1e-5, 1e-6, 1e-7, 1e-8)
     rescue_iterations: int = 500  # which ends one that neither stalls nor converges
     most_sequential: int = 20_000  # size; beyond, that initialisation's own budget allows too few steps
 
     # Work
     work_per_iteration: int = 300  # besides the size: what an iteration of the smallest model costs
     nonzeros_per_unit: int = 2  # of derivatives; a model that has more costs by those and not by its size
+    edges_per_unit: int = 100  # of the tape; likewise for one that is evaluated again and again
     entry_work: int = 100_000  # for preparing an attempt; on the high side, so that a winner seldom waits
     entry_iterations: int = 5  # the same, for the part that grows with the model,
     sequential_iterations: int = 100  # and that part if the start is solved block by block
@@ -148,6 +156,10 @@ class Settings(NamedTuple):
     slow_start: int = 6  # or this many iterations do not halve the error. So it is if
     diverged: float = 100  # the violation grows to this multiple of the start's, or of 1 if that was less,
     many_iterations: int = 100  # or after this many. Seven in eight of the solves that succeed take fewer.
+    # It stumbles if it has stalled, or as at a kink or the edge of a domain:
+    cut_steps: int = 5  # this many of its steps
+    cut_step: int = 3  # have needed this many trials.
+    holding: float = 1e-8  # With no row further off, an iterate is a feasible point that we have seen
 
     # Seconds
     silence: float = 5.0  # a solver hangs if it is silent, or overruns its limit, for this long
@@ -185,7 +197,7 @@ def attempts(facts: Facts, settings: Settings) -> list[Attempt]:
     if problem is None:
         return [Attempt(ORIGINAL, ORIGINAL, leads=True)]
     may_retry = facts.retry and options.iteration_limit > settings.few_iterations
-    may_retry &= not (is_beyond_ipopt(problem) and solver.is_like_ipopt)
+    may_retry &= not (problem.is_beyond_ipopt and solver.is_like_ipopt)
     # An integer or global solver would only repeat its search on another form, and with the same limit.
     unsolved = ("unbounded", *_FAILED, *(("limit", SLOW) if solver.is_local else ()))
     later = _with_engine(Attempt("", "", after=unsolved, turn=settings.turn), problem, facts, settings)
@@ -211,6 +223,7 @@ def attempts(facts: Facts, settings: Settings) -> list[Attempt]:
     if may_retry:
         may_vary = solver.is_local and not unreducible
         forms = [later._replace(name=form, form=form) for form in settings.forms if may_vary]
+        found += _rewritten(problem, facts, settings, later) if not unreducible else []
         found += [each._replace(turn=long_turn) for each in twin]
         if facts.method != DEFAULT:
             found += [*forms[:1], plain, *forms[1:]]
@@ -259,6 +272,20 @@ def _with_engine(attempt: Attempt, problem: Problem, facts: Facts, settings: Set
     return attempt._replace(engine=engine, factorisation=wants_ours and solver.factorisation is not None)
 
 
+def _rewritten(problem: Problem, facts: Facts, settings: Settings, later: Attempt) -> list[Attempt]:
+    """They are left out if their form turns out to change nothing."""
+    exact = later._replace(name=REWRITTEN, form=REWRITTEN, after=(STUMBLING, *later.after))
+    found = [exact, exact._replace(name="smoothed", widths=settings.widths, is_rescue=True)]
+    return found[: 1 + facts.solver.is_local] * problem.may_have_corners
+
+
+def next_smoothing(attempt: Attempt, facts: Facts, settings: Settings) -> Attempt:
+    """It stays near the last one's point."""
+    options = {"mu_init": str(attempt.widths[1] ** 2), **_KEEP_START} if facts.solver.is_like_ipopt else {}
+    name = f"smoothed-{len(settings.widths) - len(attempt.widths) + 2}"
+    return attempt._replace(name=name, widths=attempt.widths[1:], options=facts.options.unset(options))
+
+
 def _resumptions(facts: Facts, settings: Settings, later: Attempt) -> Iterator[Attempt]:
     """The form is scaled already. An integer or global solver repeats its search at most once."""
     always = {
@@ -291,12 +318,8 @@ def trusts_inertia(facts: Facts, settings: Settings) -> bool:
     return is_large and facts.options.word("hessian_approximation") != "limited-memory"
 
 
-def is_beyond_ipopt(problem: Problem) -> bool:
-    return bool(problem.n_logical or problem.n_objectives > 1 or (problem.complement >= 0).any())
-
-
 def needs_program(problem: Problem | None) -> str:
     """What a model has that the library engine cannot take."""
     if problem is None or problem.tape.opaque_outputs().any():
         return "imported functions or operators that we cannot evaluate"
-    return "logical rows, complementarity rows or several objectives" if is_beyond_ipopt(problem) else ""
+    return "logical rows, complementarity rows or several objectives" if problem.is_beyond_ipopt else ""

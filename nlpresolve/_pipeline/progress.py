@@ -5,15 +5,20 @@ from .policy import Settings, Turn
 
 
 class Progress:
-    def __init__(self, size: int, turn: Turn, settings: Settings) -> None:
+    def __init__(self, size: int, turn: Turn, settings: Settings, edges: int = 0) -> None:
+        """The `edges` are those of the model's tape."""
         self.work = 0
-        self.has_stalled = self.is_astray = self.has_had_its_turn = self.is_feasible = False
-        self._size, self._turn, self._settings = size, turn, settings
+        self.has_stalled = self.is_astray = self.has_had_its_turn = self.is_feasible = self.is_lost = False
+        self.lowest, self.highest = float("inf"), -float("inf")  # of the objective, where the rows have held
+        self._n_cut = self._n_trials = 0
+        self._size, self._turn, self._settings, self._edges = size, turn, settings, edges
         self._best, self._best_at, self._restoring, self._at_start = float("inf"), 0, 0, float("inf")
 
     def note(self, iteration: Iteration, nonzeros: int = 0) -> None:
         limits, number, violation = self._settings, iteration.number, iteration.primal_error
         self.work = number * max(self._size + limits.work_per_iteration, nonzeros // limits.nonzeros_per_unit)
+        self._n_trials += iteration.n_trials
+        self.work = max(self.work, self._n_trials * self._edges // limits.edges_per_unit)
         self._restoring += iteration.is_restoring
         error = violation + limits.feasible * min(iteration.dual_error, 1.0)
         if error < self._best / 2:
@@ -28,5 +33,12 @@ class Progress:
         has_diverged = violation > limits.diverged * max(self._at_start, 1.0)
         self.has_stalled |= self._restoring > limits.restoration or number > self._best_at + patience
         self.is_astray |= self.has_stalled or starts_badly or has_diverged or number >= limits.many_iterations
-        is_lost = self.has_stalled or (self.is_astray and number >= self._turn.iterations)
-        self.has_had_its_turn |= is_lost and self.work >= self._turn.work
+        self.is_lost = self.has_stalled or (self.is_astray and number >= self._turn.iterations)
+        self.has_had_its_turn |= self.is_lost and self.work >= self._turn.work
+        self._n_cut += iteration.n_trials >= limits.cut_step
+        if violation <= limits.holding and not iteration.is_restoring:
+            self.lowest, self.highest = min(self.lowest, iteration.objective), max(self.highest, iteration.objective)
+
+    @property
+    def stumbles(self) -> bool:
+        return self._n_cut >= self._settings.cut_steps or self.has_stalled

@@ -83,7 +83,8 @@ class Resumed(NamedTuple):
 
     def judge(self, original: Map, answer: Answer, is_convex: bool) -> Verdict:
         """A solver that starts at an optimum may find no step to take. Then the check alone decides."""
-        answer = restore(self.reduction, answer)[0] if self.reduction else answer
+        if self.reduction:
+            answer = self.reduction.undo_rewrites(restore(self.reduction.after_rewrites(), answer)[0])
         answer = self.units.undo(answer) if self.units else answer
         if answer.code in _STUCK:
             message = "nlpresolve: the solver could go no further, and the check confirms its point"

@@ -23,8 +23,10 @@ from .policy import (
     PROGRAM,
     RUNNING,
     SLOW,
+    STUMBLING,
     Attempt,
     Facts,
+    next_smoothing,
     trusts_inertia,
 )
 from .trial import Trial
@@ -66,6 +68,9 @@ class Runner:
             for owed in (each for each in waiting if each.form == ORIGINAL and SLOW in each.after):
                 return waiting.pop(waiting.index(owed))
         standing = self._standing()
+        if STUMBLING in standing and waiting and standing.isdisjoint(waiting[0].after):
+            for early in (each for each in waiting if STUMBLING in each.after):
+                return waiting.pop(waiting.index(early))
         while waiting and standing.isdisjoint(waiting[0].after):
             if self._live and NOT_STARTED not in waiting[0].after:
                 return None
@@ -73,14 +78,17 @@ class Runner:
         return waiting.pop(0) if waiting else None
 
     def _standing(self) -> set[str]:
-        if self._live and (newest := self.trials[-1]) in self._live:
-            progress = newest.progress
-            is_pressed = progress.is_astray and self._clock.is_pressing
-            if not (progress.has_had_its_turn or newest.is_stuck or is_pressed):
-                return {ASTRAY if progress.is_astray else RUNNING}
-        if any(trial.attempt.leads for trial in self._live):
-            return {SLOW}
         best = best_of(self.trials)
+        for trial in reversed(self._live):
+            progress = trial.progress
+            is_pressed = progress.is_astray and self._clock.is_pressing
+            is_heeded = trial is self.trials[-1] or trial.attempt.opens
+            if is_heeded and not (progress.has_had_its_turn or trial.is_stuck or is_pressed):
+                if best and best.is_decisive:
+                    return {RUNNING}
+                return {ASTRAY if progress.is_astray else RUNNING, *[STUMBLING] * trial.stumbles}
+        if any(trial.attempt.leads for trial in self._live):
+            return {RUNNING if best and best.is_decisive else SLOW}
         ended = {NOT_STARTED if not best else "refused" if self.trials[-1].run.is_refused else best.standing}
         return ended if not self._live or (best and best.is_decisive) else {SLOW, *ended}
 
@@ -98,7 +106,8 @@ class Runner:
         else:
             is_sequential = attempt.start is not None and attempt.start.is_sequential
             iterations = settings.sequential_iterations if is_sequential else settings.entry_iterations
-            self._work += settings.entry_work + iterations * form.job.shape.n_constraints
+            self._work += settings.entry_work * (STUMBLING not in attempt.after)
+            self._work += iterations * form.job.shape.n_constraints
             self._budget -= iterations * form.job.shape.n_constraints
         so_far = "solved only roughly" if source and source.is_decisive else "not solved so far"
         self._log.note(self.reason if attempt.opens else f"{so_far}; trying {attempt.title}")
@@ -127,7 +136,7 @@ class Runner:
         return self._end(trial) if form.verdict else None
 
     def _take_news(self) -> None:
-        trial = min(self._live, key=lambda trial: (trial.hangs, trial.position))
+        trial = min(self._live, key=lambda trial: (trial.hangs, not trial.has_priority, trial.position))
         if trial.run.news:
             trial.take_iteration()
             self._budget -= trial.cost(max(trial.position - self._work, 0))
@@ -148,11 +157,22 @@ class Runner:
 
     def _is_out(self, trial: Trial) -> bool:
         attempt, progress = trial.attempt, trial.progress
+        if attempt.opens and (best := best_of(self.trials)) and best.is_decisive:
+            return not self._may_overtake(trial, best)
         if attempt.leads:
             is_lost = attempt.concedes and progress.has_had_its_turn and not progress.is_feasible
             return is_lost and any(each.leaves_no_hope for each in self.trials)
         is_spent = self._budget <= 0 and progress.is_astray
         return is_spent or (progress.has_had_its_turn and not attempt.goes_on)
+
+    def _may_overtake(self, trial: Trial, best: Trial) -> bool:
+        """The plain solver goes on beside a solution while it gets somewhere, or has been somewhere better."""
+        map_, level, progress = trial.form.map, best.verdict.level, trial.progress
+        if not (trial.attempt.opens and trial.had_original and map_ and level) or best.form.is_convex:
+            return False
+        sense = map_.profile.sense(map_.original)
+        is_better = (progress.lowest if sense > 0 else -progress.highest) < level[0]
+        return (is_better or not progress.is_lost) and not self._clock.is_pressing
 
     def _is_overdue(self, trial: Trial) -> bool:
         """The first minds the time limit itself, and so keeps its last point.
@@ -163,6 +183,8 @@ class Runner:
         options, clock = self._facts.options, self._clock
         if not trial.attempt.opens:
             return clock.now() >= clock.deadline or (trial.is_stuck and not trial.attempt.leads)
+        if trial.hangs and any(each.is_decisive for each in self.trials):
+            return True
         if len(self.trials) > 1 or (options.as_ipopt and "output_file" not in options.values):
             return clock.now() >= clock.last_call
         return clock.now() >= clock.patience(trial.began, options.number("max_wall_time", options.timeout))
@@ -182,7 +204,9 @@ class Runner:
             run.close()
             return self._start(plain, form, trial.source)
         trial.judge(self._trusts_inertia)
-        self._stop(self._live if trial.is_decisive and best_of(self.trials) is trial else [trial])
+        self._stop([trial])
+        if trial.is_decisive and best_of(self.trials) is trial:
+            self._stop([other for other in self._live if not self._may_overtake(other, trial)])
         if falls_back and self._clock.left() > 0 and not any(t.repeats(plain, form) for t in self.trials):
             self._log.note(f"IPOPT has broken down with our code inside it; trying {plain.title} without")
             self._start(plain if trial.source else plain._replace(after=(SLOW,)), form, trial.source)
@@ -191,10 +215,15 @@ class Runner:
         return None
 
     def _resume(self, trial: Trial) -> None:
+        verdict, is_settled = trial.verdict, trial.is_decisive and trial.verdict.onward is None
+        if trial.attempt.widths[1:] and trial.claims_solved and not is_settled:
+            point = verdict.answer.x if verdict.onward is None else verdict.onward
+            return self._try(next_smoothing(trial.attempt, self._facts, self._clock.settings), point)
         names = [each.name for each in self._resumptions]
         left = self._resumptions[names.index(trial.attempt.name) + 1 if trial.source else 0 :]
         if left and (point := next_start(trial, self.trials)) is not None:
             self._try(left[0].continuing() if trial.owes_solution else left[0], point, trial)
+        return None
 
     def _stop(self, trials: Sequence[Trial]) -> None:
         settings = self._clock.settings
@@ -204,7 +233,8 @@ class Runner:
             if trial.attempt.leads and not any(other.attempt.leads for other in self._live):
                 cost = trial.cost(trial.progress.work)
                 allowed = max(settings.budget * cost, settings.least_budget - cost)
-                self._budget = 0 if trial.status == "stopped" else allowed
+                is_given_up = trial.status == "stopped" and not any(each.is_decisive for each in self.trials)
+                self._budget = 0 if is_given_up else allowed
 
     def _keeps_point(self) -> bool:
         """As IPOPT does on Ctrl-C, the earliest attempt that leads ends its iteration and gives its point."""

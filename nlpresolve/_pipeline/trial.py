@@ -10,7 +10,7 @@ from .._restore.postsolve import incomplete_suffixes
 from .._restore.verdict import FEASIBLE_POINT, INTERRUPTED, no_answer
 from .clock import Clock
 from .forms import Form
-from .policy import INCOMPLETE, LIBRARY, PROGRAM, Attempt
+from .policy import INCOMPLETE, LIBRARY, PROGRAM, REWRITTEN, Attempt
 from .progress import Progress
 from .result import AttemptSummary
 
@@ -22,7 +22,8 @@ class Trial:
 
     def __init__(self, attempt: Attempt, form: Form, run: Run, entry: int, clock: Clock, log: Log | None):
         self.attempt, self.form, self.run = attempt, form, run
-        self.progress = Progress(form.job.shape.n_constraints, attempt.turn, clock.settings)
+        edges = len(form.job.problem.tape.operand) if form.job.problem else 0
+        self.progress = Progress(form.job.shape.n_constraints, attempt.turn, clock.settings, edges)
         self.verdict = no_answer("the solver was stopped")
         self.status = "running"  # then "stopped", or that of its verdict
         self.source: Trial | None = None  # the one from whose point it goes on
@@ -33,8 +34,19 @@ class Trial:
     @property
     def had_original(self) -> bool:
         """Whether it gives the solver the model unchanged, and has not been cut short."""
-        is_changed = self.attempt.is_rescue or (self.form.map and self.form.map.stack.steps)
+        is_changed = self.attempt.is_rescue or (self.form.presolved and not self.form.presolved.is_unchanged)
         return not is_changed and self.status != "stopped"
+
+    @property
+    def stumbles(self) -> bool:
+        """On a form that a later one may have cleared of the cause."""
+        is_exact = self.attempt.form == REWRITTEN and not self.attempt.widths
+        return self.progress.stumbles and (self.had_original or is_exact)
+
+    @property
+    def has_priority(self) -> bool:
+        """No other attempt can do better than one on a convex model, so it waits for none."""
+        return self.form.is_convex and not self.progress.is_astray
 
     @property
     def has_ours(self) -> bool:

@@ -14,7 +14,7 @@ from .._errors import InputError, NlpresolveWarning
 from .._model.arrays import Bools, Bytes, Floats, Ints, owners
 from .._model.derivatives import Incidence
 from .._model.kept import Kept
-from .._model.problem import Problem, Target
+from .._model.problem import Problem, Shape, Target
 from .._model.profile import SolverProfile
 from .._model.thresholds import FREE_LOAD, MAX_LOAD_GROWTH, MIN_BLANKET
 
@@ -39,9 +39,11 @@ class Context(NamedTuple):
     deadline: float = np.inf  # by `perf_counter`; after it, nothing that can be left out is begun
 
     @staticmethod
-    def of(problem: Problem, profile: SolverProfile, keep: Sequence[str] = ()) -> Context:
-        problem = profile.interpret(problem)
+    def of(problem: Problem, profile: SolverProfile, keep: Sequence[str] = (), own: Shape | None = None) -> Context:
+        """The rows and variables beyond the user's `own` are those of rewrites."""
+        problem, own = profile.interpret(problem), own or problem.shape
         rows, cols = _protected(problem, keep)
+        rows[own.n_rows :], cols[own.n_vars :] = True, Kept.REWRITE
         indptr, _, weight, _ = problem.tape.outputs
         scale = np.zeros(problem.tape.n_outputs)
         np.maximum.at(scale, owners(indptr), np.abs(weight))

@@ -2,11 +2,12 @@
 
 from collections.abc import Callable
 from functools import partial
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from .._errors import InputError
 from .._model.kept import Kept
 from .._model.thresholds import MIN_ROUND_YIELD
+from .._rewrite.rewriting import Scope
 from . import fixing, paper, repairs, restarts, scaling, start_guard
 from .clean_up import tidy_rows
 from .forcing import forcing_rows
@@ -28,6 +29,7 @@ class Method(NamedTuple):
     name: str
     recipe: Recipe
     conventions: Conventions = USUAL_CONVENTIONS
+    rewrites: Scope | None = None  # these come before the recipe
 
 
 def _none(presolver: Presolver) -> None:
@@ -77,29 +79,32 @@ def _rescaled(recipe: Recipe, presolver: Presolver) -> MatchingBounds | None:
     return matching
 
 
-def _by_name(recipes: dict[str, Recipe], conventions: Conventions = USUAL_CONVENTIONS) -> dict[str, Method]:
-    return {name: Method(name, recipe, conventions) for name, recipe in recipes.items()}
+def _by_name(recipes: dict[str, Recipe], **how: Any) -> dict[str, Method]:
+    return {name: Method(name, recipe, **how) for name, recipe in recipes.items()}
 
 
 def _papers_six(policy: Policy) -> dict[str, Recipe]:
     return {name: partial(recipe, policy) for name, recipe in paper.RECIPES.items()}
 
 
-METHODS = {"none": Method("none", _none, Conventions(clean_up=()))} | _by_name(
-    {**_papers_six(Policy()), "auto": _auto, "max": _max}
-)
+METHODS = {
+    "none": Method("none", _none, Conventions(clean_up=())),
+    **_by_name(_papers_six(Policy())),
+    **_by_name({"auto": _auto, "max": _max}, rewrites=Scope()),
+}
 DEFAULT = Method("default", _auto)  # a solve decides whether to use it: see `_pipeline/policy.py`
-PAPER_METHODS = _by_name(_papers_six(paper.POLICY), paper.CONVENTIONS)  # as published
+PAPER_METHODS = _by_name(_papers_six(paper.POLICY), conventions=paper.CONVENTIONS)  # as published
 RETRY_METHODS = _by_name(  # users cannot name these
     {
         "simulated": _simulated,
         "rescaled": partial(_rescaled, partial(_in_rounds, CAREFUL)),
         "rescaled-lm": partial(_rescaled, partial(paper.lm, Policy())),
-    }
-)
+    },
+    rewrites=Scope(),
+) | _by_name({"rewritten": _none}, rewrites=Scope(guards_all=True))
 
 
-def rescue(name: str, is_reduced: bool, start: Proposer | None) -> Method:
+def rescue(name: str, is_reduced: bool, start: Proposer | None, rewrites: Scope) -> Method:
     """Reduced by `auto`, or else only cleaned up."""
 
     def recipe(presolver: Presolver) -> None:
@@ -109,7 +114,7 @@ def rescue(name: str, is_reduced: bool, start: Proposer | None) -> Method:
         if start:
             presolver.apply(start)
 
-    return Method(name, recipe)
+    return Method(name, recipe, rewrites=rewrites)
 
 
 def find_method(name: str, as_published: bool = False) -> Method:

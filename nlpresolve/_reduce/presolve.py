@@ -16,6 +16,8 @@ from .._model.profile import SolverProfile
 from .._model.saturation import with_steep_tanh_saturated
 from .._model.thresholds import MAX_RESTARTS, REPAIR_PASSES
 from .._restore.proof import examine
+from .._rewrite.rewriting import Rewriting, rewritten
+from .._steps.changes import changes
 from .._steps.map import Map, Proof
 from .annotations import annotated
 from .clean_up import Conflict
@@ -33,10 +35,11 @@ class Presolved(NamedTuple):
     incidence: Incidence | None = None  # of the problem, if presolve had it at hand
     matching: MatchingBounds | None = None
     unreduced_because: str = ""
+    is_convex: bool = False  # as far as a rewrite has proven it
 
     @property
     def is_unchanged(self) -> bool:
-        return not self.map.stack.steps
+        return not (self.map.stack.steps or self.map.rewrites)
 
     def summary(self) -> str:
         if self.unreduced_because:
@@ -47,6 +50,7 @@ class Presolved(NamedTuple):
             f"{self.map.method} eliminated {eliminated:,} of {original.n_vars:,} variables "
             f"({eliminated / max(original.n_vars, 1):.0%}); rows {original.n_rows:,} -> {n_rows:,}"
         )
+        text += "".join(f"\n{change}" for change in changes(self.map))
         if self.matching:
             text += "\none matching can eliminate between {:,} and {:,}".format(*self.matching)
         return text
@@ -71,7 +75,21 @@ def _presolve(
         kept_because = np.full(problem.n_vars, Kept.WHOLE_MODEL, np.uint8)
         map_ = Map.identity(problem, profile)._replace(method=method.name, kept_because=kept_because)
         return Presolved(map_.original, map_, unreduced_because=reason)
-    context, proof = Context.of(problem, profile, keep)._replace(deadline=deadline), None
+    problem = profile.interpret(problem)
+    rewriting = rewritten(problem, profile, method.rewrites) if method.rewrites else Rewriting(problem)
+    context = Context.of(rewriting.problem, profile, keep, problem.shape)._replace(deadline=deadline)
+    found = _reduced(context, method)
+    if not rewriting.steps:
+        return found
+    context = Context.of(problem, profile, keep)._replace(deadline=deadline)
+    if found.map.proof or _through_rows(context, method):  # a proof must be in the user's own rows
+        return _reduced(context, method)
+    map_ = found.map._replace(original=problem, rewrites=rewriting.steps)
+    return found._replace(map=_minding_libraries(map_), is_convex=rewriting.is_convex)
+
+
+def _reduced(context: Context, method: Method) -> Presolved:
+    proof = None
     for _ in range(MAX_RESTARTS):
         presolver = Presolver(context, method.conventions)
         try:
@@ -121,11 +139,13 @@ def _result(
 ) -> Presolved:
     stage, context = presolver.stage, presolver.stage.context
     kept_because = np.where(context.protected_because > 0, context.protected_because, presolver.refusals)
-    tape = context.original.tape
-    needs_libraries = tape.imports.can_call and not stage.stack.keeps_model and bool((tape.op == CALL).any())
-    map_ = Map(
-        context.original, method.name, context.profile, stage.stack, kept_because, proof, needs_libraries
-    )
+    map_ = _minding_libraries(Map(context.original, method.name, context.profile, stage.stack, kept_because, proof))
     problem = annotated(stage, method.conventions.bound_row_endings)
     written = with_steep_tanh_saturated(problem) if method.conventions.repairs and not proof else problem
     return Presolved(written, map_, stage.incidence if written is problem else None, matching)
+
+
+def _minding_libraries(map_: Map) -> Map:
+    tape = map_.original.tape
+    are_used = tape.imports.can_call and not map_.keeps_model and bool((tape.op == CALL).any())
+    return map_._replace(needs_libraries=are_used)

@@ -63,7 +63,8 @@ class Examination:
 
     For a verdict, the point alone is on trial: multipliers that fail or are missing are replaced, and no time
     goes on the optimality of a point that the solver does not claim. `is_convex` says that the solver has
-    shown the curvature to be right.
+    shown the curvature to be right. Its optimality may rest on that of the answer to a rewritten form, which
+    has passed its own examination: the `lifted` one.
     """
 
     def __init__(
@@ -73,6 +74,7 @@ class Examination:
         profile: SolverProfile,
         for_verdict: bool = False,
         is_convex: bool = False,
+        lifted: Examination | None = None,
     ) -> None:
         self.answer, self.onward = answer, point.x  # the best multipliers and the best point that were seen
         self.figures: dict[str, float] = {}
@@ -80,8 +82,8 @@ class Examination:
         self._point, self._profile, self._exploited = point, profile, 0.0
         problem, tolerances = point.problem, profile.tolerances
         self._sizes, opaque = Sizes(point, answer.objective), problem.tape.opaque_outputs()
-        self._is_known = np.append(~opaque[: problem.n_rows], np.ones(problem.n_vars, dtype=bool))
-        self._note("primal", feasibility.violations(self._sizes, min(tolerances.primal, thresholds.BALANCED)))
+        self._is_opaque, negligible = opaque[: problem.n_rows], min(tolerances.primal, thresholds.BALANCED)
+        self._note("primal", feasibility.violations(self._sizes, negligible), problem.n_rows)
         for output in feasibility.broken_outputs(self._sizes, opaque)[:1]:
             self.figures["primal"], self._places["primal"] = np.inf, problem.row_name(output)
         whole = max(tolerances.primal, thresholds.INTEGRALITY)
@@ -92,7 +94,7 @@ class Examination:
         }
 
         has_choices = problem.n_logical or (problem.complement >= 0).any()
-        if not (has_choices or (problem.has_sets and not profile.is_continuous)):
+        if not (lifted and self._rest_on(lifted)) and not (has_choices or (problem.has_sets and not profile.is_continuous)):
             may_search = self.figures["primal"] <= tolerances.primal and not opaque.any()
             may_search &= answer.claims_solved or not for_verdict
             are_held = bool(problem.integer.any()) and not (integers or profile.is_continuous)
@@ -123,15 +125,25 @@ class Examination:
         )
         return middle - margin, middle + margin
 
-    def _note(self, name: str, by_constraint: Floats) -> None:
+    def _rest_on(self, lifted: Examination) -> bool:
+        """That form has every point of the model, so its optimum is the model's if the objectives agree."""
+        gap = abs(self._point.objective(self.answer.objective) - lifted.check.objective) / self._sizes.objective
+        if not (lifted.check.passed and gap <= self._profile.tolerances.slack):
+            return False
+        self.figures = lifted.figures | self.figures
+        self._exploited = lifted._exploited
+        return True
+
+    def _note(self, name: str, by_constraint: Floats, n_rows: int) -> None:
+        """The constraints may be those of a local model, which has more rows and variables."""
         problem, figures = self._point.problem, np.where(np.isnan(by_constraint), np.inf, by_constraint)
-        figures = np.where(self._is_known, figures, 0.0)
+        figures[: problem.n_rows][self._is_opaque] = 0.0
         self.figures[name] = float(figures.max(initial=0.0))
         if self.figures[name] > 0:
             k = int(figures.argmax())
-            self._places[name] = (
-                problem.row_name(k) if k < problem.n_rows else problem.col_name(k - problem.n_rows)
-            )
+            is_col = 0 <= k - n_rows < problem.n_vars
+            other = problem.col_name(k - n_rows) if is_col else "a kink or the edge of a domain"
+            self._places[name] = problem.row_name(k) if k < problem.n_rows else other
 
     def _judge_optimality(self, are_held: bool, may_search: bool, may_improve: bool, is_convex: bool) -> None:
         """If the integers `are_held`, the solver's multipliers say nothing."""
@@ -148,13 +160,21 @@ class Examination:
             sizes = Sizes(Point(fixed, point.x, point.jacobian), answer.objective)
         if not has_duals:
             answer = replace(answer, y=np.zeros(problem.n_rows), z_lower=None, z_upper=None)
-        first_order = Stationarity(sizes, answer, self._profile.sense(problem, answer.objective))
+        first_order = given = Stationarity(sizes, answer, self._profile.sense(problem, answer.objective))
         if may_improve and not (has_duals and first_order.error <= thresholds.CHECK_TOLERANCE):
             first_order = first_order.improved()
+        if may_search and problem.may_have_corners:
+            error = first_order.error if np.isfinite(point.slopes).all() else np.inf
+            if error > thresholds.BALANCED:
+                from .corners import at_corners
+
+                local = at_corners(given, are_given=not may_improve)
+                first_order = local if local and local.error < error / 2 else first_order
         if has_duals:
-            self.answer, self._exploited = first_order.answer, first_order.exploited * answer.claims_solved
-            self._note("dual", np.append(np.zeros(problem.n_rows), first_order.dual))
-            self._note("slack", first_order.slack)
+            self.answer, n_rows = first_order.answer.cut_to(problem.shape), len(first_order.y)
+            self._exploited = first_order.exploited * answer.claims_solved
+            self._note("dual", np.append(np.zeros(n_rows), first_order.dual), n_rows)
+            self._note("slack", first_order.slack, n_rows)
         if may_search and not (
             is_convex and first_order.error <= tolerances.dual and not first_order.may_run_off
         ):
@@ -169,5 +189,6 @@ class Examination:
             return
         self.figures["descent"] = descent.gain
         if descent.gain:
-            self._places["descent"] = self._point.problem.col_name(descent.col)
-            self.onward = descent.x
+            self.onward = descent.x[: len(self.onward)]
+            moves = np.abs(self.onward - self._point.x) / first_order.sizes.variables[: len(self.onward)]
+            self._places["descent"] = self._point.problem.col_name(int(moves.argmax()))

@@ -5,23 +5,27 @@ followed along it, so that only a better feasible point ever counts against an a
 """
 
 from collections.abc import Iterator
+from itertools import chain
 
 import numpy as np
 
 from .._errors import RefusalError
-from .._model import thresholds
+from .._model import operators, thresholds
 from .._model.arrays import Floats, irregular, totals
 from .._model.derivatives import Hessian
 from .kkt import Kkt
 from .krylov import krylov_leads
+from .point import Point
 from .stationarity import Stationarity
 from .walk import Descent, Lead, Walk, along_newton, both_ways
+
+_STEPWISE = operators.having(operators.Trait.STEPWISE)
 
 
 def find_descent(first_order: Stationarity, enough: float) -> Descent:
     """The first that gains `enough`, or else the best. One with an end goes before its opposite without."""
-    walk, best = Walk(first_order), Descent(first_order.sizes.point.x, 0.0, 0)
-    for leads in _leads(first_order):
+    walk, best = Walk(first_order), Descent(first_order.sizes.point.x, 0.0)
+    for leads in chain(_leads(first_order), _over_ridges(first_order)):
         for lead in leads:
             if enough < (found := walk.along(lead)).gain < np.inf:
                 return found
@@ -37,6 +41,15 @@ def _leads(first_order: Stationarity) -> Iterator[list[Lead]]:
         return _QuadraticModel(first_order, Hessian(tape, thresholds.MAX_CHECKED_HESSIAN_STEPS)).leads()
     except RefusalError:
         return krylov_leads(first_order)
+
+
+def _over_ridges(first_order: Stationarity) -> Iterator[list[Lead]]:
+    """Derivatives show one side of a kink. Two opposite moves cross every kink, and find the other's slopes."""
+    point, sizes = first_order.sizes.point, first_order.sizes.variables
+    if _STEPWISE[point.problem.tape.op].any() or not np.isfinite(point.slopes).all():
+        for move in np.outer([1, -1], thresholds.ACTIVE * sizes * irregular(len(sizes))):
+            downhill = np.nan_to_num(-first_order.uphill(Point(point.problem, point.x + move, point.jacobian)))
+            yield [Lead(downhill, thresholds.ACTIVE, False)]
 
 
 class _QuadraticModel:

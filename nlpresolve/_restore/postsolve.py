@@ -15,7 +15,7 @@ from .point import Point
 
 
 def restore(map_: Map, answer: Answer) -> tuple[Answer, Point | None]:
-    """The status and the message stay as they are. Without primal values there is nothing more to restore."""
+    """Undoes the stack of a map without rewrites. The status and the message stay as they are."""
     original = map_.original
     restored = Answer(answer.message, answer.code, objective=answer.objective, z_names=answer.z_names)
     if answer.x is None:
@@ -90,7 +90,7 @@ def incomplete_suffixes(map_: Map, answer: Answer) -> list[str]:
     """The solver's own results by variable or row. We know neither their units nor how to complete them."""
     by_item = (Target.VARIABLE, Target.ROW)
     found = [s.name for s in answer.suffixes if s.real and s.target in by_item and len(s.index)]
-    return [] if map_.stack.keeps_model else found
+    return [] if map_.keeps_model else found
 
 
 def warn_of_incomplete_suffixes(map_: Map, answer: Answer) -> None:

@@ -17,7 +17,9 @@ from .point import Point
 
 
 def blurred(point: Point, shifts: Floats) -> Floats:
-    return blur(point.problem.tape, point.values, point.partials, shifts)
+    """Of each output."""
+    tape = point.problem.tape
+    return blur(tape, point.values, point.partials, shifts)[tape.first_output :]
 
 
 def own_terms(point: Point) -> Floats:

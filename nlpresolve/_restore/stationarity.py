@@ -10,10 +10,12 @@ import numpy as np
 from .._errors import RefusalError
 from .._model import thresholds
 from .._model.arrays import Floats, irregular
-from .._model.problem import Answer
+from .._model.problem import Answer, Shape
 from .multipliers import by_side
 from .point import Point
 from .sizes import Sizes
+
+_NONE = Shape(0, 0)
 
 
 class Stationarity:
@@ -37,7 +39,7 @@ class Stationarity:
                 [np.zeros(problem.n_vars) if z is None else z for z in (answer.z_lower, answer.z_upper)]
             )
             is_judged &= (problem.lower < problem.upper) | z.any(axis=0)  # some solvers give a fixed one none
-        self._z, self._residuals = z, np.where(is_judged, np.abs(self.reduced_costs - z.sum(axis=0)), 0.0)
+        self.z, self._residuals = z, np.where(is_judged, np.abs(self.reduced_costs - z.sum(axis=0)), 0.0)
         self._gains = self._residuals * sizes.variables / sizes.objective  # from a move by that size
         self.multipliers = np.hstack([by_side(y, sense), by_side(z[0], sense) + by_side(z[1], sense)])
 
@@ -59,7 +61,7 @@ class Stationarity:
     def imbalance(self) -> Floats:
         """Each residual as a share of the variable's slopes, and of how they change when the point blurs."""
         point, problem = self.sizes.point, self.sizes.point.problem
-        slopes = point.by_column(np.abs(self._terms)) + np.abs(self._z).sum(axis=0)
+        slopes = point.by_column(np.abs(self._terms)) + np.abs(self.z).sum(axis=0)
         slopes = np.minimum(slopes, thresholds.MAX_PRICE * self.sizes.objective / self.sizes.variables)
         if (self._residuals > thresholds.BALANCED * slopes).any():
             step = thresholds.DIFFERENCE_STEP * self.sizes.variables * irregular(problem.n_vars)
@@ -102,15 +104,15 @@ class Stationarity:
         is_real = self._gains > thresholds.ACCUMULATED_ROUND_OFF
         return bool((is_open & is_real & (self.imbalance > thresholds.UNOPPOSED)).any())
 
-    def improved(self) -> Stationarity:
-        """With other multipliers, if clearly better ones are found."""
+    def improved(self, rounds: int = thresholds.MAX_MULTIPLIER_ROUNDS, given: Shape = _NONE) -> Stationarity:
+        """With other multipliers, if clearly better ones are found. The first few are `given`, and stay."""
         try:
-            other = Stationarity(self.sizes, self._by_least_squares(), self.sense)
+            other = Stationarity(self.sizes, self._by_least_squares(rounds, given), self.sense)
         except RefusalError:
             return self
         return other if other.error < self.error / 2 else self
 
-    def _by_least_squares(self) -> Answer:
+    def _by_least_squares(self, rounds: int, given: Shape) -> Answer:
         """A multiplier costs the more, the further its bound is.
 
         A bound whose multiplier comes out with the wrong sign is let go in the next round.
@@ -121,22 +123,25 @@ class Stationarity:
         kkt, units, distances = Kkt(point), sizes.constraints, np.fmin(self.distances, 1.0)
         bounds = point.problem.constraint_bounds()
         distances[:, bounds[0] == bounds[1]] = 0.0
-        is_kept = self.is_active & (self.prices.sum(axis=0) <= thresholds.MAX_PRICE)
+        is_given = np.append(np.arange(n_rows) < given.n_rows, np.arange(len(point.x)) < given.n_vars)
+        distances[:, is_given] = 1.0
+        is_free, z = ~is_given[:n_rows], self.z * is_given[n_rows:]
+        is_kept = is_given | (self.is_active & (self.prices.sum(axis=0) <= thresholds.MAX_PRICE))
         y = np.where(is_kept[:n_rows], self.y, 0.0)
         room = distances.min(axis=0)
-        for _ in range(thresholds.MAX_MULTIPLIER_ROUNDS):
-            kkt.factorise(point, units, room**-2)
-            costs = point.reduced_costs(y, self.answer.objective)
+        costs = point.reduced_costs(y, self.answer.objective) - z.sum(axis=0)
+        for _ in range(rounds):
+            kkt.factorise(point, units, room**-2 * np.append(is_free, np.ones(len(costs))))
             _, change = kkt.solve(costs * sizes.variables, room[:n_rows] ** 2 * y * units[:n_rows])
-            y = y + change / units[:n_rows]
-            costs = point.reduced_costs(y, self.answer.objective)
+            y = y + is_free * change / units[:n_rows]
+            costs = point.reduced_costs(y, self.answer.objective) - z.sum(axis=0)
             pointed_at = np.where(self.sense * np.append(y, costs) > 0, *distances)
             if (pointed_at <= room).all():
                 break
             room = np.maximum(room, pointed_at)
-        y *= np.isfinite(np.where(self.sense * y > 0, *bounds[:, :n_rows]))
+        y *= ~is_free | np.isfinite(np.where(self.sense * y > 0, *bounds[:, :n_rows]))
         costs = np.nan_to_num(point.reduced_costs(y, self.answer.objective), posinf=0.0, neginf=0.0)
-        z_lower, z_upper = by_side(costs, self.sense) * (distances[:, n_rows:] <= thresholds.BLUR)
+        z_lower, z_upper = z + by_side(costs, self.sense) * (distances[:, n_rows:] <= thresholds.BLUR)
         return replace(self.answer, y=y, z_lower=z_lower, z_upper=z_upper)
 
 

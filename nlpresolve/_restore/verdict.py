@@ -12,9 +12,11 @@ from .._errors import LibraryError, despite_library
 from .._model.arrays import Floats
 from .._model.problem import Answer, Problem
 from .._model.profile import SolverProfile, Tolerances
+from .._model.saturation import saturated
 from .._model.thresholds import ACCEPTABLE_TOLERANCE, BALANCED, CHECK_TOLERANCE
 from .._steps.map import Map
 from .check import Check, Examination
+from .point import Point
 from .postsolve import restore
 from .proof import summarise
 from .refine import refine
@@ -85,7 +87,8 @@ def _judge(
     map_: Map, answer: Answer, tolerance: float | None, reduced: Callable[[], Problem], is_convex: bool
 ) -> Verdict:
     profile = _demanding(map_.profile, answer.code, tolerance)
-    restored, point = restore(map_, answer)
+    lifted = map_.after_rewrites()
+    restored, point = restore(lifted, answer)
     if point is None:
         if (answer.code or 0) >= DOUBTFUL:
             return Verdict(restored)
@@ -93,10 +96,12 @@ def _judge(
             f"the answer has no values for the variables\nThe solver said: {_as_claim(answer.message)}"
         )
     found = Examination(point, restored, profile, True, is_convex)
-    if answer.claims_solved and (better := refine(map_, reduced, answer, found)):
-        refined, point = restore(map_, replace(better, message=f"{answer.message}\n{_REFINED}"))
+    if answer.claims_solved and (better := refine(lifted, reduced, answer, found)):
+        refined, point = restore(lifted, replace(better, message=f"{answer.message}\n{_REFINED}"))
         if point and not (again := Examination(point, refined, profile, True, is_convex)).failures:
             found = again
+    if map_.rewrites:
+        found = _on_the_original(map_, found, profile)
     restored, check = found.answer, found.check
     if profile.clips_answer and restored.x is not None:
         restored = replace(restored, x=np.clip(restored.x, map_.original.lower, map_.original.upper))
@@ -108,7 +113,17 @@ def _judge(
     if answer.code is None:  # the file ends before its status, so only the check can vouch for it
         message = _as_claim(restored.message) if check.dual is None else restored.message
         restored = replace(restored, code=DOUBTFUL if check.dual is None else SOLVED, message=message)
-    return Verdict(restored, check, found.onward if _is_rough(found, profile, map_) else None, found.level)
+    return Verdict(restored, check, found.onward if _is_rough(found, profile, lifted) else None, found.level)
+
+
+def _on_the_original(map_: Map, lifted: Examination, profile: SolverProfile) -> Examination:
+    """Goes on from the examination of the rewritten model."""
+    answer, may_rest = map_.undo_rewrites(lifted.answer), all(step.keeps_multipliers for step in map_.rewrites)
+    assert answer.x is not None
+    point = Point(map_.original, answer.x)
+    if not np.isfinite(point.slopes).all() or not np.isfinite(point.outputs).all():
+        point = Point(saturated(map_.original), answer.x)
+    return Examination(point, answer, profile, True, lifted=lifted if may_rest else None)
 
 
 def _refusal(found: Examination, restored: Answer) -> Verdict:

@@ -33,7 +33,6 @@ def along_newton(step: Floats) -> list[Lead]:
 class Descent(NamedTuple):
     x: Floats  # the best point
     gain: float  # as a share of the objective's size; infinite if it goes on without end
-    col: int  # the variable that leads the way
 
 
 class _Probe(NamedTuple):
@@ -93,7 +92,7 @@ class Walk:
         if best is not start and sizes.is_hollow[sizes.output]:  # it may have terms of its own now
             before, after = (float(own_terms(probe.point)[sizes.output]) for probe in (start, best))
             size = min(size, after) if before < thresholds.BLUR * after else size
-        return Descent(x, np.inf if is_endless else (start.value - best.value) / size, int(moves.argmax()))
+        return Descent(x, np.inf if is_endless else (start.value - best.value) / size)
 
     def _value(self, point: Point) -> float:
         return self._first_order.sense * point.objective(self._first_order.answer.objective)

@@ -1,0 +1,105 @@
+"""Roots, fractional powers and logarithms, in forms that have a value wherever a solver may go.
+
+u^p, p < 1    ->  s       with the row |s|^(1/p) = u, and s >= 0. The slope at 0 is then finite too
+u^p, p > 1    ->  |u|^p   with the row u >= 0, unless the bounds imply it
+log(u)        ->  s       with the row exp(s) = u. A negative power is exp(p s)
+"""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+import numpy as np
+
+from .._model import _opcodes as op
+from .._model import _walk, operators, thresholds
+from .._model.arrays import Bools, Floats, Ints, flag, magnitude, where
+from .._model.editor import Editor
+from .._model.problem import Problem
+from .._model.tape import Tape
+from .._steps.rewrite import Domains, Form
+from .draft import Draft
+
+
+class Edges(NamedTuple):
+    """The terms whose argument may leave its domain."""
+
+    problem: Problem
+    node: Ints
+    exponent: Floats  # 0 for a logarithm
+    is_guarded: Bools  # it may do so only because the solver relaxes the bounds
+
+    @staticmethod
+    def of(problem: Problem) -> Edges:
+        """A term in a branch is left out, since its domain holds only where that is taken."""
+        tape = problem.tape
+        node = where(np.isin(tape.op, (op.SQRT, op.CONSTANT_POWER, op.LOG, op.LOG10)))
+        exponent = np.select(
+            [tape.op[node] == op.SQRT, tape.op[node] == op.CONSTANT_POWER],
+            [0.5, tape.value[tape.operand[tape.indptr[node + 1] - 1]]],
+        )
+        is_whole = (tape.op[node] == op.CONSTANT_POWER) & (exponent % 1 == 0)
+        edges = Edges(problem, node, exponent, is_whole).only(~is_whole)
+        if not len(edges.node):
+            return edges
+        argument, bounds = tape.operands(edges.node), np.array([problem.lower, problem.upper])
+        widened = bounds + [[-1], [1]] * (bounds[0] < bounds[1]) * thresholds.FEASIBILITY * magnitude(bounds)
+        (low, high), (lowest, _) = (
+            each.ranges()[:, argument] for each in (problem, problem.with_variable_bounds(widened))
+        )
+        is_hidden = _walk.below(tape, operators.having(operators.Trait.BRANCH)[tape.op])
+        is_hidden |= _walk.above(tape, tape.opaque_ops[tape.op])
+        edges = edges._replace(is_guarded=low > thresholds.BLUR * lowest)
+        return edges.only((lowest < 0) & (lowest < high) & (high > 0) & ~is_hidden[edges.node])
+
+    def only(self, chosen: Bools) -> Edges:
+        return Edges(self.problem, self.node[chosen], self.exponent[chosen], self.is_guarded[chosen])
+
+    @property
+    def argument(self) -> Ints:
+        return self.problem.tape.operands(self.node)
+
+    @property
+    def form(self) -> Ints:
+        return np.select([self.exponent > 1, self.exponent > 0], [Form.POWER, Form.ROOT], Form.LOG)
+
+    def step(self, values: Floats, units: Floats) -> Domains:
+        """The new variables start where the arguments have the `values`, and measure those in `units`."""
+        problem, draft = self.problem, Draft(self.problem, self.node, self.form)
+        wanted = np.empty(len(self.node), np.int32)
+        for form, rewrite in ((Form.ROOT, self._roots), (Form.POWER, self._powers), (Form.LOG, self._logs)):
+            which = where(self.form == form)
+            wanted[which] = rewrite(draft, which, values[which] / units[which], units[which])
+        tape: Tape = draft.finish(np.append(self.argument, wanted))
+        arguments, inputs = _walk.select_sums(tape, tape.outputs)
+        is_movable = flag(tape.n_vars, where((problem.lower < problem.upper) & ~problem.integer))
+        return Domains(**draft.fields(), arguments=arguments, inputs=inputs, movable=where(is_movable[inputs]))
+
+    def _roots(self, draft: Draft, which: Ints, start: Floats, unit: Floats) -> Ints:
+        """Like the other two, it returns what the arguments should be."""
+        exponent, roots = self.exponent[which], draft.add_variables(which, start ** self.exponent[which], 0.0)
+        base = np.where(1 / exponent % 2 == 0, roots, draft.apply(op.ABS, roots))
+        draft.replace(self.node[which], draft.sum((unit**exponent, roots)))
+        return self._equate(draft, which, _power(draft, base, 1 / exponent), unit)
+
+    def _powers(self, draft: Draft, which: Ints, start: Floats, unit: Floats) -> Ints:
+        argument, is_open = self.argument[which], ~self.is_guarded[which]
+        draft.replace(self.node[which], _power(draft, draft.apply(op.ABS, argument), self.exponent[which]))
+        draft.add_rows(which[is_open], draft.sum((1 / unit[is_open], argument[is_open])))
+        return argument
+
+    def _logs(self, draft: Draft, which: Ints, start: Floats, unit: Floats) -> Ints:
+        exponent, variables = self.exponent[which], draft.add_variables(which, np.log(start))
+        factor = np.where(self.problem.tape.op[self.node[which]] == op.LOG10, 1 / np.log(10), 1.0)
+        factor = np.where(exponent < 0, exponent, factor)
+        logs = draft.sum((factor, variables), constant=factor * np.log(unit))
+        draft.replace(self.node[which], np.where(exponent < 0, draft.apply(op.EXP, logs), logs))
+        return self._equate(draft, which, draft.apply(op.EXP, variables), unit)
+
+    def _equate(self, draft: Draft, which: Ints, inverse: Ints, unit: Floats) -> Ints:
+        draft.add_rows(which, draft.sum((1, inverse), (-1 / unit, self.argument[which])), upper=0.0)
+        return draft.sum((unit, inverse))
+
+
+def _power(editor: Editor, base: Ints, exponent: Floats) -> Ints:
+    return editor.apply(op.CONSTANT_POWER, base, editor.constants(exponent))

@@ -1,0 +1,93 @@
+"""The exact rewrites of a model, in their order: kinks, then domains, then sums of exponentials."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from .._model import _calculus, thresholds
+from .._model.arrays import Floats
+from .._model.problem import Problem
+from .._model.profile import SolverProfile
+from .._model.saturation import overflowing_logs, shift_exponents
+from .._steps.rewrite import Epigraph, Form, Rewrite
+from ._pressure import DOWN, UP
+from .domains import Edges
+from .draft import Draft
+from .kinks import Kinks
+from .pressure import Pressure
+from .scales import node_sizes
+from .spellings import plainly
+
+
+class Scope(NamedTuple):
+    guards_all: bool = False  # every domain that may be left, and not only those whose edge is likely reached
+    is_in_scale: bool = False  # the variables are in their own sizes, so the new ones and their rows must be
+
+
+class Rewriting(NamedTuple):
+    problem: Problem  # after the steps
+    steps: tuple[Rewrite, ...] = ()
+    is_convex: bool = False  # the model is proven so, and has no other optimum than this form's
+
+    def then(self, step: Rewrite | None) -> Rewriting:
+        return self._replace(problem=step.apply(self.problem), steps=(*self.steps, step)) if step else self
+
+
+def rewritten(problem: Problem, profile: SolverProfile, scope: Scope) -> Rewriting:
+    found = Rewriting(problem)
+    if problem.is_beyond_ipopt:
+        return found
+    plain, sense = replace(problem, tape=plainly(problem.tape)), profile.sense(problem)
+    kinks = Kinks.of(plain)
+    if len(kinks.node):
+        pressure = Pressure(plain, sense, kinks.node, kinks.way)
+        exact = kinks.only(pressure.on_watched == np.where(kinks.way > 0, DOWN, UP))
+        found = found.then(_epigraph(plain, exact, pressure, profile, scope) if len(exact.node) else None)
+        found = found._replace(is_convex=pressure.is_convex and not problem.is_discrete)
+    found = found.then(_domains(found.problem, profile, scope))
+    return found.then(_shifted_logs(found.problem))
+
+
+def _at_start(problem: Problem, profile: SolverProfile, scope: Scope) -> tuple[Floats, Floats]:
+    """The value and the unit of each node."""
+    x = np.clip(np.nan_to_num(problem.x0), problem.lower, problem.upper)
+    values = _calculus.evaluate(problem.tape, x if scope.is_in_scale else profile.first_iterate(problem))
+    if not scope.is_in_scale:
+        return values, np.ones(len(values))
+    sizes = node_sizes(problem.tape, values, np.ones(len(x)))
+    return values, np.where(sizes > 0, 2.0 ** np.round(np.log2(sizes)), 1.0)
+
+
+def _epigraph(
+    problem: Problem, kinks: Kinks, pressure: Pressure, profile: SolverProfile, scope: Scope
+) -> Epigraph:
+    draft, (values, units) = Draft(problem, kinks.node, kinks.form), _at_start(problem, profile, scope)
+    kinks.lift(draft, kinks.pieces(), values, units[kinks.node])
+    kinks.lift_norms(draft, values, units[kinks.node], thresholds.LEAST_NORM + profile.relaxation)
+    definitions, inputs = pressure.definitions
+    return Epigraph(**draft.fields(), col=pressure.defined, definitions=definitions, inputs=inputs)
+
+
+def _domains(problem: Problem, profile: SolverProfile, scope: Scope) -> Rewrite | None:
+    edges = Edges.of(problem)
+    import os
+    mode = os.environ.get("GUARD", "likely")
+    if len(edges.node) and not scope.guards_all and mode != "all":
+        on_terms = Pressure(problem, profile.sense(problem), edges.node).on_watched
+        pressed, root = np.isin(on_terms, (DOWN, UP)), edges.exponent > 0
+        edges = edges.only({"none": root & False, "likely": (pressed | edges.is_guarded) & root, "logs": pressed | edges.is_guarded, "down": (on_terms == DOWN) & root}[mode])
+    if not len(edges.node):
+        return None
+    values, units = (each[edges.argument] for each in _at_start(problem, profile, scope))
+    return edges.step(np.where(values > 0, values, thresholds.INSIDE_DOMAIN * units), units)
+
+
+def _shifted_logs(problem: Problem) -> Rewrite | None:
+    if not len(logs := overflowing_logs(problem)):
+        return None
+    draft = Draft(problem, logs, np.full(len(logs), Form.LOGSUMEXP))
+    shift_exponents(draft, logs)
+    return Rewrite(**draft.fields())
