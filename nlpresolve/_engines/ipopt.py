@@ -67,7 +67,9 @@ def iteration_in(line: bytes) -> Iteration | None:
     if not found:
         return None
     number, mark, objective, primal, dual, dash, trials = found.groups()
-    return Iteration(int(number), bool(mark), float(primal), float(dual), bool(dash), float(objective), int(trials or 1))
+    return Iteration(
+        int(number), bool(mark), float(primal), float(dual), bool(dash), float(objective), int(trials or 1)
+    )
 
 
 def cause_in(log: bytes, has_iterated: bool) -> tuple[str, bool]:

@@ -79,7 +79,9 @@ def _solve(ipopt: Any, version: str, model: Any, parent: Parent, interrupts: lis
             cleanup.callback(load_library(model.options["hsllib"]).nlpresolve_end)
         cleanup.callback(ipopt.FreeIpoptProblem, problem)  # which closes its output_file
 
-        def on_iteration(mode: int, number: int, objective: float, _: float, dual: float, *rest: object) -> bool:
+        def on_iteration(
+            mode: int, number: int, objective: float, _: float, dual: float, *rest: object
+        ) -> bool:
             """It reports what the program's log would: the unscaled violation, and three digits.
 
             The `rest` begins with the barrier, the step and the regularisation, and its sixth is the trials.

@@ -64,7 +64,11 @@ def format_map(stored: MapFile) -> Iterator[bytes | memoryview]:
     if map_.proof:
         arrays.put_group("proof", map_.proof, _PROOF)
     header = {
-        "version": VERSION if map_.rewrites else _WITHOUT_REWRITES if map_.needs_libraries else _WITHOUT_LIBRARIES,
+        "version": VERSION
+        if map_.rewrites
+        else _WITHOUT_REWRITES
+        if map_.needs_libraries
+        else _WITHOUT_LIBRARIES,
         "method": map_.method,
         "outputs": original.tape.n_outputs,
         "dialect": original.dialect._asdict(),
@@ -127,7 +131,9 @@ def _assemble(header: dict[str, Any], arrays: Arrays) -> MapFile:
     proof = None if header["gap"] is None else _proof(original, arrays, float(header["gap"]))
     _require(order.fits(stack.shape) and len(kept_because) == rewritten.n_vars)
     needs_libraries = bool(header.get("needs_libraries") and original.tape.imports.functions)
-    map_ = Map(original, str(header["method"]), profile, stack, kept_because, proof, needs_libraries, rewrites)
+    map_ = Map(
+        original, str(header["method"]), profile, stack, kept_because, proof, needs_libraries, rewrites
+    )
     return MapFile(map_, order)
 
 

@@ -8,14 +8,10 @@ from .._diagnose.formulas import between, formula, literal, row_formula
 from .._steps.map import Map
 from .fates import Fates, RowFate
 from .reasons import Reasons
-from .tables import paragraph
+from .tables import item, paragraph
 
 _SIGNS = (">=", "<=")
 _MOST_ROWS = 4
-
-
-def _item(label: str, text: str) -> list[str]:
-    return paragraph(text, f"  {label:<9}", " " * 11)
 
 
 class Accounts:
@@ -30,28 +26,28 @@ class Accounts:
         if elimination >= 0:
             lines = [f"variable {problem.col_name(col)}: eliminated", *self._definition(elimination)]
             if place >= 0 and np.isinf(self._fates.bounds[:, place]).all():
-                lines += _item("domain", f"row {place} of the reduced model keeps this formula computable")
+                lines += item("domain", f"row {place} of the reduced model keeps this formula computable")
         else:
             unit = (
                 "" if self._fates.units[place] == 1 else f", in units of {literal(self._fates.units[place])}"
             )
             lines = [f"variable {problem.col_name(col)}: kept, as column {place - self._fates.n_rows}{unit}"]
-            lines += _item("because", self._reasons.of(col).sentence)
+            lines += item("because", self._reasons.of(col).sentence)
             rows = self._reasons.candidate_rows(col)
             for row in rows[:_MOST_ROWS]:
-                lines += _item("row", f"{problem.row_name(row)}: {self._fate_of_row(row)}")
+                lines += item("row", f"{problem.row_name(row)}: {self._fate_of_row(row)}")
             if len(rows) > _MOST_ROWS:
-                lines += _item("", f"and {len(rows) - _MOST_ROWS:,} more rows that are linear in it")
+                lines += item("", f"and {len(rows) - _MOST_ROWS:,} more rows that are linear in it")
         if not any(map(isfinite, self._bounds[:, constraint])):
-            lines += _item("bounds", "none")
+            lines += item("bounds", "none")
         return lines + self._bounds_of(constraint) + self._bounds_gained(constraint)
 
     def of_row(self, row: int) -> list[str]:
         lines = paragraph(f"row {self._problem.row_name(row)}: {self._fate_of_row(row)}", "", "  ")
-        lines += _item("reads", row_formula(self._problem, row))
+        lines += item("reads", row_formula(self._problem, row))
         fate = self._fates.of_row(row)
         if fate == RowFate.DEFINES:
-            return lines + _item("formula", self._formula(self._fates.user_of_row(row)))
+            return lines + item("formula", self._formula(self._fates.user_of_row(row)))
         place = self._fates.place_of_original[row]
         is_intact = (self._fates.place_of_bound[np.isfinite(self._bounds[:, row]), row] == place).all()
         if fate == RowFate.DROPPED or is_intact:
@@ -98,18 +94,18 @@ class Accounts:
         first, second = self._fates.pivots.sources.constraint[:, elimination].tolist()
         is_equality = first == second and self._bounds[0, first] == self._bounds[1, first]
         if (forcer := self._fates.forcer_of[[first, second]].max()) >= 0:
-            lines = _item("by", f"{self._title(forcer)}, which can hold only at this bound")
+            lines = item("by", f"{self._title(forcer)}, which can hold only at this bound")
         elif is_equality and first < problem.n_rows:
-            lines = _item("by row", f"{problem.row_name(first)}: {row_formula(problem, first)}")
+            lines = item("by row", f"{problem.row_name(first)}: {row_formula(problem, first)}")
         elif is_equality:
-            lines = _item("by", f"{self._title(first)}, which are equal")
+            lines = item("by", f"{self._title(first)}, which are equal")
         elif first == second == problem.n_rows + self._fates.pivots.col[elimination]:
-            lines = _item("by", "its bounds and the objective alone, since no remaining row has it")
+            lines = item("by", "its bounds and the objective alone, since no remaining row has it")
         else:
             titles = " and ".join(map(self._title, dict.fromkeys((first, second))))
             best = "one best value" if self._is_constant(elimination) else "no freedom"
-            lines = _item("by", f"{titles}, which leave it {best}")
-        return lines + _item("formula", self._formula(elimination))
+            lines = item("by", f"{titles}, which leave it {best}")
+        return lines + item("formula", self._formula(elimination))
 
     def _title(self, constraint: int) -> str:
         problem = self._problem
@@ -130,7 +126,7 @@ class Accounts:
             line
             for side, bound in enumerate(self._bounds[:, constraint])
             if isfinite(bound)
-            for line in _item("bound", f"{_SIGNS[side]} {literal(bound)}: {self._went(constraint, side)}")
+            for line in item("bound", f"{_SIGNS[side]} {literal(bound)}: {self._went(constraint, side)}")
         ]
 
     def _went(self, constraint: int, side: int) -> str:
@@ -158,7 +154,7 @@ class Accounts:
         for side, source in enumerate(self._fates.sources.constraint[:, place]):
             bound = self._fates.bounds[side, place]
             if source != constraint and isfinite(bound):
-                lines += _item("gained", f"{_SIGNS[side]} {literal(bound)}, from {self._title(source)}")
+                lines += item("gained", f"{_SIGNS[side]} {literal(bound)}, from {self._title(source)}")
         return lines
 
     def of_proof(self, most: int | None) -> list[str]:

@@ -12,24 +12,27 @@ from . import names
 from .accounts import Accounts
 from .fates import Fates, RowFate
 from .reasons import Reasons
+from .rewrites import Rewrites
 from .tables import paragraph, table, width
 
 _MOST_FAMILIES, _MOST_ACCOUNTS, _MOST_STEPS = 30, 5, 40
 
 
 def explain(stored: MapFile, wanted: str | None, everything: bool) -> list[str]:
-    map_ = stored.map
-    problem, fates, reasons = map_.original, Fates(stored), Reasons(map_)
+    own, rewrites, map_ = stored.map.original, Rewrites(stored.map), stored.map.after_rewrites()
+    problem, fates, reasons = map_.original, Fates(stored._replace(map=map_)), Reasons(map_)
     accounts = Accounts(map_, fates, reasons)
+    if wanted in (own.row_names or ())[own.n_rows :] and (terms := rewrites.in_objective(everything)):
+        return [f"objective {wanted}: kept", *terms]
     cols, rows = ([], []) if wanted is None else names.find(problem, wanted)
     if map_.proof:
         return accounts.of_proof(None if everything else _MOST_STEPS)
     if wanted is None:
-        cols = list(range(problem.n_vars))
+        cols = list(range(own.n_vars))
         lines = _variables(fates, cols, f"{map_.method} eliminated")
         n_new = int(np.count_nonzero(map_.stack.origin.rows >= problem.n_rows))
-        lines += _rows(fates, range(problem.n_rows), n_new)
-        lines += _kept(fates, reasons, cols)
+        lines += _rows(fates, range(own.n_rows), n_new)
+        lines += _kept(fates, reasons, cols) + rewrites.summary(everything)
         return [*lines, "", *_families(map_, fates, reasons, cols, everything)] if cols else lines
 
     blocks, count = [], len(cols) + len(rows)
@@ -37,8 +40,10 @@ def explain(stored: MapFile, wanted: str | None, everything: bool) -> list[str]:
         head = _variables(fates, cols, "Eliminated") + _kept(fates, reasons, cols) if cols else []
         blocks.append(head + (_rows(fates, rows, 0) if rows else []))
     shown = count if everything else _MOST_ACCOUNTS
-    blocks += [accounts.of_variable(col) for col in cols[:shown]]
-    blocks += [accounts.of_row(row) for row in rows[: max(shown - len(cols), 0)]]
+    blocks += [accounts.of_variable(col) + rewrites.of_variable(col) for col in cols[:shown]]
+    blocks += [
+        accounts.of_row(row) + rewrites.of_row(row, everything) for row in rows[: max(shown - len(cols), 0)]
+    ]
     if count > shown:
         blocks.append([f"{count - shown:,} more; --all shows them."])
     return [line for block in blocks for line in (*block, "")][:-1]

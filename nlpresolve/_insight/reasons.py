@@ -31,6 +31,7 @@ _STATED = {
         "whole model",
         "the model asks for sensitivities or scales its objective negatively, so all of it stays",
     ),
+    Kept.REWRITE: Reason("rewrite", "a rewrite has added it"),
     Kept.TINY_PIVOT: Reason("tiny pivot", "its coefficient is tiny beside the others of its row"),
     Kept.DOMAIN: Reason("domain", "its row must stay, to hold other variables inside a function's domain"),
     Kept.GROWTH: Reason("growth", "the chain of definitions through it would grow too steep or too deep"),

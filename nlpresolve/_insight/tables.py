@@ -46,3 +46,8 @@ def table(rows: Sequence[Sequence[str]], left: Collection[int] = (0,)) -> list[s
             lines.append((" " * gap).join(cells).rstrip())
         lines.append("")
     return lines[:-1]
+
+
+def item(label: str, text: str) -> list[str]:
+    """A labelled line of an account."""
+    return paragraph(text, f"  {label:<9}", " " * 11)

@@ -31,7 +31,9 @@ class Editor:
 
     def apply(self, op: int, *operands: Ints) -> Ints:
         count = len(operands[0])
-        return self.gather(op, count_up(count).repeat(len(operands)), np.column_stack(operands).ravel(), count)
+        return self.gather(
+            op, count_up(count).repeat(len(operands)), np.column_stack(operands).ravel(), count
+        )
 
     def sum(self, *terms: tuple[Floats | float, Ints], constant: Floats | float = 0.0) -> Ints:
         """The terms are pairs of weights and nodes."""

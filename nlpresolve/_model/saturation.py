@@ -69,7 +69,9 @@ def overflowing_logs(problem: Problem) -> Ints:
     terms, (low, high) = tape.terms(tape.operands(logs)), problem.ranges()
     exponent, limit = tape.operands(terms.node), thresholds.EXP_SATURATED
     parts = tape.terms(exponent)
-    is_shifted = flag(len(logs), terms.owner[parts.owner[(tape.op[parts.node] == MAX) & (parts.weight == -1)]])
+    is_shifted = flag(
+        len(logs), terms.owner[parts.owner[(tape.op[parts.node] == MAX) & (parts.weight == -1)]]
+    )
     is_shifted &= terms.constant == 0
     may_vanish = (terms.constant == 0) & ~flag(len(logs), terms.owner[low[exponent] > -limit])
     return logs[(flag(len(logs), terms.owner[high[exponent] > limit]) | may_vanish) & ~is_shifted]
@@ -79,7 +81,10 @@ def shift_exponents(editor: Editor, logs: Ints) -> None:
     tape = editor.tape
     terms = tape.terms(tape.operands(logs))
     with_constant = where(terms.constant > 0)
-    owner, weight = np.append(terms.owner, with_constant), np.append(terms.weight, terms.constant[with_constant])
+    owner, weight = (
+        np.append(terms.owner, with_constant),
+        np.append(terms.weight, terms.constant[with_constant]),
+    )
     exponent = np.append(tape.operands(terms.node), editor.constants(np.zeros(len(with_constant))))
     largest = editor.gather(MAX, owner, exponent, len(logs))
     exps = editor.apply(EXP, editor.sum((1, exponent), (-1, largest[owner])))

@@ -107,7 +107,9 @@ class Forms:
         problem = self._model.problem
         if not has_kinks(problem):
             return None
-        presolved = self._presolved(attempt, problem if point is None else replace(problem, x0=point), deadline)
+        presolved = self._presolved(
+            attempt, problem if point is None else replace(problem, x0=point), deadline
+        )
         soft = smoothed(presolved.problem, self._profile.first_iterate(presolved.problem), attempt.widths[0])
         map_ = presolved.map._replace(original=self._profile.interpret(problem))  # sizes depend on its start
         return soft and Form(Job(attempt.name, soft.shape, soft, inline=self._wishes.inline), map_, presolved)

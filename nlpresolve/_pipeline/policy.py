@@ -59,7 +59,9 @@ class Attempt(NamedTuple):
     is_twin: bool = False  # it is left out unless the original has run with our code inside IPOPT
     is_rescue: bool = False  # its answer counts only if it passes the check
     concedes: bool = False  # it ends with its turn if it is infeasible, and the first attempt left no hope
-    widths: tuple[float, ...] = ()  # its kinks are smoothed by the first; each further one is the next attempt's
+    widths: tuple[
+        float, ...
+    ] = ()  # its kinks are smoothed by the first; each further one is the next attempt's
 
     @property
     def opens(self) -> bool:
@@ -77,7 +79,9 @@ class Attempt(NamedTuple):
                 return f"a start that is solved block by block ({self.name})"
             return f"a {self.start.choice} start ({self.name})"
         if self.form == REWRITTEN:
-            return f"the model with its kinks smoothed ({self.name})" if self.widths else "the rewritten model"
+            return (
+                f"the model with its kinks smoothed ({self.name})" if self.widths else "the rewritten model"
+            )
         if ONWARD in self.after:
             return f"the last point, in the model's own scale ({self.name})"
         if self.form == ORIGINAL:

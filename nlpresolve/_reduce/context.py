@@ -39,7 +39,9 @@ class Context(NamedTuple):
     deadline: float = np.inf  # by `perf_counter`; after it, nothing that can be left out is begun
 
     @staticmethod
-    def of(problem: Problem, profile: SolverProfile, keep: Sequence[str] = (), own: Shape | None = None) -> Context:
+    def of(
+        problem: Problem, profile: SolverProfile, keep: Sequence[str] = (), own: Shape | None = None
+    ) -> Context:
         """The rows and variables beyond the user's `own` are those of rewrites."""
         problem, own = profile.interpret(problem), own or problem.shape
         rows, cols = _protected(problem, keep)

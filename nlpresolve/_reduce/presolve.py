@@ -17,7 +17,6 @@ from .._model.saturation import with_steep_tanh_saturated
 from .._model.thresholds import MAX_RESTARTS, REPAIR_PASSES
 from .._restore.proof import examine
 from .._rewrite.rewriting import Rewriting, rewritten
-from .._steps.changes import changes
 from .._steps.map import Map, Proof
 from .annotations import annotated
 from .clean_up import Conflict
@@ -36,10 +35,16 @@ class Presolved(NamedTuple):
     matching: MatchingBounds | None = None
     unreduced_because: str = ""
     is_convex: bool = False  # as far as a rewrite has proven it
+    repairs: tuple[str, ...] = ()
 
     @property
     def is_unchanged(self) -> bool:
         return not (self.map.stack.steps or self.map.rewrites)
+
+    @property
+    def changes(self) -> list[str]:
+        """What was rewritten or repaired, in words."""
+        return [*(step.summary() for step in self.map.rewrites), *dict.fromkeys(self.repairs)]
 
     def summary(self) -> str:
         if self.unreduced_because:
@@ -50,7 +55,7 @@ class Presolved(NamedTuple):
             f"{self.map.method} eliminated {eliminated:,} of {original.n_vars:,} variables "
             f"({eliminated / max(original.n_vars, 1):.0%}); rows {original.n_rows:,} -> {n_rows:,}"
         )
-        text += "".join(f"\n{change}" for change in changes(self.map))
+        text += "".join(f"\n{change}" for change in self.changes)
         if self.matching:
             text += "\none matching can eliminate between {:,} and {:,}".format(*self.matching)
         return text
@@ -139,10 +144,15 @@ def _result(
 ) -> Presolved:
     stage, context = presolver.stage, presolver.stage.context
     kept_because = np.where(context.protected_because > 0, context.protected_because, presolver.refusals)
-    map_ = _minding_libraries(Map(context.original, method.name, context.profile, stage.stack, kept_because, proof))
+    map_ = _minding_libraries(
+        Map(context.original, method.name, context.profile, stage.stack, kept_because, proof)
+    )
     problem = annotated(stage, method.conventions.bound_row_endings)
     written = with_steep_tanh_saturated(problem) if method.conventions.repairs and not proof else problem
-    return Presolved(written, map_, stage.incidence if written is problem else None, matching)
+    if written is problem:
+        return Presolved(problem, map_, stage.incidence, matching, repairs=tuple(presolver.repairs))
+    repairs = (*presolver.repairs, "rewrote a steep tanh so that its derivative does not overflow")
+    return Presolved(written, map_, None, matching, repairs=repairs)
 
 
 def _minding_libraries(map_: Map) -> Map:

@@ -40,6 +40,7 @@ class Presolver:
         self._stage = Stage(context, original.bare(), PostsolveStack.empty(original.shape))
         self._conventions, self._is_clean = conventions, False
         self._repaired: Stage | None = None
+        self.repairs: list[str] = []
         self._nodes_left = MAX_PASSES * original.tape.size + FREE_NODES
         self.refusals = np.zeros(original.n_vars, np.uint8)  # the last `Kept` for each original variable
 
@@ -49,7 +50,8 @@ class Presolver:
 
     def apply(self, propose: Proposer) -> None:
         """Applies a proposal as it is, with no clean-up and no guard of the start."""
-        after = self._after(self._stage, propose(self._stage))
+        after = self._after(self._stage, proposal := propose(self._stage))
+        self.repairs += [proposal.repair] * bool(proposal.repair and proposal.steps)
         self._stage, self._is_clean = after, self._is_clean and after is self._stage
 
     def run_round(self, propose: Proposer) -> None:
@@ -118,7 +120,7 @@ class Presolver:
                 return stage
 
     def _after(self, stage: Stage, proposal: Proposal) -> Stage:
-        steps, refusals = self._conventions.amend(proposal)
+        steps, refusals, _ = self._conventions.amend(proposal)
         if refusals is not None:
             refused = refusals != Kept.NO_REASON
             self.refusals[stage.stack.origin.cols[refused]] = refusals[refused]

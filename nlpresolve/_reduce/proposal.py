@@ -18,6 +18,7 @@ class Proposal(NamedTuple):
 
     steps: tuple[Step, ...] = ()
     refusals: Bytes | None = None  # a `Kept` for each variable of the stage whose pivot was turned down
+    repair: str = ""  # the fault that it mends, for the user
 
 
 # A reduction looks at a stage and changes nothing.

@@ -27,7 +27,9 @@ def dependent_equalities(stage: Stage) -> Proposal:
     if is_broken.any():
         raise _conflict(stage, found, np.where(is_broken, miss, 0.0))
     is_loose = flag(len(miss), owner[np.abs(found.weight) > MAX_COMBINATION_WEIGHT])
-    return Proposal(() if is_loose.all() else (DropRows(np.sort(found.dependent[~is_loose])),))
+    if not len(rows := np.sort(found.dependent[~is_loose])):
+        return Proposal()
+    return Proposal((DropRows(rows),), repair=f"dropped equalities that follow from others: {len(rows):,}")
 
 
 def _conflict(stage: Stage, found: Combinations, miss: Floats) -> Conflict:
@@ -41,7 +43,8 @@ def _conflict(stage: Stage, found: Combinations, miss: Floats) -> Conflict:
 
 
 def undefined_start(stage: Stage) -> Proposal:
-    return start_at(stage, defined_start(stage.problem, stage.profile))
+    proposal = start_at(stage, defined_start(stage.problem, stage.profile))
+    return proposal._replace(repair="moved the start to where the model can be evaluated")
 
 
 def start_at(stage: Stage, x0: Floats | None) -> Proposal:

@@ -94,7 +94,9 @@ class Examination:
         }
 
         has_choices = problem.n_logical or (problem.complement >= 0).any()
-        if not (lifted and self._rest_on(lifted)) and not (has_choices or (problem.has_sets and not profile.is_continuous)):
+        if not (lifted and self._rest_on(lifted)) and not (
+            has_choices or (problem.has_sets and not profile.is_continuous)
+        ):
             may_search = self.figures["primal"] <= tolerances.primal and not opaque.any()
             may_search &= answer.claims_solved or not for_verdict
             are_held = bool(problem.integer.any()) and not (integers or profile.is_continuous)
@@ -127,7 +129,9 @@ class Examination:
 
     def _rest_on(self, lifted: Examination) -> bool:
         """That form has every point of the model, so its optimum is the model's if the objectives agree."""
-        gap = abs(self._point.objective(self.answer.objective) - lifted.check.objective) / self._sizes.objective
+        gap = (
+            abs(self._point.objective(self.answer.objective) - lifted.check.objective) / self._sizes.objective
+        )
         if not (lifted.check.passed and gap <= self._profile.tolerances.slack):
             return False
         self.figures = lifted.figures | self.figures

@@ -30,7 +30,11 @@ def at_corners(plain: Stationarity, are_given: bool) -> Stationarity | None:
     None if the point is at no corner, or if no norm has the slopes that it would take.
     """
     point, answer = plain.sizes.point, plain.answer
-    problem, x, sizes = replace(point.problem, tape=plainly(point.problem.tape)), point.x, plain.sizes.variables
+    problem, x, sizes = (
+        replace(point.problem, tape=plainly(point.problem.tape)),
+        point.x,
+        plain.sizes.variables,
+    )
     if problem.is_beyond_ipopt:
         return None
     kinks, values = _held_kinks(problem, plain)
@@ -38,7 +42,9 @@ def at_corners(plain: Stationarity, are_given: bool) -> Stationarity | None:
     if len(kinks.node):
         draft = Draft(problem, kinks.node, kinks.form)
         is_norm = kinks.form[pieces.owner] == Form.NORM
-        np.maximum.at(values, kinks.node[pieces.owner[is_norm]], (pieces.weight * values[pieces.node])[is_norm])
+        np.maximum.at(
+            values, kinks.node[pieces.owner[is_norm]], (pieces.weight * values[pieces.node])[is_norm]
+        )
         kinks.lift(draft, pieces, values, np.ones(len(kinks.node)))
         step = Rewrite(**draft.fields())
         sizes = np.append(sizes, node_sizes(problem.tape, values, sizes)[kinks.node])
@@ -73,7 +79,9 @@ def _held_kinks(problem: Problem, plain: Stationarity) -> tuple[Kinks, Floats]:
     weights = np.zeros(tape.n_outputs)
     weights[: problem.n_rows], weights[plain.sizes.output] = -plain.active_y, 1.0
     pull = _calculus.adjoints(tape, partials_at(tape, values), plain.sense * weights)[kinks.node] * kinks.way
-    return kinks.only(kinks.near(values, node_sizes(tape, values, plain.sizes.variables)) & ~(pull < 0)), values
+    return kinks.only(
+        kinks.near(values, node_sizes(tape, values, plain.sizes.variables)) & ~(pull < 0)
+    ), values
 
 
 def _apex_pieces(kinks: Kinks) -> Pieces:

@@ -48,7 +48,9 @@ def _over_ridges(first_order: Stationarity) -> Iterator[list[Lead]]:
     point, sizes = first_order.sizes.point, first_order.sizes.variables
     if _STEPWISE[point.problem.tape.op].any() or not np.isfinite(point.slopes).all():
         for move in np.outer([1, -1], thresholds.ACTIVE * sizes * irregular(len(sizes))):
-            downhill = np.nan_to_num(-first_order.uphill(Point(point.problem, point.x + move, point.jacobian)))
+            downhill = np.nan_to_num(
+                -first_order.uphill(Point(point.problem, point.x + move, point.jacobian))
+            )
             yield [Lead(downhill, thresholds.ACTIVE, False)]
 
 

@@ -118,7 +118,10 @@ def _judge(
 
 def _on_the_original(map_: Map, lifted: Examination, profile: SolverProfile) -> Examination:
     """Goes on from the examination of the rewritten model."""
-    answer, may_rest = map_.undo_rewrites(lifted.answer), all(step.keeps_multipliers for step in map_.rewrites)
+    answer, may_rest = (
+        map_.undo_rewrites(lifted.answer),
+        all(step.keeps_multipliers for step in map_.rewrites),
+    )
     assert answer.x is not None
     point = Point(map_.original, answer.x)
     if not np.isfinite(point.slopes).all() or not np.isfinite(point.outputs).all():

@@ -73,7 +73,9 @@ class Edges(NamedTuple):
         tape: Tape = draft.finish(np.append(self.argument, wanted))
         arguments, inputs = _walk.select_sums(tape, tape.outputs)
         is_movable = flag(tape.n_vars, where((problem.lower < problem.upper) & ~problem.integer))
-        return Domains(**draft.fields(), arguments=arguments, inputs=inputs, movable=where(is_movable[inputs]))
+        return Domains(
+            **draft.fields(), arguments=arguments, inputs=inputs, movable=where(is_movable[inputs])
+        )
 
     def _roots(self, draft: Draft, which: Ints, start: Floats, unit: Floats) -> Ints:
         """Like the other two, it returns what the arguments should be."""

@@ -82,7 +82,9 @@ class Kinks(NamedTuple):
         way, unit = self.way[which], units[which]
         is_bound = self.tape.is_constant(pieces.node)
         bound, own = np.full(len(which), -np.inf), position[is_bound]
-        np.maximum.at(bound, own, way[own] * (pieces.weight * self.tape.value[pieces.node])[is_bound] / unit[own])
+        np.maximum.at(
+            bound, own, way[own] * (pieces.weight * self.tape.value[pieces.node])[is_bound] / unit[own]
+        )
         bounds = np.where(way > 0, bound, -np.inf), np.where(way > 0, np.inf, -bound)
         variables = draft.add_variables(which, values[self.node[which]] / unit, *bounds)
         draft.replace(self.node[which], draft.sum((unit, variables)))

@@ -35,9 +35,14 @@ class Pressure:
         outputs = problem.tape.output_nodes
         roots = np.concatenate([self.defined, outputs[others], outputs[problem.n_rows :], watched])
         self._tape = tape = _linked(problem, rows, self.defined, roots)
-        nodes, sides = tape.operands(tape.output_nodes[len(roots) - len(watched) :]), np.zeros(tape.size, np.int32)
+        nodes, sides = (
+            tape.operands(tape.output_nodes[len(roots) - len(watched) :]),
+            np.zeros(tape.size, np.int32),
+        )
         sides[nodes] = 0 if open_side is None else open_side
-        low, high = replace(problem, tape=tape, lower=problem.lower[free], upper=problem.upper[free]).ranges(sides)
+        low, high = replace(problem, tape=tape, lower=problem.lower[free], upper=problem.upper[free]).ranges(
+            sides
+        )
 
         lower, upper = problem.constraint_bounds()[:, np.append(self.defined + problem.n_rows, others)]
         bounded, slack = tape.output_nodes[: len(lower)], thresholds.ACCUMULATED_ROUND_OFF
@@ -80,7 +85,9 @@ def _definitions(problem: Problem, watched: Ints) -> tuple[Ints, Ints]:
         return count_up(0), count_up(0)
     indptr, row, col, _, nonlinear = Incidence.of(tape)
     rank = 2 * np.isfinite([problem.lower, problem.upper]).sum(axis=0) + flag(problem.n_vars, col[nonlinear])
-    is_barred = nonlinear | tape.opaque_outputs()[row] | (problem.integer | (problem.lower >= problem.upper))[col]
+    is_barred = (
+        nonlinear | tape.opaque_outputs()[row] | (problem.integer | (problem.lower >= problem.upper))[col]
+    )
     rank = np.where(is_barred, -1, rank[col]).astype(np.int32)
     found = _pressure.definitions(
         indptr, col, rank, is_watched.view(np.uint8), is_equality.view(np.uint8), problem.n_vars

@@ -74,11 +74,19 @@ def _epigraph(
 def _domains(problem: Problem, profile: SolverProfile, scope: Scope) -> Rewrite | None:
     edges = Edges.of(problem)
     import os
+
     mode = os.environ.get("GUARD", "likely")
     if len(edges.node) and not scope.guards_all and mode != "all":
         on_terms = Pressure(problem, profile.sense(problem), edges.node).on_watched
         pressed, root = np.isin(on_terms, (DOWN, UP)), edges.exponent > 0
-        edges = edges.only({"none": root & False, "likely": (pressed | edges.is_guarded) & root, "logs": pressed | edges.is_guarded, "down": (on_terms == DOWN) & root}[mode])
+        edges = edges.only(
+            {
+                "none": root & False,
+                "likely": (pressed | edges.is_guarded) & root,
+                "logs": pressed | edges.is_guarded,
+                "down": (on_terms == DOWN) & root,
+            }[mode]
+        )
     if not len(edges.node):
         return None
     values, units = (each[edges.argument] for each in _at_start(problem, profile, scope))

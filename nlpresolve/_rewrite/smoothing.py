@@ -25,7 +25,9 @@ def smoothed(problem: Problem, x: Floats, width: float) -> Problem | None:
     if not len(kinks.node):
         return None
     tape, editor = kinks.tape, Editor(kinks.tape)
-    sizes = node_sizes(tape, _calculus.evaluate(tape, x), np.minimum(magnitude(x), problem.upper - problem.lower))
+    sizes = node_sizes(
+        tape, _calculus.evaluate(tape, x), np.minimum(magnitude(x), problem.upper - problem.lower)
+    )
     owner, node, _ = kinks.pieces()
     reach = sizes[kinks.node]
     np.maximum.at(reach, owner, sizes[node])

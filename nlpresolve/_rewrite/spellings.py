@@ -36,7 +36,9 @@ def _hinge(editor: Editor, nodes: Ints) -> Ints:
 
 def _less(editor: Editor) -> None:
     tape, nodes = editor.tape, where(editor.tape.op == op.LESS)
-    editor.replace(nodes, _hinge(editor, editor.sum((1, tape.operands(nodes)), (-1, tape.operands(nodes, 1)))))
+    editor.replace(
+        nodes, _hinge(editor, editor.sum((1, tape.operands(nodes)), (-1, tape.operands(nodes, 1))))
+    )
 
 
 def _piecewise(editor: Editor) -> None:
@@ -56,7 +58,9 @@ def _root_of_square(editor: Editor) -> None:
     tape, nodes = editor.tape, norms(editor.tape)
     nodes = nodes[np.diff(tape.terms(tape.operands(nodes)).indptr) == 1]
     terms = tape.terms(tape.operands(nodes))
-    editor.replace(nodes, editor.sum((np.sqrt(terms.weight), editor.apply(op.ABS, tape.operands(terms.node)))))
+    editor.replace(
+        nodes, editor.sum((np.sqrt(terms.weight), editor.apply(op.ABS, tape.operands(terms.node))))
+    )
 
 
 def _continuous_if(editor: Editor) -> None:
@@ -109,6 +113,8 @@ def _with_maxima(tape: Tape) -> Tape:
 def _find(tape: Tape, user: Ints, sums: Ints, terms: Ints) -> tuple[Ints, Bools]:
     """The edge by which each of these sums has that term, and whether there is one."""
     edges = count_up(len(user))[tape.op[user] == op.SUM]
-    keys, wanted = (a.astype(np.int64) * tape.size + b for a, b in ((user[edges], tape.operand[edges]), (sums, terms)))
+    keys, wanted = (
+        a.astype(np.int64) * tape.size + b for a, b in ((user[edges], tape.operand[edges]), (sums, terms))
+    )
     place = np.minimum(np.searchsorted(keys, wanted), len(keys) - 1)
     return edges[place], keys[place] == wanted

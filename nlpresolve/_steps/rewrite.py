@@ -29,6 +29,18 @@ class Form(IntEnum):
     LOGSUMEXP = 7
 
 
+_NOUNS = {
+    Form.ABS: ("absolute value", "absolute values"),
+    Form.MAX: ("maximum", "maxima"),
+    Form.MIN: ("minimum", "minima"),
+    Form.NORM: ("norm", "norms"),
+    Form.ROOT: ("root", "roots"),
+    Form.POWER: ("fractional power", "fractional powers"),
+    Form.LOG: ("logarithm", "logarithms"),
+    Form.LOGSUMEXP: ("logarithm of a sum of exponentials", "logarithms of sums of exponentials"),
+}
+
+
 @dataclass(frozen=True, eq=False)
 class Rewrite(Step):
     """Gives the problem a new `tape`, with further variables and rows after its own.
@@ -40,6 +52,7 @@ class Rewrite(Step):
     """
 
     kind = "rewrite"
+    purpose = "so that nothing overflows"
 
     tape: Tape
     lower: Floats
@@ -58,6 +71,11 @@ class Rewrite(Step):
     def keeps_multipliers(self) -> bool:
         """Whether those of the old rows are the same with and without it."""
         return True
+
+    def summary(self) -> str:
+        counts = zip(Form, np.bincount(self.form, minlength=len(Form)).tolist(), strict=True)
+        terms = (f"{count:,} {_NOUNS[form][count > 1]}" for form, count in counts if count)
+        return f"rewrote {' and '.join(terms)} {self.purpose}"
 
     def fits(self, before: Shape) -> bool:
         n_terms, n_old_outputs = len(self.form), self.tape.n_outputs - len(self.row_lower)
@@ -113,6 +131,7 @@ class Epigraph(Rewrite):
     """
 
     kind = "epigraph"
+    purpose = "in epigraph form, which has no kink"
 
     col: Ints
     definitions: Tape  # output k is the value of col[k]
@@ -142,6 +161,7 @@ class Domains(Rewrite):
     """
 
     kind = "domains"
+    purpose = "so that no step can leave the domain"
 
     arguments: Tape  # its outputs are the terms' arguments, and then the values that they should have
     inputs: Ints  # variables of the problem after it

@@ -123,3 +123,5 @@ def _function(code):
 tanh, tan, sqrt, sinh, sin = map(_function, (37, 38, 39, 40, 41))
 log10, log, exp, cosh, cos = map(_function, (42, 43, 44, 45, 46))
 atanh, atan2, atan, asinh, asin, acosh, acos = map(_function, (47, 48, 49, 50, 51, 52, 53))
+minimum, maximum, less, piecewise = map(_function, (11, 12, 6, 64))
+if_else, at_most, at_least = map(_function, (35, 23, 28))

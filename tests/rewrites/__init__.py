@@ -1,0 +1,1 @@
+"""Kinks, domains and overflow."""
