@@ -259,6 +259,8 @@ def diagnose(model: Model | PathLike, solution: Solution | PathLike | None = Non
     """What is wrong with a model. With a solution or a .sol file that failed, also what is wrong there."""
     from ._diagnose.examine import of_model
 
+    if _is_from_pyomo(model):
+        raise TypeError("diagnose takes a Model or a path; for a Pyomo model, call nlpresolve.pyomo.diagnose")
     problem = _as_model(model)._problem
     answer, profile = (None, UNKNOWN_SOLVER) if solution is None else _answer_to(problem, solution)
     with Binding() as binding:
@@ -319,6 +321,10 @@ def fulfil(request: Request, model: Model | PathLike) -> Solution:
 
 def _as_model(model: Model | PathLike) -> Model:
     return model if isinstance(model, Model) else read(model)
+
+
+def _is_from_pyomo(model: object) -> bool:
+    return any(kind.__module__.startswith("pyomo.") for kind in type(model).__mro__)
 
 
 def _patterns(keep: str | Iterable[str]) -> tuple[str, ...]:

@@ -15,7 +15,7 @@ from collections.abc import Callable, Mapping, Sequence
 from functools import cache, partial
 from importlib import import_module
 from time import perf_counter
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from pyomo.common import Executable
 from pyomo.opt import SolverFactory
@@ -24,13 +24,18 @@ from pyomo.solvers.plugins.solvers.IPOPT import IPOPT
 
 from ._cli import console
 from ._cli.ampl import Call
+from ._cli.replies import in_ipopts_words
 from ._cli.solving import answer_client
 from ._engines.options import Options
 from ._engines.solver import CYIPOPT, find_solver, is_nlpresolve
 from ._engines.transcript import Log
 from ._errors import NlpresolveError, NlpresolveWarning, SolverError
+from ._pyomo import solves
 
-__all__ = ["Statistics", "activate", "deactivate", "statistics"]
+if TYPE_CHECKING:
+    from ._api import Diagnosis
+
+__all__ = ["Statistics", "activate", "deactivate", "diagnose", "statistics"]
 
 # Pyomo's IPOPT interfaces besides the classic one.
 _NEWER_INTERFACES = ("pyomo.contrib.solver.solvers.ipopt", "pyomo.contrib.appsi.solvers.ipopt")
@@ -65,6 +70,14 @@ def deactivate() -> None:
 def statistics() -> Statistics:
     """Counts of the calls in this process so far."""
     return _statistics
+
+
+def diagnose(block: Any) -> Diagnosis:
+    """What is wrong with a Pyomo model or block, in the names of its components. It needs no solver."""
+    from ._api import Diagnosis
+    from ._pyomo.examination import of_block
+
+    return Diagnosis(of_block(block))
 
 
 class _Subprocess:
@@ -105,9 +118,12 @@ def _solve(command: Sequence[str], environment: Mapping[str, str] | None, log: L
         # Warnings go to the solver's log, as a program's would.
         with warnings.catch_warnings(action="always", category=NlpresolveWarning):
             warnings.showwarning = lambda message, *_, **__: log.note(f"warning: {message}")
-            code, result = answer_client(call, options, log)
+            code, result = answer_client(call, options, log, solves.source())
+        if not result.verdict.answer.claims_solved:
+            solves.record_failure(in_ipopts_words(result.verdict.answer))
     except NlpresolveError as error:
         log.note(f"error: {error}")
+        solves.record_failure(f"nlpresolve: error: {error}".splitlines())
         code = error.exit_code
     is_sped_up = is_rescued = False
     if result and result.verdict.answer.claims_solved:
@@ -143,6 +159,7 @@ def _hook_into_pyomo() -> None:
     shellcmd.subprocess = _Subprocess(lambda command: isinstance(command, _Ours))
     for name in _NEWER_INTERFACES:
         vars(import_module(name))["subprocess"] = _Subprocess(lambda command: _is_active)
+    solves.watch(lambda solver: _is_active or isinstance(solver, _Solver))
 
 
 @SolverFactory.register("nlpresolve", doc="IPOPT behind the nlpresolve presolver")

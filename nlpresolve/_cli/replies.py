@@ -23,6 +23,14 @@ def for_any_client(result: Result) -> Answer:
     return replace(answer, x=np.nan_to_num(start), y=np.zeros(original.n_rows))
 
 
+def in_ipopts_words(answer: Answer) -> list[str]:
+    """The lines of the message, with the words for its status that clients and scripts search for."""
+    message = answer.message if answer.code == SOLVED else answer.message.replace(WORDS[SOLVED], "optimal")
+    words = WORDS.get(answer.code, "") if answer.code is not None else ""
+    lines = [line for line in message.splitlines() if line.strip()]
+    return lines if words in message else [*lines, f"in IPOPT's words: {words}"]
+
+
 def as_from_ipopt(result: Result) -> Answer | None:
     """None if IPOPT would have written no file.
 
@@ -31,13 +39,7 @@ def as_from_ipopt(result: Result) -> Answer | None:
     answer, original = for_any_client(result), result.original
     if answer.code == NO_ANSWER:
         return None
-    code = answer.code
-    message = "; ".join(filter(None, map(str.strip, answer.message.splitlines())))
-    words = WORDS.get(code, "") if code is not None else ""
-    if code != SOLVED:
-        message = message.replace(WORDS[SOLVED], "optimal")
-    if words not in message:
-        message = f"{message}; in IPOPT's words: {words}"
+    message = "; ".join(map(str.strip, in_ipopts_words(answer)))
 
     def whole(values: Floats | None, size: int) -> Floats:
         return np.zeros(size) if values is None else values
@@ -46,7 +48,6 @@ def as_from_ipopt(result: Result) -> Answer | None:
     return replace(
         answer,
         message=f" \n{message}",
-        code=code,
         y=whole(answer.y, original.n_rows),
         z_lower=whole(answer.z_lower, original.n_vars),
         z_upper=whole(answer.z_upper, original.n_vars),

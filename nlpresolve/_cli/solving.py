@@ -9,6 +9,7 @@ from .._engines.options import Options
 from .._engines.transcript import Log
 from .._formats import files
 from .._formats.load import ModelFile, input_files, load_model
+from .._pipeline.explanation import Source
 from .._pipeline.result import Result
 from .._pipeline.solve import Request, solve, solve_file
 from .._request import request_for
@@ -59,7 +60,7 @@ def solve_to_file(
     return console.conclude(result, quiet)
 
 
-def answer_client(call: Call, options: Options, log: Log) -> tuple[int, Result]:
+def answer_client(call: Call, options: Options, log: Log, source: Source | None = None) -> tuple[int, Result]:
     """Where a file is expected, the exit code is 0 if there is one, as from any AMPL solver."""
     assert call.stub is not None
     stub, bounds_file, output = call.stub, call.value("-b"), call.value("-o")
@@ -69,7 +70,8 @@ def answer_client(call: Call, options: Options, log: Log) -> tuple[int, Result]:
         output = files.stem(stub) + ".sol"
     output = output and _destination(output)
     _clear([output] if output else [], [*input_files(stub), *filter(None, [bounds_file])])
-    result = _solve(stub, bounds_file, request_for(options, _aside(log) if output == files.PIPE else log))
+    request = request_for(options, _aside(log) if output == files.PIPE else log)
+    result = _solve(stub, bounds_file, request._replace(source=source))
     if result.error:
         raise result.error
     answer = replies.as_from_ipopt(result) if options.as_ipopt else replies.for_any_client(result)

@@ -1,6 +1,7 @@
 """Runs the examinations, in the order of how likely their findings are to be the cause."""
 
 from collections.abc import Iterator
+from itertools import chain
 
 import numpy as np
 
@@ -12,15 +13,23 @@ from .._reduce.methods import METHODS
 from .._reduce.presolve import presolve
 from .._steps.map import Proof
 from . import conflicts, features, numerical, structural
+from .fixed import Folded, faults, with_fixed
 from .report import ERROR, WARNING, Finding, Report
 from .subject import Subject
 
 
 @np.errstate(all="ignore")
-def of_model(problem: Problem, profile: SolverProfile, answer: Answer | None) -> Report:
+def proof_of(problem: Problem, profile: SolverProfile) -> Proof | None:
+    return presolve(problem, METHODS["auto"], profile).map.proof
+
+
+def of_model(
+    problem: Problem, profile: SolverProfile, answer: Answer | None, folded: Folded | None = None
+) -> Report:
     """The answer counts only if it does not claim to be solved."""
-    proof = presolve(problem, METHODS["auto"], profile).map.proof
-    return of_failure(problem, profile, None if answer and answer.claims_solved else answer, proof)
+    proof = None if folded and folded.lacks_values else proof_of(problem, profile)
+    failed = None if answer and answer.claims_solved else answer
+    return of_failure(problem, profile, failed, proof, folded=folded)
 
 
 @np.errstate(all="ignore")
@@ -31,10 +40,20 @@ def of_failure(
     proof: Proof | None = None,
     was_refused: bool = False,
     has_time: bool = True,
+    folded: Folded | None = None,
 ) -> Report:
-    """`proof` is presolve's, if it has one. The model `was_refused` if the solver gave no answer at all."""
+    """`proof` is presolve's, if it has one. The model `was_refused` if the solver gave no answer at all.
+
+    Only the modelling tool knows which fixed variables it has `folded` into the problem's constants.
+    """
     subject = Subject(profile.interpret(problem), profile, answer)
-    return Report(subject.structure, _findings(subject, proof, was_refused, has_time))
+    findings = _findings(subject, proof, was_refused, has_time)
+    if folded is None:
+        return Report(subject.structure, findings)
+    if folded.lacks_values:
+        findings = chain(structural.overdetermined(subject), structural.underdetermined(subject))
+    named = (with_fixed(finding, subject, folded) for finding in findings)
+    return Report(subject.structure, chain(faults(folded), named), knows_fixed=True)
 
 
 def _findings(subject: Subject, proof: Proof | None, was_refused: bool, has_time: bool) -> Iterator[Finding]:
@@ -44,10 +63,15 @@ def _findings(subject: Subject, proof: Proof | None, was_refused: bool, has_time
     yield from crossed
     # A solver's relaxation of the bounds may hide a conflict from presolve, but does not mend the model.
     proof = proof or find_conflict(problem, subject.profile.overlooked, 0.0, DIAGNOSIS_PASSES)
+    # Equalities that outnumber their variables seldom agree. Then the proof is only the symptom.
+    is_symptom = proof is not None and np.isin(proof.constraint, subject.structure.overdetermined.rows).all()
+    if is_symptom:
+        yield from structural.overdetermined(subject)
     if proof and not crossed:
         yield conflicts.proved(problem, proof)
     yield from structural.dependent_rows(subject)
-    yield from structural.overdetermined(subject)
+    if not is_symptom:
+        yield from structural.overdetermined(subject)
     yield from structural.underdetermined(subject)
     yield from numerical.undefined(subject)
     if not proof:

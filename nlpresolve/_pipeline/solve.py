@@ -25,7 +25,7 @@ from .._restore.verdict import INTERRUPTED, NO_ANSWER, OUT_OF_CPU_TIME, OUT_OF_T
 from .._timing import Seconds
 from . import policy
 from .clock import Clock
-from .explanation import explained
+from .explanation import Source, explained, named
 from .forms import Form, Forms, Wishes
 from .policy import DEFAULT, INCOMPLETE, LIBRARY, ORIGINAL, PROGRAM, Attempt, Facts, Settings
 from .rehearsal import little_model
@@ -45,6 +45,7 @@ class Request(NamedTuple):
     places: Sequence[str] = ()  # for temporary files, if the usual ones have no room
     settings: Settings = Settings()
     attempts: Callable[[Facts, Settings], list[Attempt]] = policy.attempts
+    source: Source | None = None
 
     def binding(self) -> Binding:
         options, settings = self.options, self.settings
@@ -91,6 +92,8 @@ def solve_file(path: PathLike, request: Request) -> Result:
 
 def solve(model: ModelFile, request: Request, seconds: Seconds) -> Result:
     """A solver that cannot be found or started shows in the result, which still has a report to give."""
+    if request.wishes.keep:
+        model = model._replace(problem=named(model.problem, request.source))
     with request.binding() as binding:
         with seconds.of("read"):
             model = model._replace(problem=binding.bind(model.problem))
@@ -117,7 +120,7 @@ def _solve(model: ModelFile, request: Request, seconds: Seconds) -> Result:
         result = result._replace(verdict=form.verdict)
     if result.is_refused or result.verdict.answer.code == INTERRUPTED:
         return result
-    return explained(result, model.problem, Clock.of(options, seconds, request.settings))
+    return explained(result, model.problem, Clock.of(options, seconds, request.settings), request.source)
 
 
 def _play(facts: Facts, make: Maker, request: Request, result: Result) -> Result:

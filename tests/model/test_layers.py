@@ -24,7 +24,7 @@ LAYERS = [
     ("_api",),
     ("_insight",),
     ("_studies",),
-    ("_cli",),
+    ("_cli", "_pyomo"),
     ("__init__", "__main__", "pyomo"),
 ]
 LEVEL = {part: level for level, parts in enumerate(LAYERS) for part in parts}

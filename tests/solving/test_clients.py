@@ -62,7 +62,7 @@ def legacy(solver, m, options, load):
     results = solver.solve(m, options=options, load_solutions=load)
     seen = {"status": results.solver.status, "ending": results.solver.termination_condition}
     if "degrees of freedom" in str(results.solver.message):
-        seen["message"] = results.solver.message
+        seen["message"] = results.solver.message.splitlines()[0]  # a diagnosis may follow
     if load and pyo.check_optimal_termination(results):
         seen |= values(m) | by_name(m.dual)
     return seen

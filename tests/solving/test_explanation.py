@@ -67,7 +67,7 @@ def test_pyomo_users_see_it(way):
         nlpresolve.pyomo.activate()
     try:
         solver = pyo.SolverFactory("ipopt" if way == "activate" else way)
-        results = solver.solve(m, load_solutions=False, symbolic_solver_labels=True)
+        results = solver.solve(m, load_solutions=False)
     finally:
         nlpresolve.pyomo.deactivate()
     assert results.solver.termination_condition == pyo.TerminationCondition.infeasible
