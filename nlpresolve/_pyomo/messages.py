@@ -1,9 +1,11 @@
 """The message of a failed solve, in a form that Pyomo's logs and results leave readable."""
 
 import logging
+import sys
 from collections.abc import Sequence
 from typing import Any
 
+from pyomo.common import tee
 from pyomo.opt import SolverResults
 
 # Pyomo's log formatter refills every line but one with this bar. The indent keeps results valid as YAML.
@@ -26,6 +28,11 @@ def put_into(results: Any, lines: Sequence[str]) -> None:
         results.extra_info.solver_message = message
     else:  # APPSI's own results have no place for one
         results.message = message
+
+
+def is_captured() -> bool:
+    """Whether the caller has taken over the solver's output, as IDAES does wherever it initialises."""
+    return type(sys.stdout).__module__ == tee.__name__
 
 
 def warn(model_name: str, lines: Sequence[str]) -> None:

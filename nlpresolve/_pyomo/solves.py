@@ -73,7 +73,7 @@ def _followed(method: Callable[..., Any], is_wanted: Callable[[Any], bool]) -> C
             is_loaded = isinstance(solver, Ipopt) and settings.get(
                 "load_solutions", solver.config.load_solutions
             )
-            if is_loaded and this.written:
+            if is_loaded and this.written and not messages.is_captured():
                 messages.warn(this.written.block.name, this.failure)
         return results
 
@@ -112,7 +112,7 @@ def _why_unwritten(model: Any, error: Exception) -> list[str]:
 
     try:
         if (report := of_block(model)).has_errors:
-            return [f"nlpresolve: Pyomo's writer stopped with {error!r}", *summary(report)]
+            return [f"nlpresolve: Pyomo's writer stopped with {type(error).__name__}", *summary(report)]
     except InputError:  # which would only repeat the writer's
         pass
     except Exception as fault:
@@ -140,7 +140,7 @@ def _with_message(method: Callable[..., Any]) -> Callable[..., Any]:
         if (solve := _current.get()) and solve.failure:
             if not results.solution and isinstance(results.solver.message, str):  # Pyomo's, from the log
                 solve.failure = [results.solver.message, *solve.failure]
-            messages.put_into(results, solve.failure)
+            messages.put_into(results, solve.failure[:1] if messages.is_captured() else solve.failure)
         return results
 
     return postsolve

@@ -8,10 +8,13 @@ from concurrent.futures import ThreadPoolExecutor
 import pyomo.environ as pyo
 import pytest
 from pyomo.common.log import pyomo_formatter
+from pyomo.common.tee import capture_output
+from pyomo.contrib.appsi.solvers import Ipopt as AppsiIpopt
 from pyomo.contrib.gdpopt.util import SuppressInfeasibleWarning
 from pyomo.contrib.solver.solvers.ipopt import Ipopt
 
 import nlpresolve.pyomo
+from nlpresolve._pipeline import explanation
 from nlpresolve._pyomo.source import Written
 
 from .test_pyomo import plant
@@ -91,12 +94,33 @@ def test_the_new_interface_has_the_message_also_if_pyomos_presolve_stops_the_sol
     assert all(words in results.extra_info.solver_message for words in ("overspecified", "variable high = 2"))
 
 
+def test_appsis_own_results_have_the_message():
+    solver = AppsiIpopt()
+    solver.config.load_solution = False
+    assert "fixed variable order = 0.7" in solver.solve(out_of_reach()).message
+
+
+def test_without_time_to_write_the_model_again_the_rows_still_have_names(monkeypatch):
+    monkeypatch.setattr(explanation, "_SOURCE_WRITES", 1e9)
+    message = pyo.SolverFactory("ipopt").solve(plot(), options={"max_wall_time": 60}).solver.message
+    assert "overspecified" in message and "row leans" in message and "fixed variable" not in message
+
+
 @pytest.mark.parametrize("interface", ["ipopt", "ipopt_v2"])
 def test_what_silences_pyomos_warning_silences_ours(interface, caplog, capfd):
     with SuppressInfeasibleWarning():
         results = pyo.SolverFactory(interface).solve(out_of_reach())
     assert "row demand" in results.solver.message
     assert not caplog.records and capfd.readouterr() == ("", "")
+
+
+@pytest.mark.parametrize("interface", ["ipopt", "ipopt_v2"])
+def test_a_caller_that_captures_the_solvers_output_gets_the_diagnosis_there_alone(interface, caplog):
+    """So does IDAES's `solver_log`, around solves that may well fail."""
+    with capture_output() as output:
+        results = pyo.SolverFactory(interface).solve(out_of_reach(), tee=True)
+    assert "row demand" in output.getvalue() and "row demand" in results.solver.message
+    assert "demand" not in caplog.text and len(caplog.records) == (interface == "ipopt")
 
 
 def test_a_model_that_is_solved_is_not_asked_for_names(monkeypatch):
