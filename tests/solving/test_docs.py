@@ -26,6 +26,8 @@ def test_pyomo_recipes(cli):
     lines = cli("-c", recipes, program=sys.executable).stdout.replace("\b", "").splitlines()  # from ASL
     assert [float(word) for word in (*lines[0].split(), lines[-1])] == pytest.approx([3, -1, -1], abs=1e-6)
     assert lines[1] == "nlpresolve saw 1 calls, sped up 0 and rescued 0"
+    (diagnosis,) = blocks("clients.md", "text")
+    assert diagnosis in "\n".join(lines)
 
 
 @pytest.mark.parametrize("recipe", blocks("clients.md", "sh"), ids=lambda text: text.split("\n")[0])

@@ -49,6 +49,15 @@ def test_the_stand_in_for_ipopt_explains_without_a_sol_file(cli, saved):
     assert "row diagonal" in done.stderr and not Path("model.sol").exists()
 
 
+def test_equalities_that_outnumber_their_variables_and_disagree_are_called_overspecified(saved):
+    m = Builder()
+    top = m.var("top")
+    m.equal("split", top, 3)
+    m.equal("balance", top + 5, 10)
+    lines = nlpresolve.solve(saved(m)).message.splitlines()
+    assert "overspecified: 2 equalities for 1 variable" in lines[1] and "by proof" in "".join(lines[2:])
+
+
 def test_the_solvers_verdict_stays_in_front(saved):
     solution = nlpresolve.solve(saved(models.out_of_reach()))
     head, *ours = solution.message.strip().splitlines()
