@@ -74,6 +74,6 @@ def entries_of(indptr: Ints, rows: Ints) -> tuple[Ints, Ints]:
     return which, (indptr[rows] - own[:-1])[which] + count_up(len(which))
 
 
-def offsets(counts: Ints) -> Ints:
+def offsets(counts: NDArray[np.integer]) -> Ints:
     """Where each row begins, given their lengths."""
     return np.append(0, np.cumsum(counts)).astype(np.int32)

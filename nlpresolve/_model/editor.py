@@ -1,11 +1,14 @@
 """Changes a tape, many nodes at a time."""
 
+from collections.abc import Callable
+
 import numpy as np
+from numpy.typing import ArrayLike
 
 from . import _walk
 from ._opcodes import SUM, VARIABLE
 from ._simplify import simplify
-from .arrays import Bytes, Floats, Ints, count_up, offsets
+from .arrays import Bytes, Floats, Ints, count_up, offsets, where
 from .tape import Sums, Tape
 
 
@@ -35,7 +38,7 @@ class Editor:
             op, count_up(count).repeat(len(operands)), np.column_stack(operands).ravel(), count
         )
 
-    def sum(self, *terms: tuple[Floats | float, Ints], constant: Floats | float = 0.0) -> Ints:
+    def sum(self, *terms: tuple[ArrayLike, Ints], constant: Floats | float = 0.0) -> Ints:
         """The terms are pairs of weights and nodes."""
         count = len(terms[0][1])
         weights = np.concatenate([np.broadcast_to(weight, count) for weight, _ in terms])
@@ -56,20 +59,29 @@ class Editor:
         weights, constant = np.ones(len(owner)) * weights, np.zeros(count) + constant
         return self._append(op, Sums(indptr, operands[order], weights[order], constant))
 
+    def fold(self, owner: Ints, operands: Ints, combine: Callable[[Ints, Ints], Ints]) -> Ints:
+        """Combines the operands of each owner two at a time, as in a knockout. The owners must ascend."""
+        operands = operands.copy()
+        while (has_next := np.append(owner[1:] == owner[:-1], False)).any():
+            left = where(has_next & ((np.arange(len(owner)) - np.searchsorted(owner, owner)) % 2 == 0))
+            operands[left] = combine(operands[left], operands[left + 1])
+            owner, operands = np.delete(owner, left + 1), np.delete(operands, left + 1)
+        return operands
+
     def replace(self, old: Ints, new: Ints) -> None:
         """Wherever they are used, in new nodes too."""
         self._old, self._new = np.append(self._old, old), np.append(self._new, new)
 
     def finish(self, outputs: Ints | None = None) -> Tape:
         """A simplified tape with these nodes as its outputs, or else with the old outputs."""
-        tape, shift = self.tape, np.int32(self._n_new_vars)
+        tape, shift = self.tape, self._n_new_vars
         if not len(self._old) and outputs is None:
             return tape
         image = count_up(self._size + shift)
         image[self._old + shift] = self._new + shift
         counts = [np.zeros(shift, np.int32), *(np.diff(part.indptr) for part in self._nodes)]
         whole = tape._replace(
-            n_vars=tape.n_vars + int(shift),
+            n_vars=tape.n_vars + shift,
             op=np.concatenate([np.full(shift, VARIABLE, np.uint8), *self._ops]),
             indptr=offsets(np.concatenate(counts)),
             operand=image[np.concatenate([part.node for part in self._nodes]) + shift],

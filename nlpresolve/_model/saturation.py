@@ -13,7 +13,7 @@ from dataclasses import replace
 import numpy as np
 
 from . import _calculus, _walk, thresholds
-from ._opcodes import DIVIDE, EXP, LOG, LOG10, MAX, MIN, SUM, TANH
+from ._opcodes import ABS, BARRIER, DIVIDE, EXP, LOG, LOG10, MAX, MIN, SUM, TANH
 from .arrays import Floats, Ints, count_up, flag, owners, where
 from .editor import Editor
 from .problem import Problem
@@ -70,7 +70,7 @@ def overflowing_logs(problem: Problem) -> Ints:
     exponent, limit = tape.operands(terms.node), thresholds.EXP_SATURATED
     parts = tape.terms(exponent)
     is_shifted = flag(
-        len(logs), terms.owner[parts.owner[(tape.op[parts.node] == MAX) & (parts.weight == -1)]]
+        len(logs), terms.owner[parts.owner[(tape.op[parts.node] == BARRIER) & (parts.weight == -1)]]
     )
     is_shifted &= terms.constant == 0
     may_vanish = (terms.constant == 0) & ~flag(len(logs), terms.owner[low[exponent] > -limit])
@@ -78,6 +78,10 @@ def overflowing_logs(problem: Problem) -> Ints:
 
 
 def shift_exponents(editor: Editor, logs: Ints) -> None:
+    def larger(a: Ints, b: Ints) -> Ints:
+        """More solvers take `abs` than `max`."""
+        return editor.sum((0.5, a), (0.5, b), (0.5, editor.apply(ABS, editor.sum((1, a), (-1, b)))))
+
     tape = editor.tape
     terms = tape.terms(tape.operands(logs))
     with_constant = where(terms.constant > 0)
@@ -86,7 +90,8 @@ def shift_exponents(editor: Editor, logs: Ints) -> None:
         np.append(terms.weight, terms.constant[with_constant]),
     )
     exponent = np.append(tape.operands(terms.node), editor.constants(np.zeros(len(with_constant))))
-    largest = editor.gather(MAX, owner, exponent, len(logs))
+    order = np.argsort(owner, kind="stable")
+    largest = editor.apply(BARRIER, editor.fold(owner[order], exponent[order], larger))
     exps = editor.apply(EXP, editor.sum((1, exponent), (-1, largest[owner])))
     rest = editor.apply(LOG, editor.gather(SUM, owner, exps, len(logs), weight))
     factor = np.where(tape.op[logs] == LOG10, 1 / np.log(10), 1.0)

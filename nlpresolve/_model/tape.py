@@ -96,6 +96,10 @@ class Tape(NamedTuple):
         marked = ops[self.op]
         return (_walk.above(self, marked) if marked.any() else marked)[self.first_output :]
 
+    def in_branches(self) -> Bools:
+        """The nodes that a condition may keep from being evaluated."""
+        return _walk.below(self, operators.having(operators.Trait.BRANCH)[self.op])
+
     @property
     def opaque_ops(self) -> Bools:
         """A table by code of what we cannot evaluate."""

@@ -21,6 +21,7 @@ from .._model.problem import Answer, Problem
 from .._model.profile import UNKNOWN_SOLVER
 from .._restore.verdict import Verdict, judge, judge_without_solver
 from .._steps.map import Map
+from .._steps.rewrite import Smoothing
 from .._timing import Seconds
 from .policy import CLEANED, ONWARD, ORIGINAL, REWRITTEN, SCALED, Attempt, Facts
 
@@ -102,17 +103,13 @@ class Forms:
         return form if form.verdict or form.is_convex or is_smaller else None
 
     def _smoothed(self, attempt: Attempt, point: Floats | None, deadline: float) -> Form | None:
-        from .._rewrite.smoothing import has_kinks, smoothed
-
-        problem = self._model.problem
-        if not has_kinks(problem):
+        """The check takes sizes from the model's own start, so the map keeps that."""
+        problem = self._profile.interpret(self._model.problem)
+        presolved = self._presolved(attempt, problem if point is None else replace(problem, x0=point), deadline)
+        if not any(isinstance(step, Smoothing) for step in presolved.map.rewrites):
             return None
-        presolved = self._presolved(
-            attempt, problem if point is None else replace(problem, x0=point), deadline
-        )
-        soft = smoothed(presolved.problem, self._profile.first_iterate(presolved.problem), attempt.widths[0])
-        map_ = presolved.map._replace(original=self._profile.interpret(problem))  # sizes depend on its start
-        return soft and Form(Job(attempt.name, soft.shape, soft, inline=self._wishes.inline), map_, presolved)
+        job = Job(attempt.name, presolved.problem.shape, presolved.problem, inline=self._wishes.inline)
+        return Form(job, presolved.map._replace(original=problem), presolved)
 
     def _resumed(self, attempt: Attempt, point: Floats | None, deadline: float) -> Form:
         from .resume import Resumed, Units
@@ -139,10 +136,10 @@ class Forms:
         with self._seconds.of("presolve"):
             if attempt.is_rescue and (facts := self._facts):
                 profile = profile_of(facts.solver, facts.options.overriding(attempt.options), problem)
-            scope = Scope(is_in_scale=ONWARD in attempt.after)
-            if attempt.form == SCALED:
-                method = methods.METHODS["none"]._replace(name=attempt.name, rewrites=scope)
-            elif attempt.is_rescue and attempt.form != REWRITTEN:
+            scope = Scope(attempt.form == REWRITTEN, ONWARD in attempt.after, *attempt.widths[:1])
+            if attempt.form in (SCALED, REWRITTEN):
+                method = methods.unreduced(attempt.name, scope, is_repaired=attempt.form == REWRITTEN)
+            elif attempt.is_rescue:
                 start = attempt.start and proposer(*attempt.start)
                 method = methods.rescue(attempt.name, attempt.form != CLEANED, start, scope)
             else:

@@ -131,8 +131,8 @@ class Settings(NamedTuple):
         _rescue("restart-3", "auto", Start(False, "random", 3, 1)),
         _rescue("restart-4", CLEANED, Start(False, "random", 4, 100), mu_strategy="adaptive"),
     )
-    # Of the smoothed kinks, as shares of their sizes. From one to the next takes a handful of Newton's steps.
-    widths: tuple[float, ...] = (1e-2, 1e-3, 1e-4, 1e-5, 1e-6, 1e-7, 1e-8)
+    # Of the smoothed kinks, as shares of their sizes. Away from a kink, the error is the square of that.
+    widths: tuple[float, ...] = (1e-1, 1e-2, 1e-4, 1e-6, 1e-8)
     rescue_iterations: int = 500  # which ends one that neither stalls nor converges
     most_sequential: int = 20_000  # size; beyond, that initialisation's own budget allows too few steps
 
@@ -285,7 +285,7 @@ def _rewritten(problem: Problem, facts: Facts, settings: Settings, later: Attemp
 
 def next_smoothing(attempt: Attempt, facts: Facts, settings: Settings) -> Attempt:
     """It stays near the last one's point."""
-    options = {"mu_init": str(attempt.widths[1] ** 2), **_KEEP_START} if facts.solver.is_like_ipopt else {}
+    options = {"mu_init": str(attempt.widths[1] / 10), **_KEEP_START} if facts.solver.is_like_ipopt else {}
     name = f"smoothed-{len(settings.widths) - len(attempt.widths) + 2}"
     return attempt._replace(name=name, widths=attempt.widths[1:], options=facts.options.unset(options))
 

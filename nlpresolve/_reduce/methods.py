@@ -101,10 +101,14 @@ RETRY_METHODS = _by_name(  # users cannot name these
         "rescaled-lm": partial(_rescaled, partial(paper.lm, Policy())),
     },
     rewrites=Scope(),
-) | _by_name({"rewritten": _none}, rewrites=Scope(guards_all=True))
+)
 
 
-def rescue(name: str, is_reduced: bool, start: Proposer | None, rewrites: Scope) -> Method:
+def unreduced(name: str, rewrites: Scope, is_repaired: bool) -> Method:
+    return Method(name, _none, USUAL_CONVENTIONS if is_repaired else Conventions(clean_up=()), rewrites)
+
+
+def rescue(name: str, is_reduced: bool, start: Proposer | None, rewrites: Scope | None = None) -> Method:
     """Reduced by `auto`, or else only cleaned up."""
 
     def recipe(presolver: Presolver) -> None:

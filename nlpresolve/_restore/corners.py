@@ -38,7 +38,7 @@ def at_corners(plain: Stationarity, are_given: bool) -> Stationarity | None:
     if problem.is_beyond_ipopt:
         return None
     kinks, values = _held_kinks(problem, plain)
-    pieces = Pieces(*map(np.concatenate, zip(kinks.pieces(), _apex_pieces(kinks), strict=True)))
+    pieces = Pieces._make(np.append(*pair) for pair in zip(kinks.pieces(), _apex_pieces(kinks), strict=True))
     if len(kinks.node):
         draft = Draft(problem, kinks.node, kinks.form)
         is_norm = kinks.form[pieces.owner] == Form.NORM

@@ -70,10 +70,8 @@ def examine(
             rank[pivots.sources.constraint] = np.arange(len(pivots.col))
             order = np.argsort(rank[used], kind="stable")
             side, used, weight = side[order], used[order], weight[order]
-            last = max(
-                np.flatnonzero((weight > 0) & (rank[used] == rank[used][weight > 0].max())),
-                key=lambda k: used[k] in pairs.constraint[:, own],
-            )
+            latest = np.flatnonzero((weight > 0) & (rank[used] == rank[used][weight > 0].max()))
+            last = latest[np.isin(used[latest], pairs.constraint[:, own]).argmax()]
             miss = float(gap[conflict] / weight[last])
             return Proof(used.astype(np.int32), bounds[side, used], side.astype(np.int32), miss)
     involved = (

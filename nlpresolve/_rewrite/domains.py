@@ -2,23 +2,26 @@
 
 u^p, p < 1    ->  s       with the row |s|^(1/p) = u, and s >= 0. The slope at 0 is then finite too
 u^p, p > 1    ->  |u|^p   with the row u >= 0, unless the bounds imply it
-log(u)        ->  s       with the row exp(s) = u. A negative power is exp(p s)
+log(u), u^-p  ->  of v    with the row v = u, and a bound that the solver relaxes to v > 0
 """
 
 from __future__ import annotations
 
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 
 from .._model import _opcodes as op
-from .._model import _walk, operators, thresholds
-from .._model.arrays import Bools, Floats, Ints, flag, magnitude, where
+from .._model import _walk, thresholds
+from .._model.arrays import Bools, Floats, Ints, flag, magnitude, owners, where
 from .._model.editor import Editor
 from .._model.problem import Problem
 from .._model.tape import Tape
 from .._steps.rewrite import Domains, Form
+from ._pressure import DOWN, UP
 from .draft import Draft
+from .pressure import Pressure
 
 
 class Edges(NamedTuple):
@@ -43,12 +46,11 @@ class Edges(NamedTuple):
         if not len(edges.node):
             return edges
         argument, bounds = tape.operands(edges.node), np.array([problem.lower, problem.upper])
-        widened = bounds + [[-1], [1]] * (bounds[0] < bounds[1]) * thresholds.FEASIBILITY * magnitude(bounds)
+        widened = bounds + np.array([[-1], [1]]) * (bounds[0] < bounds[1]) * thresholds.FEASIBILITY * magnitude(bounds)
         (low, high), (lowest, _) = (
             each.ranges()[:, argument] for each in (problem, problem.with_variable_bounds(widened))
         )
-        is_hidden = _walk.below(tape, operators.having(operators.Trait.BRANCH)[tape.op])
-        is_hidden |= _walk.above(tape, tape.opaque_ops[tape.op])
+        is_hidden = tape.in_branches() | _walk.above(tape, tape.opaque_ops[tape.op])
         edges = edges._replace(is_guarded=low > thresholds.BLUR * lowest)
         return edges.only((lowest < 0) & (lowest < high) & (high > 0) & ~is_hidden[edges.node])
 
@@ -63,11 +65,23 @@ class Edges(NamedTuple):
     def form(self) -> Ints:
         return np.select([self.exponent > 1, self.exponent > 0], [Form.POWER, Form.ROOT], Form.LOG)
 
-    def step(self, values: Floats, units: Floats) -> Domains:
+    def likely(self, sense: float) -> Edges:
+        """Those whose edge an optimum may well lie on. `sense` is 1 if the solver minimises.
+
+        A root may lie there if a bound does, or if the model presses it one way. A logarithm has no value at its
+        edge, unless a factor that vanishes there takes it down with it, as in x log(x).
+        """
+        tape, pressure = self.problem.tape, Pressure(self.problem, sense, self.node).on_watched
+        is_factor = flag(tape.size, tape.operand[tape.op[owners(tape.indptr)] == op.TIMES])[self.node]
+        is_pressed = (pressure == DOWN) | (pressure == UP)
+        return self.only(np.where(self.exponent > 0, self.is_guarded | is_pressed, is_factor & (pressure == DOWN) & (self.exponent == 0)))
+
+    def step(self, values: Floats, units: Floats, relaxation: float = 0.0) -> Domains:
         """The new variables start where the arguments have the `values`, and measure those in `units`."""
         problem, draft = self.problem, Draft(self.problem, self.node, self.form)
         wanted = np.empty(len(self.node), np.int32)
-        for form, rewrite in ((Form.ROOT, self._roots), (Form.POWER, self._powers), (Form.LOG, self._logs)):
+        logs = partial(self._logs, relaxation)
+        for form, rewrite in ((Form.ROOT, self._roots), (Form.POWER, self._powers), (Form.LOG, logs)):
             which = where(self.form == form)
             wanted[which] = rewrite(draft, which, values[which] / units[which], units[which])
         tape: Tape = draft.finish(np.append(self.argument, wanted))
@@ -90,13 +104,12 @@ class Edges(NamedTuple):
         draft.add_rows(which[is_open], draft.sum((1 / unit[is_open], argument[is_open])))
         return argument
 
-    def _logs(self, draft: Draft, which: Ints, start: Floats, unit: Floats) -> Ints:
-        exponent, variables = self.exponent[which], draft.add_variables(which, np.log(start))
-        factor = np.where(self.problem.tape.op[self.node[which]] == op.LOG10, 1 / np.log(10), 1.0)
-        factor = np.where(exponent < 0, exponent, factor)
-        logs = draft.sum((factor, variables), constant=factor * np.log(unit))
-        draft.replace(self.node[which], np.where(exponent < 0, draft.apply(op.EXP, logs), logs))
-        return self._equate(draft, which, draft.apply(op.EXP, variables), unit)
+    def _logs(self, relaxation: float, draft: Draft, which: Ints, start: Floats, unit: Floats) -> Ints:
+        variables, nodes = draft.add_variables(which, start, relaxation), self.node[which]
+        inside, code = draft.sum((unit, variables)), self.problem.tape.op[nodes]
+        logs = np.where(code == op.LOG, draft.apply(op.LOG, inside), draft.apply(op.LOG10, inside))
+        draft.replace(nodes, np.where(code == op.CONSTANT_POWER, _power(draft, inside, self.exponent[which]), logs))
+        return self._equate(draft, which, variables, unit)
 
     def _equate(self, draft: Draft, which: Ints, inverse: Ints, unit: Floats) -> Ints:
         draft.add_rows(which, draft.sum((1, inverse), (-1 / unit, self.argument[which])), upper=0.0)

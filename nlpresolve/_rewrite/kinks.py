@@ -73,10 +73,10 @@ class Kinks(NamedTuple):
         at_apex = (self.form == Form.NORM) & (values[self.node] <= share * sizes[self.node])
         return at_apex | (np.bincount(owner[is_tied], minlength=len(self.node)) > 1)
 
-    def lift(self, draft: Draft, pieces: Pieces, values: Floats, units: Floats) -> None:
-        """Each that has `pieces` becomes a variable that lies beyond them. It starts at the `values`.
+    def lift(self, draft: Draft, pieces: Pieces, values: Floats, units: Floats) -> Ints:
+        """Each that has `pieces` becomes a variable that lies beyond them, and is returned.
 
-        The draft's terms are these kinks, and `units` are those of their variables and rows.
+        The draft's terms are these kinks. They start at the `values`, and are measured in the `units`.
         """
         which, position = np.unique(pieces.owner, return_inverse=True)
         way, unit = self.way[which], units[which]
@@ -91,11 +91,13 @@ class Kinks(NamedTuple):
         own, node, weight = position[~is_bound], pieces.node[~is_bound], pieces.weight[~is_bound]
         gaps = draft.sum((way[own], variables[own]), (-way[own] * weight / unit[own], node))
         draft.add_rows(which[own], gaps)
+        return variables
 
-    def lift_norms(self, draft: Draft, values: Floats, units: Floats, least: float) -> None:
-        """|u| becomes (v'v / t + t) / 2, which is |u| at t = |u| and more elsewhere, with v = u and t >= `least`.
+    def lift_norms(self, draft: Draft, values: Floats, units: Floats, least: float) -> Ints:
+        """|u| becomes (v'v / t + t) / 2, with v = u and t >= `least`. That is |u| at t = |u|, and else more.
 
-        At the apex, v has digits left where u is a difference that has none.
+        At the apex, v has digits left where u is a difference that has none. It returns each r = (t - v'v / t) / 2,
+        for which that value is sqrt(u'u + r^2).
         """
         owner, node, weight = self.components()
         which, position = np.unique(owner, return_inverse=True)
@@ -107,6 +109,7 @@ class Kinks(NamedTuple):
         squares = draft.gather(op.SUM, position.astype(np.int32), draft.apply(op.SQUARE, parts), len(which))
         ratio = draft.apply(op.DIVIDE, squares, length)
         draft.replace(self.node[which], draft.sum((unit / 2, ratio), (unit / 2, length)))
+        return draft.sum((0.5, length), (-0.5, ratio))
 
 
 def _has_sharp_user(tape: Tape) -> Bools:

@@ -1,4 +1,4 @@
-"""The exact rewrites of a model, in their order: kinks, then domains, then sums of exponentials."""
+"""The rewrites of a model, in their order: kinks, then domains, then sums of exponentials."""
 
 from __future__ import annotations
 
@@ -19,12 +19,14 @@ from .draft import Draft
 from .kinks import Kinks
 from .pressure import Pressure
 from .scales import node_sizes
+from .smoothing import smoothing
 from .spellings import plainly
 
 
 class Scope(NamedTuple):
     guards_all: bool = False  # every domain that may be left, and not only those whose edge is likely reached
     is_in_scale: bool = False  # the variables are in their own sizes, so the new ones and their rows must be
+    width: float = 0.0  # by which the other kinks are smoothed, if at all
 
 
 class Rewriting(NamedTuple):
@@ -47,8 +49,15 @@ def rewritten(problem: Problem, profile: SolverProfile, scope: Scope) -> Rewriti
         exact = kinks.only(pressure.on_watched == np.where(kinks.way > 0, DOWN, UP))
         found = found.then(_epigraph(plain, exact, pressure, profile, scope) if len(exact.node) else None)
         found = found._replace(is_convex=pressure.is_convex and not problem.is_discrete)
+    if scope.width:
+        x = profile.first_iterate(found.problem)
+        found = found.then(smoothing(found.problem, x, scope.width, _least_norm(profile)))
     found = found.then(_domains(found.problem, profile, scope))
     return found.then(_shifted_logs(found.problem))
+
+
+def _least_norm(profile: SolverProfile) -> float:
+    return thresholds.LEAST_NORM + profile.relaxation
 
 
 def _at_start(problem: Problem, profile: SolverProfile, scope: Scope) -> tuple[Floats, Floats]:
@@ -66,31 +75,19 @@ def _epigraph(
 ) -> Epigraph:
     draft, (values, units) = Draft(problem, kinks.node, kinks.form), _at_start(problem, profile, scope)
     kinks.lift(draft, kinks.pieces(), values, units[kinks.node])
-    kinks.lift_norms(draft, values, units[kinks.node], thresholds.LEAST_NORM + profile.relaxation)
+    kinks.lift_norms(draft, values, units[kinks.node], _least_norm(profile))
     definitions, inputs = pressure.definitions
     return Epigraph(**draft.fields(), col=pressure.defined, definitions=definitions, inputs=inputs)
 
 
 def _domains(problem: Problem, profile: SolverProfile, scope: Scope) -> Rewrite | None:
     edges = Edges.of(problem)
-    import os
-
-    mode = os.environ.get("GUARD", "likely")
-    if len(edges.node) and not scope.guards_all and mode != "all":
-        on_terms = Pressure(problem, profile.sense(problem), edges.node).on_watched
-        pressed, root = np.isin(on_terms, (DOWN, UP)), edges.exponent > 0
-        edges = edges.only(
-            {
-                "none": root & False,
-                "likely": (pressed | edges.is_guarded) & root,
-                "logs": pressed | edges.is_guarded,
-                "down": (on_terms == DOWN) & root,
-            }[mode]
-        )
+    if len(edges.node) and not scope.guards_all:
+        edges = edges.likely(profile.sense(problem))
     if not len(edges.node):
         return None
     values, units = (each[edges.argument] for each in _at_start(problem, profile, scope))
-    return edges.step(np.where(values > 0, values, thresholds.INSIDE_DOMAIN * units), units)
+    return edges.step(np.where(values > 0, values, thresholds.INSIDE_DOMAIN * units), units, profile.relaxation)
 
 
 def _shifted_logs(problem: Problem) -> Rewrite | None:

@@ -1,51 +1,55 @@
-"""Rounds off the kinks that no rewrite can remove. This changes the model, by less and less as `width` falls."""
+"""A smooth model for kinks whose epigraph alone would give too much away.
+
+Each kink may lie between its own value and that of its rounded form: |u| <= t <= sqrt(u^2 + e^2). Where the
+optimum presses it down, that is exact at once. Elsewhere the error falls with e.
+"""
 
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
 from .._model import _calculus
 from .._model import _opcodes as op
-from .._model.arrays import Floats, Ints, magnitude, where
+from .._model.arrays import Floats, entries_of, magnitude, where
 from .._model.editor import Editor
 from .._model.problem import Problem
-from .._steps.rewrite import Form
+from .._model.tape import Tape
+from .._steps.rewrite import Form, Smoothing
+from .draft import Draft
 from .kinks import Kinks
 from .scales import node_sizes
 from .spellings import plainly
 
 
-def has_kinks(problem: Problem) -> bool:
-    return bool(len(Kinks.of(replace(problem, tape=plainly(problem.tape))).node))
-
-
-def smoothed(problem: Problem, x: Floats, width: float) -> Problem | None:
-    """|u| becomes sqrt(u^2 + e^2), where e is that share of the kink's size at x. None without a kink."""
-    kinks = Kinks.of(replace(problem, tape=plainly(problem.tape)))
+def smoothing(problem: Problem, x: Floats, width: float, least: float) -> Smoothing | None:
+    """e is that share of the kink's size at x. `least` is as for `Kinks.lift_norms`. None without a kink."""
+    problem = replace(problem, tape=_in_pairs(plainly(problem.tape)))
+    kinks, tape = Kinks.of(problem), problem.tape
+    kinks = kinks.only(~tape.in_branches()[kinks.node])
     if not len(kinks.node):
         return None
-    tape, editor = kinks.tape, Editor(kinks.tape)
-    sizes = node_sizes(
-        tape, _calculus.evaluate(tape, x), np.minimum(magnitude(x), problem.upper - problem.lower)
-    )
-    owner, node, _ = kinks.pieces()
-    reach = sizes[kinks.node]
-    np.maximum.at(reach, owner, sizes[node])
-    softness = (width * np.where(reach > 0, reach, 1.0)) ** 2
+    draft, values = Draft(problem, kinks.node, kinks.form), _calculus.evaluate(tape, x)
+    sizes = node_sizes(tape, values, np.minimum(magnitude(x), problem.upper - problem.lower))
+    (owner, node, weight), size = (pieces := kinks.pieces()), sizes[kinks.node]
+    np.maximum.at(size, owner, sizes[node])
+    size, ones = np.where(size > 0, size, 1.0), np.ones(len(size))
 
-    def root(squares: Ints, which: Ints) -> Ints:
-        return editor.apply(op.SQRT, editor.sum((1, squares), constant=softness[which]))
+    # Both rows are in a unit that leaves the solver's tolerance far below e.
+    which, lifted = where(kinks.form != Form.NORM), kinks.lift(draft, pieces, values, ones)
+    order = np.argsort(owner, kind="stable")
+    gaps = (draft.sum((1, lifted), (-weight[each], node[each])) for each in (order[::2], order[1::2]))
+    product = draft.apply(op.TIMES, *gaps)
+    draft.add_rows(which, draft.sum((-1 / (width * size[which] ** 2), product), constant=width))
+    which, excess = where(kinks.form == Form.NORM), kinks.lift_norms(draft, values, ones, least)
+    draft.add_rows(which, draft.sum((1 / size[which], excess)), upper=width)
+    return Smoothing(**draft.fields())
 
-    which = where(kinks.form == Form.NORM)
-    editor.replace(kinks.node[which], root(tape.operands(kinks.node[which]), which))
-    which = where(kinks.form == Form.ABS)
-    editor.replace(kinks.node[which], root(editor.apply(op.SQUARE, tape.operands(kinks.node[which])), which))
-    owner, node = (each[kinks.form[owner] != Form.ABS] for each in (owner, node))
-    while (has_next := np.append(owner[1:] == owner[:-1], False)).any():  # pairs, as in a knockout
-        left = where(has_next & ((np.arange(len(owner)) - np.searchsorted(owner, owner)) % 2 == 0))
-        a, b, which = node[left], node[left + 1], owner[left]
-        gap = root(editor.apply(op.SQUARE, editor.sum((1, a), (-1, b))), which)
-        node[left] = editor.sum((0.5, a), (0.5, b), (0.5 * kinks.way[which], gap))
-        owner, node = np.delete(owner, left + 1), np.delete(node, left + 1)
-    editor.replace(kinks.node[owner], node)
-    return replace(problem, tape=editor.finish())
+
+def _in_pairs(tape: Tape) -> Tape:
+    editor = Editor(tape)
+    for code in (op.MAX, op.MIN):
+        nodes = where((tape.op == code) & (np.diff(tape.indptr) != 2))
+        owner, edge = entries_of(tape.indptr, nodes)
+        editor.replace(nodes, editor.fold(owner, tape.operand[edge], partial(editor.apply, code)))
+    return editor.finish()

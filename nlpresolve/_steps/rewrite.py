@@ -100,10 +100,11 @@ class Rewrite(Step):
         return replace(
             problem,
             tape=self.tape,
-            **{
-                name: np.append(getattr(problem, name), getattr(self, name))
-                for name in ("lower", "upper", "x0", "row_lower", "row_upper")
-            },
+            lower=np.append(problem.lower, self.lower),
+            upper=np.append(problem.upper, self.upper),
+            x0=np.append(problem.x0, self.x0),
+            row_lower=np.append(problem.row_lower, self.row_lower),
+            row_upper=np.append(problem.row_upper, self.row_upper),
             integer=np.append(problem.integer, np.zeros(len(self.lower), bool)),
             y0=np.append(problem.y0, np.full(n_new, np.nan)),
             complement=np.append(problem.complement, np.full(n_new, -1, np.int32)),
@@ -151,13 +152,19 @@ class Epigraph(Rewrite):
         return x
 
 
+class Smoothing(Rewrite):
+    """Lets each kink take values a little beyond its own. That is not exact, so no map stores it."""
+
+    purpose = "in a smooth form"
+
+
 @dataclass(frozen=True, eq=False)
 class Domains(Rewrite):
     """States roots, powers and logarithms so that they have a value everywhere, and their domains as rows.
 
     Primal:  the solver has left each argument a little off, perhaps outside its domain, and a root magnifies
              that. So the variables that are `movable` take the short step that mends it.
-    Dual:    nothing changes, unless a further row repeats one of the model's and takes part of its multiplier.
+    Dual:    nothing changes, unless a further row repeats one of the model's and shares its multiplier.
     """
 
     kind = "domains"
