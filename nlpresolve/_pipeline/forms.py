@@ -82,7 +82,7 @@ class Forms:
         """None if no seconds are `allowed` for presolve, and with a warning if that fails."""
         if point is not None or attempt.widths:
             try:
-                make = self._smoothed if attempt.widths else self._resumed
+                make = self._resumed if ONWARD in attempt.after else self._smoothed
                 return make(attempt, point, perf_counter() + allowed) if allowed else None
             except Exception as error:
                 go_on_after(error, attempt.title)

@@ -291,7 +291,7 @@ def next_smoothing(attempt: Attempt, facts: Facts, settings: Settings) -> Attemp
 
 
 def _resumptions(facts: Facts, settings: Settings, later: Attempt) -> Iterator[Attempt]:
-    """The form is scaled already. An integer or global solver repeats its search at most once."""
+    """The form is scaled already, and half are smoothed. An integer or global solver gets only the first."""
     always = {
         "nlp_scaling_method": "none",
         "bound_mult_init_method": "mu-based",
@@ -299,7 +299,8 @@ def _resumptions(facts: Facts, settings: Settings, later: Attempt) -> Iterator[A
     }
     for own in settings.resumptions[: None if facts.solver.is_local else 1]:
         options = facts.options.unset({**own.options, **always}) if facts.solver.is_like_ipopt else {}
-        yield later._replace(name=own.name, form=own.form, after=(ONWARD,), options=options, is_rescue=True)
+        widths = settings.widths[-1:] * (own.form == SCALED)
+        yield own._replace(after=(ONWARD,), options=options, widths=widths, turn=later.turn, engine=later.engine, factorisation=later.factorisation)
 
 
 def _rescues(problem: Problem, facts: Facts, settings: Settings, later: Attempt) -> Iterator[Attempt]:

@@ -72,7 +72,7 @@ class Edges(NamedTuple):
         edge, unless a factor that vanishes there takes it down with it, as in x log(x).
         """
         tape, pressure = self.problem.tape, Pressure(self.problem, sense, self.node).on_watched
-        is_factor = flag(tape.size, tape.operand[tape.op[owners(tape.indptr)] == op.TIMES])[self.node]
+        is_factor = np.isin(self.node, tape.terms(tape.operand[tape.op[owners(tape.indptr)] == op.TIMES]).node)
         is_pressed = (pressure == DOWN) | (pressure == UP)
         return self.only(np.where(self.exponent > 0, self.is_guarded | is_pressed, is_factor & (pressure == DOWN) & (self.exponent == 0)))
 

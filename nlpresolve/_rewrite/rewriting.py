@@ -51,7 +51,7 @@ def rewritten(problem: Problem, profile: SolverProfile, scope: Scope) -> Rewriti
         found = found._replace(is_convex=pressure.is_convex and not problem.is_discrete)
     if scope.width:
         x = profile.first_iterate(found.problem)
-        found = found.then(smoothing(found.problem, x, scope.width, _least_norm(profile)))
+        found = found.then(smoothing(found.problem, x, scope.width, _least_norm(profile), scope.is_in_scale))
     found = found.then(_domains(found.problem, profile, scope))
     return found.then(_shifted_logs(found.problem))
 

@@ -22,8 +22,8 @@ from .scales import node_sizes
 from .spellings import plainly
 
 
-def smoothing(problem: Problem, x: Floats, width: float, least: float) -> Smoothing | None:
-    """e is that share of the kink's size at x. `least` is as for `Kinks.lift_norms`. None without a kink."""
+def smoothing(problem: Problem, x: Floats, width: float, least: float, is_in_scale: bool) -> Smoothing | None:
+    """e is that share of the kink's size at x. None without a kink. See `Kinks.lift_norms` and `Scope`."""
     problem = replace(problem, tape=_in_pairs(plainly(problem.tape)))
     kinks, tape = Kinks.of(problem), problem.tape
     kinks = kinks.only(~tape.in_branches()[kinks.node])
@@ -33,16 +33,17 @@ def smoothing(problem: Problem, x: Floats, width: float, least: float) -> Smooth
     sizes = node_sizes(tape, values, np.minimum(magnitude(x), problem.upper - problem.lower))
     (owner, node, weight), size = (pieces := kinks.pieces()), sizes[kinks.node]
     np.maximum.at(size, owner, sizes[node])
-    size, ones = np.where(size > 0, size, 1.0), np.ones(len(size))
+    size = np.where(size > 0, size, 1.0)
+    units = size if is_in_scale else np.ones(len(size))
 
     # Both rows are in a unit that leaves the solver's tolerance far below e.
-    which, lifted = where(kinks.form != Form.NORM), kinks.lift(draft, pieces, values, ones)
+    which, lifted = where(kinks.form != Form.NORM), kinks.lift(draft, pieces, values, units)
     order = np.argsort(owner, kind="stable")
-    gaps = (draft.sum((1, lifted), (-weight[each], node[each])) for each in (order[::2], order[1::2]))
+    gaps = (draft.sum((units[which], lifted), (-weight[each], node[each])) for each in (order[::2], order[1::2]))
     product = draft.apply(op.TIMES, *gaps)
     draft.add_rows(which, draft.sum((-1 / (width * size[which] ** 2), product), constant=width))
-    which, excess = where(kinks.form == Form.NORM), kinks.lift_norms(draft, values, ones, least)
-    draft.add_rows(which, draft.sum((1 / size[which], excess)), upper=width)
+    which, excess = where(kinks.form == Form.NORM), kinks.lift_norms(draft, values, units, least)
+    draft.add_rows(which, draft.sum(((units / size)[which], excess)), upper=width)
     return Smoothing(**draft.fields())
 
 
