@@ -33,8 +33,8 @@ class Kinked(Builder):
     def distance(self, dx: Expr, dy: Expr) -> Expr:
         if not self.by_hand:
             return sqrt(dx**2 + dy**2)
-        length = self.var(f"length{len(self.variables)}", 0, start=100)
-        self.row(f"cone{len(self.rows)}", dx**2 + dy**2 - length**2, upper=0)
+        length = self.var(f"length{len(self.variables)}", 1e-5, start=100)  # with a smaller bound, IPOPT fails
+        self.row(f"cone{len(self.rows)}", (dx**2 + dy**2) / length - length, upper=0)
         return length
 
 

@@ -46,7 +46,7 @@ class Form(NamedTuple):
             return Verdict(answer)
         if self.resumed:
             return self.resumed.judge(self.map, answer, is_convex)
-        return judge(self.map, answer, None, self.job.problem, is_convex)
+        return judge(self.map, answer, None, self.job.problem, is_convex or self.is_convex)
 
     def reason(self, opener: Attempt) -> str:
         """The line that says what goes first."""

@@ -265,7 +265,7 @@ def _opening(problem: Problem, facts: Facts, settings: Settings) -> tuple[str, s
 
 
 def _with_engine(attempt: Attempt, problem: Problem, facts: Facts, settings: Settings) -> Attempt:
-    """Our derivatives and factorisation, if they should repay. The original decides for all its forms."""
+    """Our derivatives and factorisation, if they should repay on that problem."""
     solver, options, size = facts.solver, facts.options, problem.shape.n_constraints
     least = settings.medium if problem.degrees_of_freedom <= 0 else settings.least_factorised
     repays = size >= least and options.schur != "no" and solver.is_ipopt_itself
@@ -274,6 +274,12 @@ def _with_engine(attempt: Attempt, problem: Problem, facts: Facts, settings: Set
     wants_ours = options.schur == "yes" or (repays and not options.chooses_linear_algebra)
     engine = LIBRARY if (in_library and solver.library) or solver.path == CYIPOPT else PROGRAM
     return attempt._replace(engine=engine, factorisation=wants_ours and solver.factorisation is not None)
+
+
+def for_form(attempt: Attempt, form: Problem | None, facts: Facts, settings: Settings) -> Attempt:
+    """The original decides the engine for all its forms, but for one that rewrites have made larger."""
+    has_grown = form and facts.problem and form.n_vars > facts.problem.n_vars
+    return _with_engine(attempt, form, facts, settings) if form and has_grown else attempt
 
 
 def _rewritten(problem: Problem, facts: Facts, settings: Settings, later: Attempt) -> list[Attempt]:

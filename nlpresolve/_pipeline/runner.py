@@ -26,6 +26,7 @@ from .policy import (
     STUMBLING,
     Attempt,
     Facts,
+    for_form,
     next_smoothing,
     trusts_inertia,
 )
@@ -98,7 +99,10 @@ class Runner:
         if is_late or is_needless or (self._budget <= 0 and not attempt.leads):
             return
         form = self._make(attempt, self._clock.for_presolve(attempt.opens), point)
-        if not form or (not form.verdict and any(trial.repeats(attempt, form) for trial in self.trials)):
+        if not form:
+            return
+        attempt = for_form(attempt, form.job.problem, self._facts, settings)
+        if not form.verdict and any(trial.repeats(attempt, form) for trial in self.trials):
             return
         if attempt.opens:
             self._stop(self._live)
