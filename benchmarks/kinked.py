@@ -33,7 +33,9 @@ class Kinked(Builder):
     def distance(self, dx: Expr, dy: Expr) -> Expr:
         if not self.by_hand:
             return sqrt(dx**2 + dy**2)
-        length = self.var(f"length{len(self.variables)}", 1e-5, start=100)  # with a smaller bound, IPOPT fails
+        length = self.var(
+            f"length{len(self.variables)}", 1e-5, start=100
+        )  # with a smaller bound, IPOPT fails
         self.row(f"cone{len(self.rows)}", (dx**2 + dy**2) / length - length, upper=0)
         return length
 
@@ -42,7 +44,10 @@ def _linear_misses(m: Kinked, size: int) -> list[Expr]:
     random, slopes = np.random.default_rng(1), [m.var(f"slope{k}") for k in range(6)]
     data = random.normal(size=(size, len(slopes)))
     seen = data @ random.normal(size=len(slopes)) + random.standard_t(3, size)
-    return [total(a * b for a, b in zip(row, slopes, strict=True)) - y for row, y in zip(data.tolist(), seen.tolist(), strict=True)]
+    return [
+        total(a * b for a, b in zip(row, slopes, strict=True)) - y
+        for row, y in zip(data.tolist(), seen.tolist(), strict=True)
+    ]
 
 
 def l1_fit(m: Kinked, size: int) -> None:
@@ -65,7 +70,12 @@ def l1_growth_fit(m: Kinked, size: int) -> None:
     """It is not convex."""
     times, limit, rate = np.linspace(0, 8, size), m.var("limit", start=1), m.var("rate", start=1)
     seen = 3 * (1 - np.exp(-0.6 * times)) + 0.1 * np.random.default_rng(2).standard_t(2, size)
-    m.minimize(total(m.size(limit * (1 - exp(-rate * t)) - y) for t, y in zip(times.tolist(), seen.tolist(), strict=True)))
+    m.minimize(
+        total(
+            m.size(limit * (1 - exp(-rate * t)) - y)
+            for t, y in zip(times.tolist(), seen.tolist(), strict=True)
+        )
+    )
 
 
 def battery(m: Kinked, size: int) -> None:

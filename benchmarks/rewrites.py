@@ -28,12 +28,20 @@ def measure(family: str) -> list[object]:
     """The tests' own evaluator gives both points their objective in the model as first written."""
     natural, by_hand = written(family, False), written(family, True)
     runs = fastest([("ipopt", by_hand, "-AMPL"), ("nlpresolve", natural, "-AMPL")])
-    model, names, objectives = reference.read_model(natural), natural.with_suffix(".col").read_text().split(), []
+    model, names, objectives = (
+        reference.read_model(natural),
+        natural.with_suffix(".col").read_text().split(),
+        [],
+    )
     for path in (by_hand, natural):
         answer = reference.read_answer(path.with_suffix(".sol"))
         values = dict(zip(path.with_suffix(".col").read_text().split(), answer.x, strict=True))
         has_all = values.keys() >= set(names)
-        found = model.objective([values[name] for name in names]) if has_all else reference.read_model(path).objective(answer.x)
+        found = (
+            model.objective([values[name] for name in names])
+            if has_all
+            else reference.read_model(path).objective(answer.x)
+        )
         objectives.append(f"{found:.9g}" + f" (code {answer.code})" * (answer.code >= 100))
     return [family, runs[0].seconds, runs[1].seconds, runs[1].seconds / runs[0].seconds, *objectives]
 

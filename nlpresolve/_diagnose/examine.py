@@ -12,7 +12,7 @@ from .._model.thresholds import DIAGNOSIS_PASSES
 from .._reduce.methods import METHODS
 from .._reduce.presolve import presolve
 from .._steps.map import Proof
-from . import conflicts, features, numerical, structural
+from . import conflicts, corners, features, numerical, structural
 from .fixed import Folded, faults, with_fixed
 from .report import ERROR, WARNING, Finding, Report
 from .subject import Subject
@@ -75,7 +75,11 @@ def _findings(subject: Subject, proof: Proof | None, was_refused: bool, has_time
     yield from structural.underdetermined(subject)
     yield from numerical.undefined(subject)
     if not proof:
-        yield from conflicts.at_the_last_point(subject, has_time)
+        stalls = list(corners.at_the_last_point(subject))
+        yield from stalls
+        # Rows that fail are then only a symptom, unless solving them is all that the model asks.
+        if problem.degrees_of_freedom <= 0 or not any(finding.severity == ERROR for finding in stalls):
+            yield from conflicts.at_the_last_point(subject, has_time)
         yield from conflicts.at_the_start(subject)
     yield from numerical.overflowing(subject)
     yield from numerical.unevaluated(subject)

@@ -4,20 +4,20 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from .._analysis import _propagate
 from .._analysis.domains import Lacks, in_the_way, stated_start
-from .._model import _calculus, _opcodes, _walk
-from .._model.arrays import Bytes, Floats, Ints, flag, where
-from .._model.problem import Problem, Target
+from .._model import _calculus, _opcodes
+from .._model.arrays import Bytes, Floats, where
+from .._model.problem import Target
 from .._model.saturation import steep_tanh
 from .._model.tape import Tape
 from .formulas import node_formula
+from .places import LONGEST_FORMULA, around, by_row_family
 from .report import ERROR, NOTE, WARNING, Finding
 from .subject import Subject
 from .words import by_family, counted, grouped
 
 _LACKS = {Lacks.VALUE: "value", Lacks.SLOPE: "derivative", Lacks.CURVATURE: "second derivative"}
-_MOST_VALUES, _LONGEST_FORMULA = 3, 100  # in one line
+_MOST_VALUES = 3  # in one line
 # A largest derivative beyond the first is worth a look. Beyond the second, it swamps the solver's tolerance.
 _POOR_SCALE, _BAD_SCALE = 1e4, 1e8
 _WORST_SCALED = 5  # of the rows, and of the variables
@@ -47,43 +47,18 @@ def _undefined(subject: Subject, x: Floats, lacks: Bytes, severity: str, place: 
     # The libraries are gone by the time that the details are asked for.
     values, calls, complaints = _calculus.evaluate(tape, x), tape.imports.calls, {}
     if calls and (tape.op[nodes] == _opcodes.CALL).any():
-        shown = [node for node, _, _ in _by_row_family(problem, nodes) if tape.op[node] == _opcodes.CALL]
+        shown = [node for node in by_row_family(problem, nodes) if tape.op[node] == _opcodes.CALL]
         complaints = {node: " ".join(calls.complaint(tape, node, values).split()) for node in shown}
 
     def details() -> Iterator[str]:
-        for node, title, more in _by_row_family(problem, nodes):
-            text = node_formula(tape, node, problem.col_name, _LONGEST_FORMULA)
-            yield f"in {title}{more}, {text} has no {_LACKS[Lacks(lacks[node])]}"
+        for node, place in by_row_family(problem, nodes).items():
+            yield f"{place} has no {_LACKS[Lacks(lacks[node])]}"
             yield "  " + ", ".join(_operands(subject, node, values))
             if complaints.get(node):
                 yield f"  the function says: {complaints[node]}"
 
     title = f"{counted(len(nodes), 'expression')} cannot be evaluated {place}"
-    return Finding(severity, "undefined", title, details, advice, *_around(problem, nodes))
-
-
-def _around(problem: Problem, nodes: Ints) -> tuple[Ints, Ints]:
-    """The rows above some nodes, and the variables below them."""
-    tape, marked = problem.tape, flag(problem.tape.size, nodes)
-    rows = _walk.above(tape, marked)[tape.first_output :][: problem.n_rows]
-    return where(rows), where(_walk.below(tape, marked)[: tape.n_vars])
-
-
-def _by_row_family(problem: Problem, nodes: Ints) -> Iterator[tuple[int, str, str]]:
-    """The first of the nodes in each family of rows, that row, and a remark on the others."""
-    tape = problem.tape
-    unbranched = tape._replace(op=np.where(tape.op == _opcodes.VARIABLE, tape.op, np.uint8(_opcodes.SUM)))
-    output = _propagate.needed_by(unbranched, np.ones(tape.n_outputs, np.uint8))
-
-    def title(node: int) -> str:
-        return (
-            "the objective"
-            if output[node] >= problem.first_objective
-            else f"row {problem.row_name(output[node])}"
-        )
-
-    for first, *others in by_family((node, title(node)) for node in nodes.tolist()).values():
-        yield first, title(first), f" (and {len(others):,} like it)" if others else ""
+    return Finding(severity, "undefined", title, details, advice, *around(problem, nodes))
 
 
 def _operands(subject: Subject, node: int, values: Floats) -> Iterator[str]:
@@ -92,7 +67,7 @@ def _operands(subject: Subject, node: int, values: Floats) -> Iterator[str]:
     operands = _operands_of(tape, node)
     inner = [k for k in operands[:_MOST_VALUES] if k >= tape.n_vars and _operands_of(tape, k)]
     for operand in inner:
-        text = node_formula(tape, operand, problem.col_name, _LONGEST_FORMULA // _MOST_VALUES)
+        text = node_formula(tape, operand, problem.col_name, LONGEST_FORMULA // _MOST_VALUES)
         yield f"{text} = {values[operand] + 0.0:.6g}"
     cols, seen = [], set(operands)
     for below in operands:  # which grows
@@ -140,14 +115,16 @@ def overflowing(subject: Subject) -> Iterator[Finding]:
     problem = subject.problem
     if not len(nodes := steep_tanh(problem)):
         return
-
-    def details() -> Iterator[str]:
-        for node, title, more in _by_row_family(problem, nodes):
-            yield f"in {title}{more}, {node_formula(problem.tape, node, problem.col_name, _LONGEST_FORMULA)}"
-
     title = "the derivative of tanh overflows in ASL where its argument is beyond 710"
     advice = "make the switch less steep, or bound its variables; presolve writes it in a safe form"
-    yield Finding(WARNING, "overflow", title, details, advice, *_around(problem, nodes))
+    yield Finding(
+        WARNING,
+        "overflow",
+        title,
+        lambda: by_row_family(problem, nodes).values(),
+        advice,
+        *around(problem, nodes),
+    )
 
 
 def scaling(subject: Subject) -> Iterator[Finding]:

@@ -28,12 +28,12 @@ import numpy as np
 from .._errors import RefusalError
 from .._model import _walk, operators
 from .._model._opcodes import GE, IF_ELSE, LE, MAX, MIN, SUM, VARIABLE
-from .._model.editor import Editor
-from .._model.tape import Tape
 from .._model.arrays import Bools, Floats, Ints, count_up, entries_of, flag, invert, magnitude, where
 from .._model.derivatives import Incidence
+from .._model.editor import Editor
 from .._model.problem import Problem, Target
 from .._model.profile import UNKNOWN_SOLVER
+from .._model.tape import Tape
 from .._model.thresholds import MAX_MOVED_CONSTANT, MAX_RELAXATION_GROWTH
 from ._nl_emit import Expressions, write_bounds, write_linear_parts
 from ._tokens import Writer

@@ -7,6 +7,7 @@ import numpy as np
 
 from .._diagnose.words import by_family, counted
 from .._formats.nlmap import MapFile
+from .._model.problem import Problem
 from .._steps.map import Map
 from . import names
 from .accounts import Accounts
@@ -21,7 +22,7 @@ _MOST_FAMILIES, _MOST_ACCOUNTS, _MOST_STEPS = 30, 5, 40
 def explain(stored: MapFile, wanted: str | None, everything: bool) -> list[str]:
     own, rewrites, map_ = stored.map.original, Rewrites(stored.map), stored.map.after_rewrites()
     problem, fates, reasons = map_.original, Fates(stored._replace(map=map_)), Reasons(map_)
-    accounts = Accounts(map_, fates, reasons)
+    accounts = Accounts(map_._replace(original=_with_bounds_of(own, problem)), fates, reasons)
     if wanted in (own.row_names or ())[own.n_rows :] and (terms := rewrites.in_objective(everything)):
         return [f"objective {wanted}: kept", *terms]
     cols, rows = ([], []) if wanted is None else names.find(problem, wanted)
@@ -47,6 +48,13 @@ def explain(stored: MapFile, wanted: str | None, everything: bool) -> list[str]:
     if count > shown:
         blocks.append([f"{count - shown:,} more; --all shows them."])
     return [line for block in blocks for line in (*block, "")][:-1]
+
+
+def _with_bounds_of(own: Problem, rewritten: Problem) -> Problem:
+    """So that a bound which a rewrite has dropped gets its account too."""
+    bounds = rewritten.constraint_bounds()
+    bounds[:, np.r_[: own.n_rows, rewritten.n_rows : rewritten.n_rows + own.n_vars]] = own.constraint_bounds()
+    return rewritten.with_constraint_bounds(bounds)
 
 
 def _variables(fates: Fates, cols: list[int], verb: str) -> list[str]:

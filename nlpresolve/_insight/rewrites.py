@@ -37,7 +37,8 @@ class Rewrites:
         lines = []
         for step, terms in zip(self._steps, self._terms, strict=True):
             added = f"{counted(len(step.lower), 'variable')} and {counted(len(step.row_lower), 'row')}"
-            lines += paragraph(f"It {step.summary()}, and added {added}.", "", "  ")
+            added = f", and added {added}" * bool(len(step.lower) + len(step.row_lower))
+            lines += paragraph(f"It {step.summary()}{added}.", "", "  ")
             lines += self._listed("rewrote", terms, everything)
         return lines
 

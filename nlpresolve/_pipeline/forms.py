@@ -105,7 +105,9 @@ class Forms:
     def _smoothed(self, attempt: Attempt, point: Floats | None, deadline: float) -> Form | None:
         """The check takes sizes from the model's own start, so the map keeps that."""
         problem = self._profile.interpret(self._model.problem)
-        presolved = self._presolved(attempt, problem if point is None else replace(problem, x0=point), deadline)
+        presolved = self._presolved(
+            attempt, problem if point is None else replace(problem, x0=point), deadline
+        )
         if not any(isinstance(step, Smoothing) for step in presolved.map.rewrites):
             return None
         job = Job(attempt.name, presolved.problem.shape, presolved.problem, inline=self._wishes.inline)

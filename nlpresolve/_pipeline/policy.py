@@ -306,7 +306,14 @@ def _resumptions(facts: Facts, settings: Settings, later: Attempt) -> Iterator[A
     for own in settings.resumptions[: None if facts.solver.is_local else 1]:
         options = facts.options.unset({**own.options, **always}) if facts.solver.is_like_ipopt else {}
         widths = settings.widths[-1:] * (own.form == SCALED)
-        yield own._replace(after=(ONWARD,), options=options, widths=widths, turn=later.turn, engine=later.engine, factorisation=later.factorisation)
+        yield own._replace(
+            after=(ONWARD,),
+            options=options,
+            widths=widths,
+            turn=later.turn,
+            engine=later.engine,
+            factorisation=later.factorisation,
+        )
 
 
 def _rescues(problem: Problem, facts: Facts, settings: Settings, later: Attempt) -> Iterator[Attempt]:

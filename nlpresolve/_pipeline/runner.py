@@ -170,13 +170,14 @@ class Runner:
         return is_spent or (progress.has_had_its_turn and not attempt.goes_on)
 
     def _may_overtake(self, trial: Trial, best: Trial) -> bool:
-        """The plain solver goes on beside a solution while it gets somewhere, or has been somewhere better."""
+        """The plain solver goes on beside a solution until it is lost, and if it has been somewhere better."""
         map_, level, progress = trial.form.map, best.verdict.level, trial.progress
         if not (trial.attempt.opens and trial.had_original and map_ and level) or best.form.is_convex:
             return False
         sense = map_.profile.sense(map_.original)
         is_better = (progress.lowest if sense > 0 else -progress.highest) < level[0]
-        return (is_better or not progress.is_lost) and not self._clock.is_pressing
+        is_over = progress.is_lost and progress.work >= self._clock.settings.entry_work
+        return (is_better or not is_over) and not self._clock.is_pressing
 
     def _is_overdue(self, trial: Trial) -> bool:
         """The first minds the time limit itself, and so keeps its last point.

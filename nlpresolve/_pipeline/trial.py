@@ -34,7 +34,8 @@ class Trial:
     @property
     def had_original(self) -> bool:
         """Whether it gives the solver the model unchanged, and has not been cut short."""
-        is_changed = self.attempt.is_rescue or (self.form.presolved and not self.form.presolved.is_unchanged)
+        map_ = self.form.map
+        is_changed = self.attempt.is_rescue or (map_ and (map_.stack.steps or map_.rewrites))
         return not is_changed and self.status != "stopped"
 
     @property

@@ -46,7 +46,9 @@ class Edges(NamedTuple):
         if not len(edges.node):
             return edges
         argument, bounds = tape.operands(edges.node), np.array([problem.lower, problem.upper])
-        widened = bounds + np.array([[-1], [1]]) * (bounds[0] < bounds[1]) * thresholds.FEASIBILITY * magnitude(bounds)
+        widened = bounds + np.array([[-1], [1]]) * (
+            bounds[0] < bounds[1]
+        ) * thresholds.FEASIBILITY * magnitude(bounds)
         (low, high), (lowest, _) = (
             each.ranges()[:, argument] for each in (problem, problem.with_variable_bounds(widened))
         )
@@ -72,9 +74,17 @@ class Edges(NamedTuple):
         edge, unless a factor that vanishes there takes it down with it, as in x log(x).
         """
         tape, pressure = self.problem.tape, Pressure(self.problem, sense, self.node).on_watched
-        is_factor = np.isin(self.node, tape.terms(tape.operand[tape.op[owners(tape.indptr)] == op.TIMES]).node)
+        is_factor = np.isin(
+            self.node, tape.terms(tape.operand[tape.op[owners(tape.indptr)] == op.TIMES]).node
+        )
         is_pressed = (pressure == DOWN) | (pressure == UP)
-        return self.only(np.where(self.exponent > 0, self.is_guarded | is_pressed, is_factor & (pressure == DOWN) & (self.exponent == 0)))
+        return self.only(
+            np.where(
+                self.exponent > 0,
+                self.is_guarded | is_pressed,
+                is_factor & (pressure == DOWN) & (self.exponent == 0),
+            )
+        )
 
     def step(self, values: Floats, units: Floats, relaxation: float = 0.0) -> Domains:
         """The new variables start where the arguments have the `values`, and measure those in `units`."""
@@ -108,7 +118,9 @@ class Edges(NamedTuple):
         variables, nodes = draft.add_variables(which, start, relaxation), self.node[which]
         inside, code = draft.sum((unit, variables)), self.problem.tape.op[nodes]
         logs = np.where(code == op.LOG, draft.apply(op.LOG, inside), draft.apply(op.LOG10, inside))
-        draft.replace(nodes, np.where(code == op.CONSTANT_POWER, _power(draft, inside, self.exponent[which]), logs))
+        draft.replace(
+            nodes, np.where(code == op.CONSTANT_POWER, _power(draft, inside, self.exponent[which]), logs)
+        )
         return self._equate(draft, which, variables, unit)
 
     def _equate(self, draft: Draft, which: Ints, inverse: Ints, unit: Floats) -> Ints:

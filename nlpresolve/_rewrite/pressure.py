@@ -21,6 +21,8 @@ from . import _pressure
 from ._pressure import BOTH, DOWN, UP
 from .spellings import norms
 
+_OUTWARDS = np.array([[-1.0], [1.0]])
+
 
 class Pressure:
     """On the atoms that are `watched`. It holds even if each goes beyond its range on its `open_side`.
@@ -44,13 +46,23 @@ class Pressure:
             sides
         )
 
-        lower, upper = problem.constraint_bounds()[:, np.append(self.defined + problem.n_rows, others)]
-        bounded, slack = tape.output_nodes[: len(lower)], thresholds.ACCUMULATED_ROUND_OFF
-        self._on_nodes = np.zeros(tape.size, np.uint8)
-        self._on_nodes[bounded] = UP * (low[bounded] < lower - slack * np.abs(lower)) + DOWN * (
-            high[bounded] > upper + slack * np.abs(upper)
+        constraints = np.append(self.defined + problem.n_rows, others)
+        bounds, bounded = (
+            _OUTWARDS * problem.constraint_bounds()[:, constraints],
+            tape.output_nodes[: len(constraints)],
         )
-        self._on_nodes[tape.output_nodes[len(lower) : len(roots) - len(watched)]] = DOWN if sense > 0 else UP
+        may_break = _OUTWARDS * [
+            low[bounded],
+            high[bounded],
+        ] > bounds + thresholds.ACCUMULATED_ROUND_OFF * np.abs(bounds)
+        depends = _walk.above(tape, flag(tape.size, nodes))[bounded] & (bounds[0] > -bounds[1])
+        side, position = np.nonzero(~may_break & np.isfinite(bounds) & depends)
+        self.implied = side.astype(np.int32), constraints[position]  # bounds on what depends on those atoms
+        self._on_nodes = np.zeros(tape.size, np.uint8)
+        self._on_nodes[bounded] = UP * may_break[0] + DOWN * may_break[1]
+        self._on_nodes[tape.output_nodes[len(bounded) : len(roots) - len(watched)]] = (
+            DOWN if sense > 0 else UP
+        )
         _pressure.press_down(tape, low, high, self._on_nodes)
         self.on_watched: Bytes = self._on_nodes[nodes]
 

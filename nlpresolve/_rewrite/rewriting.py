@@ -76,8 +76,15 @@ def _epigraph(
     draft, (values, units) = Draft(problem, kinks.node, kinks.form), _at_start(problem, profile, scope)
     kinks.lift(draft, kinks.pieces(), values, units[kinks.node])
     kinks.lift_norms(draft, values, units[kinks.node], _least_norm(profile))
-    definitions, inputs = pressure.definitions
-    return Epigraph(**draft.fields(), col=pressure.defined, definitions=definitions, inputs=inputs)
+    (definitions, inputs), (side, constraint) = pressure.definitions, pressure.implied
+    return Epigraph(
+        **draft.fields(),
+        col=pressure.defined,
+        definitions=definitions,
+        inputs=inputs,
+        side=side,
+        constraint=constraint,
+    )
 
 
 def _domains(problem: Problem, profile: SolverProfile, scope: Scope) -> Rewrite | None:
@@ -87,7 +94,9 @@ def _domains(problem: Problem, profile: SolverProfile, scope: Scope) -> Rewrite 
     if not len(edges.node):
         return None
     values, units = (each[edges.argument] for each in _at_start(problem, profile, scope))
-    return edges.step(np.where(values > 0, values, thresholds.INSIDE_DOMAIN * units), units, profile.relaxation)
+    return edges.step(
+        np.where(values > 0, values, thresholds.INSIDE_DOMAIN * units), units, profile.relaxation
+    )
 
 
 def _shifted_logs(problem: Problem) -> Rewrite | None:

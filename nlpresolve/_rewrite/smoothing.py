@@ -39,7 +39,9 @@ def smoothing(problem: Problem, x: Floats, width: float, least: float, is_in_sca
     # Both rows are in a unit that leaves the solver's tolerance far below e.
     which, lifted = where(kinks.form != Form.NORM), kinks.lift(draft, pieces, values, units)
     order = np.argsort(owner, kind="stable")
-    gaps = (draft.sum((units[which], lifted), (-weight[each], node[each])) for each in (order[::2], order[1::2]))
+    gaps = (
+        draft.sum((units[which], lifted), (-weight[each], node[each])) for each in (order[::2], order[1::2])
+    )
     product = draft.apply(op.TIMES, *gaps)
     draft.add_rows(which, draft.sum((-1 / (width * size[which] ** 2), product), constant=width))
     which, excess = where(kinks.form == Form.NORM), kinks.lift_norms(draft, values, units, least)

@@ -105,8 +105,9 @@ def _with_maxima(tape: Tape) -> Tape:
     editor, sign = Editor(tape), np.sign(tape.weight[twin] * tape.weight[edges][inside.owner])
     weights: Floats = sign * np.abs(inside.weight) * is_shared
     level = editor.gather(op.SUM, inside.owner, inside.node, len(edges), weights)[chosen[first]]
-    pieces = (editor.sum((1, level), (way, tape.operands(nodes))) for way in (1, -1))
-    editor.replace(nodes, editor.sum((1, editor.apply(op.MAX, *pieces)), (-1, level)))
+    scale = np.abs(tape.weight[edges[chosen[first]]])
+    pieces = (editor.sum((scale, level), (way * scale, tape.operands(nodes))) for way in (1, -1))
+    editor.replace(nodes, editor.sum((1 / scale, editor.apply(op.MAX, *pieces)), (-1, level)))
     return editor.finish()
 
 

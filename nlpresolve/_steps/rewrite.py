@@ -13,6 +13,7 @@ from .._model.arrays import Floats, Ints, count_up, distinct, magnitude, same_le
 from .._model.derivatives import Jacobian
 from .._model.problem import Problem, Shape
 from .._model.tape import Tape
+from .bounds import SetBounds
 from .step import Step
 
 
@@ -108,18 +109,19 @@ class Rewrite(Step):
             integer=np.append(problem.integer, np.zeros(len(self.lower), bool)),
             y0=np.append(problem.y0, np.full(n_new, np.nan)),
             complement=np.append(problem.complement, np.full(n_new, -1, np.int32)),
-            col_names=cols and (*cols, *self._names(problem, self.term_of_col)),
-            row_names=rows and (*rows[:n_rows], *self._names(problem, self.term_of_row), *rows[n_rows:]),
+            col_names=cols and (*cols, *self._names(problem, self.term_of_col, "")),
+            row_names=rows
+            and (*rows[:n_rows], *self._names(problem, self.term_of_row, "row"), *rows[n_rows:]),
         )
 
     def undo_primal(self, x: Floats, before: Shape) -> Floats:
         return x[: before.n_vars].copy()
 
-    def _names(self, problem: Problem, terms: Ints) -> list[str]:
-        """As `cost_abs3_7`, for the eighth new variable or row, which belongs to the fourth term."""
+    def _names(self, problem: Problem, terms: Ints, noun: str) -> list[str]:
+        """As `cost_abs3_7` and `cost_abs3_row7`, for the eighth new one, which belongs to the fourth term."""
         forms, hosts = [form.name.lower() for form in Form], self.host[terms].tolist()
         parts = zip(hosts, self.form[terms].tolist(), terms.tolist(), strict=True)
-        return [f"{problem.row_name(h)}_{forms[f]}{term}_{k}" for k, (h, f, term) in enumerate(parts)]
+        return [f"{problem.row_name(h)}_{forms[f]}{term}_{noun}{k}" for k, (h, f, term) in enumerate(parts)]
 
 
 @dataclass(frozen=True, eq=False)
@@ -137,10 +139,21 @@ class Epigraph(Rewrite):
     col: Ints
     definitions: Tape  # output k is the value of col[k]
     inputs: Ints
+    side: Ints  # with `constraint`: the bounds that go, such as miss >= 0 beside miss = |u|
+    constraint: Ints
+
+    @property
+    def _dropping(self) -> SetBounds:
+        """They are implied, and at the kink would take a share of its multipliers."""
+        return SetBounds(self.side, self.constraint, np.where(self.side, np.inf, -np.inf))
+
+    def apply(self, problem: Problem) -> Problem:
+        return super().apply(self._dropping.apply(problem))
 
     def fits(self, before: Shape) -> bool:
         return (
             super().fits(before)
+            and self._dropping.fits(before)
             and (len(self.inputs), len(self.col)) == (self.definitions.n_vars, self.definitions.n_outputs)
             and distinct(np.append(self.col, self.inputs), before.n_vars)
         )

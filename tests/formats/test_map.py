@@ -24,6 +24,7 @@ from .models import every_segment
 # from it the .txt (by `explain '*' --all`) and the .json (by `postsolve` of the .sol) beside it.
 SAMPLES = Path(__file__).parents[1] / "samples"
 ANSWERED = ("format1", "format1-units", "format1-paper", "format1-nothing-left", "format2", "format2-force")
+ANSWERED += ("format4",)
 SAMPLE = SAMPLES / "format2.nlmap"
 
 
@@ -73,9 +74,10 @@ def test_a_map_is_laid_out_as_documented_and_reads_back(source, target, path):
     with pytest.warns(nlpresolve.NlpresolveWarning, match="imported function steam"):
         rewrite(source, target, "lm")
     header, arrays = unpack(path.read_bytes())
+    newest = [name for key in "24" for name in unpack((SAMPLES / f"format{key}.nlmap").read_bytes())[1]]
     page = (Path(__file__).parents[2] / "docs" / "map-format.md").read_text()
     assert all(f"`{key}`" in page for key in (*header, *header["profile"], *STEP_KINDS))
-    assert all(f"{name.rpartition('.')[2]}`" in page for name in (*arrays, *unpack(SAMPLE.read_bytes())[1]))
+    assert all(f"{name.rpartition('.')[2]}`" in page for name in (*arrays, *newest))
     assert b"".join(format_map(read_map(path))) == path.read_bytes()
 
 
@@ -125,6 +127,7 @@ def test_the_format_covers_every_field_of_a_map():
         "kept_because",
         "proof",
         "needs_libraries",
+        "rewrites",
     )
 
 
@@ -146,7 +149,7 @@ def test_every_cut_and_every_changed_byte_is_refused(path):
 @pytest.mark.parametrize(
     ("change", "message"),
     [
-        ({"version": 4}, "needs a newer nlpresolve"),
+        ({"version": 5}, "needs a newer nlpresolve"),
         ({"steps": ["later_kind"]}, "'later_kind', which needs a newer nlpresolve"),
         ({"steps": ["scale"]}, "damaged"),
         ({"steps": 7}, "damaged"),
@@ -168,7 +171,7 @@ def test_a_bad_header_with_a_valid_checksum(path, change, message):
         read_map(path)
 
 
-@pytest.mark.parametrize("sample", ["format1", "format1-units", "format1-proof", "format2"])
+@pytest.mark.parametrize("sample", ["format1", "format1-units", "format1-proof", "format2", "format4"])
 def test_no_index_out_of_range_and_no_array_of_another_length_is_accepted(path, sample):
     header, arrays = unpack((SAMPLES / f"{sample}.nlmap").read_bytes())
     for name, array in arrays.items():

@@ -54,11 +54,14 @@ def assert_random_model_is_written_right(source, target, seed, method, inline):
     full = builder.write(source, shuffle=seed, linear_in_tree=seed % 3 == 0).vector(point)
     rewrite(source, target, method, inline=inline)
     map_, order = read_map(target.with_suffix(".nlmap"))
+    full = np.concatenate([full, *(step.x0 for step in map_.rewrites)])
     kept = (full / map_.stack.units)[map_.stack.origin.cols]
     x = np.append(kept, 0.0)[order.cols]
     written = assert_asl_agrees(target, x)
     assert not (inline and written.defined)
     restored = map_.stack.undo_primal(kept)
+    if map_.rewrites:  # whose variables are not at this point's values
+        return
     assert written.objective(x) == pytest.approx(read_model(source).objective(restored), rel=1e-8, abs=1e-8)
 
 
@@ -95,6 +98,7 @@ FAULTS = {
     "nested sums": lambda d, x, y: ((a := d(big(x))) * y, d(a - x) - a),
     "sum of a V": lambda d, x, y: ((b := d(x + (a := d(big(y))))) * a * b, b),
     "alias": lambda d, x, y: (sin(a := d(y)), d(a + x**2)),
+    "later operand of a list": lambda d, x, y: (exp(op(12, x, y, x * y)) * x, op(11, y * y, x**3) * y),
     "lone V": lambda d, x, y: (a := d(big(x * y)), a),
 }
 

@@ -65,6 +65,7 @@ def test_asl_reads_a_reduced_model_as_we_do(bound, seed):
     full = with_calls(twin).write(Path("calls.nl")).vector(point)
     nlpresolve.write(nlpresolve.presolve("calls.nl", ("max", "lm")[seed % 4 // 2]), "small.nl")
     map_, order = read_map("small.nlmap")
+    full = np.concatenate([full, *(step.x0 for step in map_.rewrites)])
     x = np.append((full / map_.stack.units)[map_.stack.origin.cols], 0.0)[order.cols]
     assert_as_asl(bound("small.nl"), "small.nl", x)
 

@@ -15,6 +15,7 @@ LAYERS = [
     ("__version__", "_errors", "_timing"),
     ("_system", "_model", "_kkt"),
     ("_steps", "_imported"),
+    ("_rewrite",),
     ("_formats", "_restore"),
     ("_analysis",),
     ("_reduce", "_engines"),  # a reduction asks the way back whether a conflict is a proof
@@ -89,7 +90,8 @@ def test_only_the_verdict_and_the_check_command_run_the_check():
 def test_thresholds_stand_in_one_module_and_each_has_its_reason():
     allowed = {"_model/thresholds.py", "_model/profile.py", "_reduce/policy.py"}
     assert (
-        files_with(r"\b\d[\d.]*e-?\d+\b", "_model", "_steps", "_analysis", "_reduce", "_restore") == allowed
+        files_with(r"\b\d[\d.]*e-?\d+\b", "_model", "_steps", "_rewrite", "_analysis", "_reduce", "_restore")
+        == allowed
     )
     lines = (PACKAGE / "_model" / "thresholds.py").read_text().splitlines()
     assert [

@@ -29,6 +29,7 @@ from nlpresolve._reduce.selection import select
 from nlpresolve._steps.bounds import SetBounds
 from nlpresolve._steps.drop_rows import DropRows
 from nlpresolve._steps.kinds import STEP_KINDS
+from nlpresolve._steps.rewrite import Rewrite
 from nlpresolve._steps.move_start import MoveStart
 from nlpresolve._steps.scale import Scale
 from tests.reference import Builder, Expr, exp
@@ -164,7 +165,9 @@ def test_those_sequences_have_every_kind_of_step_and_scale_in_the_middle(bench):
     for seed in range(20):
         steps = bench.reduce_with(model_for(seed), at_random(seed)).reduction._presolved.map.stack.steps
         neighbours.update(pairwise(step.kind for step in steps))
-    assert {first for first, _ in neighbours} == set(STEP_KINDS)
+    assert {first for first, _ in neighbours} == {
+        kind for kind, step in STEP_KINDS.items() if not issubclass(step, Rewrite)
+    }
     assert all(neighbours["scale", kind] for kind in ("substitute", "move_bounds", "scale", "move_start"))
 
 

@@ -11,7 +11,11 @@ KINKS = [
     (lambda a, b: abs(a), lambda a, b: np.abs(a), False),
     (lambda a, b: sqrt(a**2), lambda a, b: np.abs(a), False),
     (lambda a, b: sqrt(a**2 + 2 * b**2), lambda a, b: np.sqrt(a**2 + 2 * b**2), False),
-    (lambda a, b: piecewise(-1, -1, 0.5, 1, 2, a), lambda a, b: np.maximum(np.maximum(-a - 1.5, a / 2), 2 * a - 1.5), False),
+    (
+        lambda a, b: piecewise(-1, -1, 0.5, 1, 2, a),
+        lambda a, b: np.maximum(np.maximum(-a - 1.5, a / 2), 2 * a - 1.5),
+        False,
+    ),
     (maximum, np.maximum, True),
     (lambda a, b: (a + b + abs(a - b)) / 2, np.maximum, True),
     (lambda a, b: if_else(at_least(a, b), a, b), np.maximum, True),
@@ -70,7 +74,10 @@ class Random:
         (first, f), (second, g) = self._term(inner), self._term(inner)
         expr, function = write(first, second), lambda x, y: compute(f(x, y), g(x, y))
         if random.random() < 0.3:
-            name, bounds = f"d{len(self.builder.variables)}", self._bounds(function) if random.random() < 0.3 else ()
+            name, bounds = (
+                f"d{len(self.builder.variables)}",
+                self._bounds(function) if random.random() < 0.3 else (),
+            )
             variable = self.builder.var(name, *bounds, start=float(function(*self._start)))
             self.builder.equal(name + "_is", 2 * expr - 2 * variable, 0)
             expr = variable

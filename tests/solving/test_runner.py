@@ -109,6 +109,8 @@ def play(attempts, scripts, settings=SETTINGS, options=(), ctrl_c_at=inf, is_ctr
 class Reduced:
     """As much of a map as the runner looks at."""
 
+    rewrites = ()
+
     class stack:
         steps = ("one",)
 
