@@ -1,4 +1,4 @@
-"""Models with 10,000 kinks: nlpresolve on the form that people write, against IPOPT on that rewritten by hand.
+"""Models with 10,000 kinks: nlpresolve on the form that people write, against IPOPT on an expert's.
 
 python -m benchmarks.rewrites [FAMILY ...]
 """

@@ -20,7 +20,7 @@ from .subject import Subject
 from .words import counted
 
 _ADVICE = {
-    "kink": "a variable for each, with a row for each piece; or a smooth form, such as sqrt(u^2 + 1e-8) for |u|",
+    "kink": "a variable for each, with a row for each piece; or a smooth form, as sqrt(u^2 + 1e-8) for |u|",
     "edge": "a variable for each argument, with a lower bound a little above 0",
     "overflow": "take the largest exponent out of each sum",
 }

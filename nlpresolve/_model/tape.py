@@ -75,9 +75,9 @@ class Tape(NamedTuple):
         """One of each node."""
         return self.operand[self.indptr[nodes] + position]
 
-    def terms(self, nodes: Ints) -> Sums:
-        """The nodes as sums. One that is no sum is its own term."""
-        is_sum = self.op[nodes] == _opcodes.SUM
+    def terms(self, nodes: Ints, op: int = _opcodes.SUM) -> Sums:
+        """The nodes as sums, or as lists of another `op`. One of another kind is its own term."""
+        is_sum = self.op[nodes] == op
         indptr = offsets(np.where(is_sum, self.indptr[nodes + 1] - self.indptr[nodes], 1))
         node, weight = nodes[owners(indptr)], np.ones(indptr[-1])
         inside, edges = is_sum[owners(indptr)], entries_of(self.indptr, nodes[is_sum])[1]

@@ -130,8 +130,8 @@ ASL_TANH_RANGE = 355.0
 
 # Kinks and domains.
 
-# Maxima that are written with `abs` are read to this depth of nesting. Each level costs a pass over the model.
-MAX_NESTED_MAXIMA = 8
+# Maxima that are written with `abs` or `if` are read to this depth. Each level costs a pass over the model.
+MAX_NESTED_MAXIMA = 16
 # The variable that a norm is divided by stays above this, however the solver relaxes its bound. Half of it is
 # the error at the apex, so it is no larger than IPOPT's own tolerance.
 LEAST_NORM = 1e-8

@@ -170,7 +170,7 @@ class Runner:
         return is_spent or (progress.has_had_its_turn and not attempt.goes_on)
 
     def _may_overtake(self, trial: Trial, best: Trial) -> bool:
-        """The plain solver goes on beside a solution until it is lost, and if it has been somewhere better."""
+        """The plain solver goes on beside a solution until it is lost, unless it has seen a better point."""
         map_, level, progress = trial.form.map, best.verdict.level, trial.progress
         if not (trial.attempt.opens and trial.had_original and map_ and level) or best.form.is_convex:
             return False

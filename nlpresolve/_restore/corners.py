@@ -1,7 +1,7 @@
 """The first-order conditions at a kink or at the edge of a domain, where the model has no derivatives.
 
 They are those of a smooth *local model*. In it each such kink is a variable beyond its pieces, and each such
-domain is a constraint. Every point of the model is one of the local model, so an optimum of that is the model's.
+domain is a constraint. It has every point of the model, so an optimum of it is one of the model.
 """
 
 from __future__ import annotations
@@ -11,7 +11,7 @@ from dataclasses import replace
 import numpy as np
 
 from .._model import _calculus, thresholds
-from .._model.arrays import Floats, totals, where
+from .._model.arrays import Floats, totals
 from .._model.problem import Problem, Shape
 from .._rewrite.domains import Edges
 from .._rewrite.draft import Draft
@@ -27,7 +27,7 @@ from .stationarity import Stationarity
 def at_corners(plain: Stationarity, are_given: bool) -> Stationarity | None:
     """With multipliers for the local model, of which the answer's own stay if they `are_given`.
 
-    None if the point is at no corner, or if no norm has the slopes that it would take.
+    None if the point is at no corner.
     """
     point, answer = plain.sizes.point, plain.answer
     problem, x, sizes = (
@@ -38,7 +38,7 @@ def at_corners(plain: Stationarity, are_given: bool) -> Stationarity | None:
     if problem.is_beyond_ipopt:
         return None
     kinks, values = _held_kinks(problem, plain)
-    pieces = Pieces._make(np.append(*pair) for pair in zip(kinks.pieces(), _apex_pieces(kinks), strict=True))
+    pieces = _pieces(kinks)
     if len(kinks.node):
         draft = Draft(problem, kinks.node, kinks.form)
         is_norm = kinks.form[pieces.owner] == Form.NORM
@@ -66,7 +66,11 @@ def at_corners(plain: Stationarity, are_given: bool) -> Stationarity | None:
     found = Stationarity(local, replace(answer, x=x, y=y, z_lower=z_lower, z_upper=z_upper), plain.sense)
     given = Shape(len(plain.y) * are_given, len(point.x) * has_z)
     found = found.improved(thresholds.MAX_SUBGRADIENT_ROUNDS, given)
-    return found if _are_subgradients(kinks, found.y[:of_kinks] * plain.sense) else None
+    y = found.y.copy()
+    _shrink_to_norms(kinks, y[:of_kinks])
+    return (
+        found if np.array_equal(y, found.y) else Stationarity(local, replace(found.answer, y=y), plain.sense)
+    )
 
 
 def _held_kinks(problem: Problem, plain: Stationarity) -> tuple[Kinks, Floats]:
@@ -84,17 +88,21 @@ def _held_kinks(problem: Problem, plain: Stationarity) -> tuple[Kinks, Floats]:
     ), values
 
 
-def _apex_pieces(kinks: Kinks) -> Pieces:
-    """A pyramid that is nowhere flatter than the norm. So it allows all the norm's subgradients, and more."""
-    owner, node, weight = kinks.components()
+def _pieces(kinks: Kinks) -> Pieces:
+    """A norm's come last. They are a pyramid that is nowhere flatter, and has all its subgradients."""
+    own, (owner, node, weight) = kinks.pieces(), kinks.components()
     weight = weight * np.sqrt(np.bincount(owner))[owner]
-    return Pieces(np.tile(owner, 2), np.tile(node, 2), np.append(weight, -weight))
+    return Pieces(
+        np.r_[own.owner, owner, owner], np.r_[own.node, node, node], np.r_[own.weight, weight, -weight]
+    )
 
 
-def _are_subgradients(kinks: Kinks, y: Floats) -> bool:
-    """Whether the multipliers of the pyramids, which end `y`, give slopes that the norms can have."""
+def _shrink_to_norms(kinks: Kinks, y: Floats) -> None:
+    """The multipliers of the pyramids end `y`. They are changed to give no steeper slopes than a norm has."""
     owner, count = kinks.components().owner, len(kinks.node)
     rising, falling = np.split(y[len(y) - 2 * len(owner) :], 2)
     slopes = np.sqrt(totals(owner, (rising - falling) ** 2 * np.bincount(owner)[owner], count))
-    allowed = totals(owner, rising + falling, count) * (1 + thresholds.CHECK_TOLERANCE)
-    return not len(where(slopes > allowed))
+    allowed = np.abs(totals(owner, rising + falling, count))
+    excess = np.where(slopes > allowed, 1 - allowed / slopes, 0.0)[owner] * (rising - falling) / 2
+    rising -= excess
+    falling += excess

@@ -44,7 +44,7 @@ def _leads(first_order: Stationarity) -> Iterator[list[Lead]]:
 
 
 def _over_ridges(first_order: Stationarity) -> Iterator[list[Lead]]:
-    """Derivatives show one side of a kink. Two opposite moves cross every kink, and find the other's slopes."""
+    """Derivatives show one side of a kink. Two opposite moves cross each, and find the other's slopes."""
     point, sizes = first_order.sizes.point, first_order.sizes.variables
     if _STEPWISE[point.problem.tape.op].any() or not np.isfinite(point.slopes).all():
         for move in np.outer([1, -1], thresholds.ACTIVE * sizes * irregular(len(sizes))):

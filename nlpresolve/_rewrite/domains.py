@@ -70,8 +70,8 @@ class Edges(NamedTuple):
     def likely(self, sense: float) -> Edges:
         """Those whose edge an optimum may well lie on. `sense` is 1 if the solver minimises.
 
-        A root may lie there if a bound does, or if the model presses it one way. A logarithm has no value at its
-        edge, unless a factor that vanishes there takes it down with it, as in x log(x).
+        For a root that is so if a bound lies there, or if the model presses it one way. A logarithm has no
+        value at its edge, so it needs a factor that vanishes there, as in x log(x).
         """
         tape, pressure = self.problem.tape, Pressure(self.problem, sense, self.node).on_watched
         is_factor = np.isin(
@@ -97,9 +97,7 @@ class Edges(NamedTuple):
         tape: Tape = draft.finish(np.append(self.argument, wanted))
         arguments, inputs = _walk.select_sums(tape, tape.outputs)
         is_movable = flag(tape.n_vars, where((problem.lower < problem.upper) & ~problem.integer))
-        return Domains(
-            **draft.fields(), arguments=arguments, inputs=inputs, movable=where(is_movable[inputs])
-        )
+        return Domains(**draft.fields(), arguments=arguments, inputs=inputs, movable=is_movable[inputs])
 
     def _roots(self, draft: Draft, which: Ints, start: Floats, unit: Floats) -> Ints:
         """Like the other two, it returns what the arguments should be."""

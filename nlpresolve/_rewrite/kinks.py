@@ -96,8 +96,8 @@ class Kinks(NamedTuple):
     def lift_norms(self, draft: Draft, values: Floats, units: Floats, least: float) -> Ints:
         """|u| becomes (v'v / t + t) / 2, with v = u and t >= `least`. That is |u| at t = |u|, and else more.
 
-        At the apex, v has digits left where u is a difference that has none. It returns each r = (t - v'v / t) / 2,
-        for which that value is sqrt(u'u + r^2).
+        At the apex, v has digits left where u is a difference that has none. It returns each
+        r = (t - v'v / t) / 2, for which that value is sqrt(u'u + r^2).
         """
         owner, node, weight = self.components()
         which, position = np.unique(owner, return_inverse=True)

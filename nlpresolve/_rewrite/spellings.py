@@ -11,11 +11,11 @@ from .._model.tape import Tape
 
 def plainly(tape: Tape) -> Tape:
     editor = Editor(tape)
-    for respell in (_less, _piecewise, _root_of_square, _continuous_if):
+    for respell in (_less, _piecewise, _root_of_square):
         respell(editor)
     tape = editor.finish()
     for _ in range(thresholds.MAX_NESTED_MAXIMA):
-        before, tape = tape, _with_maxima(tape)
+        before, tape = tape, _with_maxima(_without_conditions(_without_conditions(tape, op.MAX), op.MIN))
         if tape is before:
             break
     return tape
@@ -63,22 +63,33 @@ def _root_of_square(editor: Editor) -> None:
     )
 
 
-def _continuous_if(editor: Editor) -> None:
-    """`if c >= 0 then a else b` is the larger or the smaller of a and b, if a - b is a multiple of c."""
-    tape, nodes = editor.tape, where(editor.tape.op == op.IF_ELSE)
+def _without_conditions(tape: Tape, code: int) -> Tape:
+    """`if c >= 0 then a else b` is max(a, b), if a and b meet at c = 0 and a - b is a rising line in c.
+
+    A branch that is a `max` already takes part with all its pieces. `code` may also be that of `min`.
+    """
+    nodes = where(tape.op == op.IF_ELSE)
     nodes = nodes[np.isin(tape.op[tape.operands(nodes)], (op.LT, op.LE, op.GE, op.GT))]
     if not len(nodes):
-        return
-    test, then, otherwise = (tape.operands(nodes, k) for k in range(3))
-    way, trial = np.where(np.isin(tape.op[test], (op.GE, op.GT)), 1.0, -1.0), Editor(tape)
-    margin = trial.sum((way, tape.operands(test)), (-way, tape.operands(test, 1)))
-    lead = trial.sum((1, then), (-1, otherwise))
+        return tape
+    test, count, sign = tape.operands(nodes), len(nodes), 1.0 if code == op.MAX else -1.0
+    branches = tape.terms(np.append(tape.operands(nodes, 1), tape.operands(nodes, 2)), code)
+    owner, trial = branches.owner % count, Editor(tape)
+    way = np.where(np.isin(tape.op[test], (op.GE, op.GT)), 1.0, -1.0)
+    margin = trial.sum((way, tape.operands(test)), (-way, tape.operands(test, 1)))[owner]
+    lead = trial.sum((sign, branches.node), (-sign, branches.node[branches.indptr[owner]]))
     sums = trial.finish(np.append(lead, margin)).outputs
-    factor = np.divide(*np.split(np.append(sums.weight, np.nan)[sums.indptr[:-1]], 2))
-    rest = trial.finish(trial.sum((1, lead), (-factor, margin))).outputs
-    is_multiple = (np.diff(rest.indptr) == 0) & (rest.constant == 0)
-    for code, is_it in ((op.MAX, is_multiple & (factor > 0)), (op.MIN, is_multiple & (factor < 0))):
-        editor.replace(nodes[is_it], editor.apply(code, then[is_it], otherwise[is_it]))
+    leading = np.where(np.diff(sums.indptr) > 0, np.append(sums.weight, 0.0)[sums.indptr[:-1]], 0.0)
+    slope = np.divide(*np.split(leading, 2))
+    rest = trial.finish(trial.sum((1, lead), (-slope, margin))).outputs
+    firsts = branches.indptr[:-1]
+    level, other_level = np.split(np.maximum.reduceat(rest.constant, firsts), 2)
+    is_it = np.minimum.reduceat(slope, firsts)[:count] > np.maximum.reduceat(slope, firsts)[count:]
+    is_it &= np.abs(level - other_level) <= thresholds.CANCELLATION * np.abs(level)
+    is_it &= ~flag(count, owner[np.diff(rest.indptr) > 0])
+    editor = Editor(tape)
+    editor.replace(nodes[is_it], editor.gather(code, owner, branches.node, count)[is_it])
+    return editor.finish()
 
 
 def _with_maxima(tape: Tape) -> Tape:

@@ -9,7 +9,7 @@ import numpy as np
 
 from .._model import _calculus, thresholds
 from .._model._blur import blur
-from .._model.arrays import Floats, Ints, count_up, distinct, magnitude, same_length, totals, within
+from .._model.arrays import Bools, Floats, Ints, distinct, magnitude, same_length, totals, within
 from .._model.derivatives import Jacobian
 from .._model.problem import Problem, Shape
 from .._model.tape import Tape
@@ -185,7 +185,7 @@ class Domains(Rewrite):
 
     arguments: Tape  # its outputs are the terms' arguments, and then the values that they should have
     inputs: Ints  # variables of the problem after it
-    movable: Ints  # positions in `inputs`
+    movable: Bools  # which of those
 
     @property
     def keeps_multipliers(self) -> bool:
@@ -196,7 +196,7 @@ class Domains(Rewrite):
             super().fits(before)
             and (len(self.inputs), 2 * len(self.form)) == (self.arguments.n_vars, self.arguments.n_outputs)
             and distinct(self.inputs, self.tape.n_vars)
-            and within(self.movable, len(self.inputs))
+            and same_length(self.movable, self.inputs)
         )
 
     def undo_primal(self, x: Floats, before: Shape) -> Floats:
@@ -211,9 +211,8 @@ class Domains(Rewrite):
         tape, jacobian, count = self.arguments, Jacobian(self.arguments), len(self.form)
         entries = slice(jacobian.incidence.indptr[count])
         row, col = jacobian.incidence.row[entries], jacobian.incidence.col[entries]
-        weights, margins = np.zeros(len(x)), np.zeros(count)
-        weights[self.movable] = magnitude(x[self.movable]) ** 2
-        for step in count_up(thresholds.MAX_DOMAIN_STEPS):
+        weights, margins = self.movable * magnitude(x) ** 2, np.zeros(count)
+        for step in range(thresholds.MAX_DOMAIN_STEPS):
             values = _calculus.evaluate(tape, x)
             slopes, (now, wanted) = jacobian.at(values)[entries], np.split(values[tape.first_output :], 2)
             if step:

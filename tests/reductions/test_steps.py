@@ -29,8 +29,8 @@ from nlpresolve._reduce.selection import select
 from nlpresolve._steps.bounds import SetBounds
 from nlpresolve._steps.drop_rows import DropRows
 from nlpresolve._steps.kinds import STEP_KINDS
-from nlpresolve._steps.rewrite import Rewrite
 from nlpresolve._steps.move_start import MoveStart
+from nlpresolve._steps.rewrite import Rewrite
 from nlpresolve._steps.scale import Scale
 from tests.reference import Builder, Expr, exp
 

@@ -119,6 +119,16 @@ def conditions(m):
 
 
 @member(EXACT)
+def tiers(m):
+    use = m.var("use", start=0.3)
+    upper = if_else(at_least(use, 7), 0.9 * use - 4.1, 0.4 * use - 0.6)
+    m.minimize(
+        if_else(at_most(use, 1), 0.1 * use, if_else(at_most(use, 5), 0.325 * use - 0.225, upper)) - 0.6 * use
+    )
+    return {"use": 7}
+
+
+@member(EXACT)
 def under_rising_functions(m):
     x, y, price = m.var("x", start=3), m.var("y", start=3), m.var("price", 1, 2, 1.5)
     m.minimize(log(1 + abs(x - 2)) - 1 / (1 + abs(y - 2.5)) + price * abs(x - y + 0.5))
