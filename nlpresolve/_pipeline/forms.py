@@ -21,7 +21,6 @@ from .._model.problem import Answer, Problem
 from .._model.profile import UNKNOWN_SOLVER
 from .._restore.verdict import Verdict, judge, judge_without_solver
 from .._steps.map import Map
-from .._steps.rewrite import Smoothing
 from .._timing import Seconds
 from .policy import CLEANED, ONWARD, ORIGINAL, REWRITTEN, SCALED, Attempt, Facts
 
@@ -104,6 +103,8 @@ class Forms:
 
     def _smoothed(self, attempt: Attempt, point: Floats | None, deadline: float) -> Form | None:
         """The check takes sizes from the model's own start, so the map keeps that."""
+        from .._steps.rewrite import Smoothing
+
         problem = self._profile.interpret(self._model.problem)
         presolved = self._presolved(
             attempt, problem if point is None else replace(problem, x0=point), deadline

@@ -12,7 +12,6 @@ from .._errors import LibraryError, despite_library
 from .._model.arrays import Floats
 from .._model.problem import Answer, Problem
 from .._model.profile import SolverProfile, Tolerances
-from .._model.saturation import saturated
 from .._model.thresholds import ACCEPTABLE_TOLERANCE, BALANCED, CHECK_TOLERANCE
 from .._steps.map import Map
 from .check import Check, Examination
@@ -118,6 +117,8 @@ def _judge(
 
 def _on_the_original(map_: Map, lifted: Examination, profile: SolverProfile) -> Examination:
     """Goes on from the examination of the rewritten model."""
+    from .._model.saturation import saturated  # the ordinary call does without
+
     answer, may_rest = (
         map_.undo_rewrites(lifted.answer),
         all(step.keeps_multipliers for step in map_.rewrites),

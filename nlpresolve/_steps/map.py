@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import replace
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
@@ -11,8 +11,10 @@ from .._model.arrays import Bytes, Floats, Ints
 from .._model.problem import Answer, Problem, Shape
 from .._model.profile import SolverProfile
 from .._model.tape import Tape
-from .rewrite import Rewrite
 from .stack import PostsolveStack
+
+if TYPE_CHECKING:  # the ordinary call has none
+    from .rewrite import Rewrite
 
 
 class Proof(NamedTuple):
