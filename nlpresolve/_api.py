@@ -22,7 +22,7 @@ from ._imported.binding import PATIENCE, Binding
 from ._model.arrays import Floats
 from ._model.problem import Answer, Problem
 from ._model.profile import UNKNOWN_SOLVER, SolverProfile, Tolerances
-from ._model.saturation import saturated
+from ._model.saturation import evaluable
 from ._model.stats import structure
 from ._model.thresholds import CHECK_TOLERANCE
 from ._pipeline.result import Result, reduction_report
@@ -244,15 +244,10 @@ def check(
         raise InputError(f"{solution}: it holds no values to check; its status is {answer.status}")
     profile = profile._replace(tolerances=Tolerances(*[_valid(tolerance)] * 3))
 
-    def measure() -> Check:
-        found = check_answer(problem, answer, profile)
-        if found.primal == np.inf:  # perhaps only since a switch overflows on the way to its value
-            found = check_answer(saturated(problem), answer, profile)
-        return found
-
+    x = answer.x
     with np.errstate(all="ignore"), Binding() as binding:
         problem = binding.bind_or_warn(profile.interpret(problem))
-        return despite_library(measure)
+        return despite_library(lambda: check_answer(evaluable(problem, x), answer, profile))
 
 
 def diagnose(model: Model | PathLike, solution: Solution | PathLike | None = None) -> Diagnosis:

@@ -53,6 +53,12 @@ def saturated(problem: Problem) -> Problem:
     return _finished(problem, editor)
 
 
+def evaluable(problem: Problem, x: Floats) -> Problem:
+    """The problem itself, unless an exponential is near the end of the doubles at x."""
+    exponents = _calculus.evaluate(problem.tape, x)[problem.tape.operands(where(problem.tape.op == EXP))]
+    return saturated(problem) if (np.abs(exponents) > thresholds.EXP_SATURATED).any() else problem
+
+
 def logs_of_exponentials(tape: Tape) -> Ints:
     """The logarithms of sums whose terms are all exponentials, and which have no negative part."""
     logs = where((tape.op == LOG) | (tape.op == LOG10))

@@ -115,21 +115,29 @@ class Forms:
         return Form(job, presolved.map._replace(original=problem), presolved)
 
     def _resumed(self, attempt: Attempt, point: Floats | None, deadline: float) -> Form:
+        """It is rewritten only if the point is at a term that needs it."""
+        from .._model.saturation import evaluable
         from .resume import Resumed, Units
 
         assert point is not None
-        map_ = Map.identity(self._saturated, self._profile)
+        map_, is_cornered = Map.identity(evaluable(self._model.problem, point), self._profile), False
+        if map_.original.may_have_corners:
+            from .._rewrite.nearby import Nearby
+
+            is_cornered = Nearby.at(map_.original, point).has_any
         problem, units, inner = replace(map_.original, x0=point), None, None
         if not self._profile.why_unreducible(problem):
             units = Units.at(map_.original, point)
             problem = units.apply(problem)
-        if attempt.form != SCALED or problem.may_have_corners:
-            presolved = self._presolved(attempt, problem, deadline)
+        if attempt.form != SCALED or is_cornered:
+            presolved = self._presolved(attempt, problem, deadline, is_cornered)
             problem, inner = presolved.problem, presolved.map
         job = Job(attempt.name, problem.shape, problem, inline=self._wishes.inline)
         return Form(job, map_, resumed=Resumed(units, inner))
 
-    def _presolved(self, attempt: Attempt, problem: Problem, deadline: float) -> Presolved:
+    def _presolved(
+        self, attempt: Attempt, problem: Problem, deadline: float, is_cornered: bool = False
+    ) -> Presolved:
         from .._reduce import methods
         from .._reduce.presolve import presolve
         from .._reduce.restarts import proposer
@@ -144,7 +152,9 @@ class Forms:
                 method = methods.unreduced(attempt.name, scope, is_repaired=attempt.form == REWRITTEN)
             elif attempt.is_rescue:
                 start = attempt.start and proposer(*attempt.start)
-                method = methods.rescue(attempt.name, attempt.form != CLEANED, start, scope)
+                is_reduced = attempt.form != CLEANED
+                rewrites = is_cornered or (is_reduced and ONWARD not in attempt.after)
+                method = methods.rescue(attempt.name, is_reduced, start, scope if rewrites else None)
             else:
                 known = methods.PAPER_METHODS if attempt.name == as_published else methods.RETRY_METHODS
                 method = (methods.METHODS | known)[attempt.form]

@@ -94,13 +94,12 @@ METHODS = {
 }
 DEFAULT = Method("default", _auto)  # a solve decides whether to use it: see `_pipeline/policy.py`
 PAPER_METHODS = _by_name(_papers_six(paper.POLICY), conventions=paper.CONVENTIONS)  # as published
-RETRY_METHODS = _by_name(  # users cannot name these
+RETRY_METHODS = _by_name(  # users cannot name these; they rewrite nothing, in case that was the trouble
     {
         "simulated": _simulated,
         "rescaled": partial(_rescaled, partial(_in_rounds, CAREFUL)),
         "rescaled-lm": partial(_rescaled, partial(paper.lm, Policy())),
-    },
-    rewrites=Scope(),
+    }
 )
 
 

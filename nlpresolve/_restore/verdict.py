@@ -117,16 +117,14 @@ def _judge(
 
 def _on_the_original(map_: Map, lifted: Examination, profile: SolverProfile) -> Examination:
     """Goes on from the examination of the rewritten model."""
-    from .._model.saturation import saturated  # the ordinary call does without
+    from .._model.saturation import evaluable  # the ordinary call does without
 
     answer, may_rest = (
         map_.undo_rewrites(lifted.answer),
         all(step.keeps_multipliers for step in map_.rewrites),
     )
     assert answer.x is not None
-    point = Point(map_.original, answer.x)
-    if not np.isfinite(point.slopes).all() or not np.isfinite(point.outputs).all():
-        point = Point(saturated(map_.original), answer.x)
+    point = Point(evaluable(map_.original, answer.x), answer.x)
     return Examination(point, answer, profile, True, lifted=lifted if may_rest else None)
 
 

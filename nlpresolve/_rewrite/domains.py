@@ -70,18 +70,20 @@ class Edges(NamedTuple):
     def likely(self, sense: float) -> Edges:
         """Those whose edge an optimum may well lie on. `sense` is 1 if the solver minimises.
 
-        For a root that is so if a bound lies there, or if the model presses it one way. A logarithm has no
-        value at its edge, so it needs a factor that vanishes there, as in x log(x).
+        For a root that is so if the model presses it one way, or if a bound lies there and the model is not
+        square. A logarithm has no value at its edge, so it needs a factor that vanishes, as in x log(x).
         """
         tape, pressure = self.problem.tape, Pressure(self.problem, sense, self.node).on_watched
         is_factor = np.isin(
             self.node, tape.terms(tape.operand[tape.op[owners(tape.indptr)] == op.TIMES]).node
         )
-        is_pressed = (pressure == DOWN) | (pressure == UP)
+        is_drawn = (
+            (pressure == DOWN) | (pressure == UP) | (self.is_guarded & (self.problem.degrees_of_freedom > 0))
+        )
         return self.only(
             np.where(
                 self.exponent > 0,
-                self.is_guarded | is_pressed,
+                is_drawn,
                 is_factor & (pressure == DOWN) & (self.exponent == 0),
             )
         )

@@ -5,7 +5,8 @@ import numpy as np
 from .._model import _calculus
 from .._model._blur import blur
 from .._model._opcodes import SUM, VARIABLE
-from .._model.arrays import Floats, where
+from .._model.arrays import Floats, magnitude, where
+from .._model.problem import Problem
 from .._model.tape import Tape
 from .._model.thresholds import BLUR
 
@@ -21,3 +22,8 @@ def node_sizes(tape: Tape, values: Floats, of_variables: Floats) -> Floats:
     """Each node's value, plus how far it would move with the variables if nothing cancelled."""
     sizes = np.abs(values) + blur(tape, values, partials_at(tape, values), BLUR * of_variables) / BLUR
     return np.where(np.isfinite(sizes), sizes, 0.0)
+
+
+def usual_sizes(problem: Problem, x: Floats) -> Floats:
+    """Of the variables, as a solver takes them: at least 1, unless the bounds are closer."""
+    return np.minimum(magnitude(x), problem.upper - problem.lower)

@@ -11,14 +11,14 @@ import numpy as np
 
 from .._model import _calculus
 from .._model import _opcodes as op
-from .._model.arrays import Floats, entries_of, magnitude, where
+from .._model.arrays import Floats, entries_of, where
 from .._model.editor import Editor
 from .._model.problem import Problem
 from .._model.tape import Tape
 from .._steps.rewrite import Form, Smoothing
 from .draft import Draft
 from .kinks import Kinks
-from .scales import node_sizes
+from .scales import node_sizes, usual_sizes
 from .spellings import plainly
 
 
@@ -30,7 +30,7 @@ def smoothing(problem: Problem, x: Floats, width: float, least: float, is_in_sca
     if not len(kinks.node):
         return None
     draft, values = Draft(problem, kinks.node, kinks.form), _calculus.evaluate(tape, x)
-    sizes = node_sizes(tape, values, np.minimum(magnitude(x), problem.upper - problem.lower))
+    sizes = node_sizes(tape, values, usual_sizes(problem, x))
     (owner, node, weight), size = (pieces := kinks.pieces()), sizes[kinks.node]
     np.maximum.at(size, owner, sizes[node])
     size = np.where(size > 0, size, 1.0)
