@@ -12,7 +12,7 @@ from libcpp.vector cimport vector
 
 from .._model._nodes cimport Nodes
 from .._model._opcodes cimport (
-    BARRIER, CALL, CONSTANT_BASE, CONSTANT_POWER, DIVIDE, MINUS, NEGATE, PIECEWISE, PLUS, POWER, SQUARE,
+    BARRIER, CALL, CONSTANT_BASE, CONSTANT_POWER, DIVIDE, MINUS, NEGATE, PLUS, POWER, SQUARE,
     STRING, SUM, TIMES,
 )
 from ._tokens cimport Writer
@@ -62,7 +62,6 @@ cdef class Expressions:
         cdef Nodes nodes = Nodes(tape)
         cdef vector[char] uses = vector[char](nodes.size, 0)
         cdef vector[char] always = vector[char](nodes.size, 0)
-        cdef vector[char] forced = vector[char](nodes.size, 0)
         cdef vector[char] may_be_in_v = vector[char](nodes.size, 0)
         cdef vector[char] can_fail = vector[char](nodes.size, 0)
         cdef vector[char] has_call = vector[char](nodes.size, 0)  # which is dear however small it is
@@ -76,7 +75,7 @@ cdef class Expressions:
         self.mentions.assign(nodes.size, 0)
         self.limit_linear_arguments()
         for node in range(nodes.size - 1, nodes.n_vars - 1, -1):
-            may_be_in_v[node] |= uses[node] > 1 or forced[node]
+            may_be_in_v[node] |= uses[node] > 1
             for edge in range(nodes.indptr[node], nodes.indptr[node + 1]):
                 child = nodes.operand[edge]
                 uses[child] += uses[child] < 2
@@ -85,8 +84,6 @@ cdef class Expressions:
                     edge == nodes.indptr[node] or not branches[nodes.op[node]]
                 ):
                     always[child] = True
-            if nodes.op[node] == PIECEWISE:  # some readers take only a `v` node as its argument
-                forced[nodes.operand[nodes.indptr[node + 1] - 1]] = True
         for node in range(nodes.n_vars):
             self.name[node] = column[node]
         for node in range(nodes.n_vars, nodes.size):
@@ -106,7 +103,7 @@ cdef class Expressions:
             has_call[node] |= nodes.op[node] == CALL
             if always[node] or not can_fail[node]:
                 worth_it = uses[node] > 1 and (size[node] > SMALL or has_call[node])
-                worth_it |= forced[node] or depth[node] > DEEPEST
+                worth_it |= depth[node] > DEEPEST
             else:
                 worth_it = (uses[node] > 1 and size[node] > most_in_branch) or depth[node] > DEEPEST_IN_BRANCH
             self.depth = max(self.depth, depth[node])
@@ -229,7 +226,7 @@ cdef class Expressions:
         else:
             out.integer(c'o', POWER if op == CONSTANT_POWER or op == CONSTANT_BASE else op, c'\n')
             if arity[op] < 0:
-                out.integer(0, count // 2 if op == PIECEWISE else count, c'\n')
+                out.integer(0, count, c'\n')
         for edge in range(first + count - 1, first - 1, -1):
             self.tasks.push_back(Task(self.nodes.operand[edge], 1, False))
         if self.go_between[node] >= 0:

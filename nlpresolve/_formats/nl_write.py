@@ -11,8 +11,8 @@ followed here by the form that `_nl_emit.pyx` writes to avoid it:
 - It may get the Hessian of a V wrong that has a call in it and mentions no other V. So the call gets one
   argument through a V of its own, exp(0) * argument.
 - It rejects or misdifferentiates operators 76 to 78. So powers use operator 5.
-- It gets the Hessian wrong through any operand of `min` or `max` but the first. So those are conditions,
-  unless all around them is linear.
+- It gets the Hessian wrong through any operand of `min` or `max` but the first, and the value of some
+  piecewise-linear terms. `safe_kinks.py` has other forms for those.
 - It overflows its stack on deep trees. So sums are lists, and deep trees are cut into V segments.
 - It evaluates every V, even one that only an untaken branch needs. So such an expression is repeated in
   place, unless it is linear, very deep, or would add too many nodes.
@@ -20,20 +20,16 @@ followed here by the form that `_nl_emit.pyx` writes to avoid it:
 """
 
 from dataclasses import replace
-from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 
 from .._errors import RefusalError
-from .._model import _walk, operators
-from .._model._opcodes import GE, IF_ELSE, LE, MAX, MIN, SUM, VARIABLE
-from .._model.arrays import Bools, Floats, Ints, count_up, entries_of, flag, invert, magnitude, where
+from .._model._opcodes import MAX, MIN, PIECEWISE
+from .._model.arrays import Bools, Floats, Ints, count_up, flag, invert, magnitude, where
 from .._model.derivatives import Incidence
-from .._model.editor import Editor
 from .._model.problem import Problem, Target
 from .._model.profile import UNKNOWN_SOLVER
-from .._model.tape import Tape
 from .._model.thresholds import MAX_MOVED_CONSTANT, MAX_RELAXATION_GROWTH
 from ._nl_emit import Expressions, write_bounds, write_linear_parts
 from ._tokens import Writer
@@ -44,7 +40,6 @@ MOST_NODES = 50_000_000  # in all trees together, beyond those that the model ha
 _MOST_REPEATED = 1_000_000  # nodes that are written again to keep V segments out of branches
 _SHARED_IN_BRANCH = 2_000  # beyond that, the size from which a branch's expression is a V after all
 DEEPEST_TREE = 4_000  # a level here is up to three of the 10,000 that every ASL reader takes
-_LINEAR_IN_PIECES = operators.having(operators.Trait.STEPWISE) | flag(256, np.array([SUM, VARIABLE]))
 
 # Blocks of variables in file order. In the first three, integers follow the continuous variables.
 _IN_BOTH, _IN_ROWS, _IN_OBJECTIVES, _LINEAR, _BINARY, _INTEGER = 0, 2, 4, 6, 7, 8
@@ -67,10 +62,13 @@ def lay_out(
     problem: Problem, incidence: Incidence | None = None, infinity: float = UNKNOWN_SOLVER.infinity
 ) -> Layout:
     """`incidence` is the problem's, if the caller has it."""
+    if np.isin(problem.tape.op, (MAX, MIN, PIECEWISE)).any():
+        from .safe_kinks import with_safe_kinks  # few models have those
+
+        problem, incidence = replace(problem, tape=with_safe_kinks(problem.tape)), None
     has_variables, padded = problem.n_vars > 0, problem.padded()
     if incidence is None or padded is not problem:
         problem, incidence = padded, Incidence.of(padded.tape)
-    problem = replace(problem, tape=_with_conditions(problem.tape))
     row, col = incidence.row, incidence.col
     is_logical = (row >= problem.n_rows) & (row < problem.first_objective)
     in_rows = flag(problem.n_vars, col[(incidence.nonlinear & (row < problem.n_rows)) | is_logical])
@@ -89,23 +87,6 @@ def lay_out(
     order = FileOrder(outputs[: problem.n_rows], cols if has_variables else np.array([STAND_IN], np.int32))
     block_sizes = np.bincount(block, minlength=_INTEGER + 1).astype(np.int32)
     return Layout(problem, order, cols, outputs, block_sizes, nonlinear, incidence, infinity)
-
-
-def _with_conditions(tape: Tape) -> Tape:
-    """In the place of each `min` and `max` that has a part in the Hessian."""
-    is_list = (tape.op == MAX) | (tape.op == MIN)
-    if not is_list.any():
-        return tape
-    editor, is_curved = Editor(tape), ~_LINEAR_IN_PIECES[tape.op]
-    is_list &= _walk.above(tape, is_curved) | _walk.below(tape, is_curved)
-
-    def choose(test: int, a: Ints, b: Ints) -> Ints:
-        return editor.apply(IF_ELSE, editor.apply(test, a, b), a, b)
-
-    for code, test in ((MAX, GE), (MIN, LE)):
-        owner, edge = entries_of(tape.indptr, nodes := where(is_list & (tape.op == code)))
-        editor.replace(nodes, editor.fold(owner, tape.operand[edge], partial(choose, test)))
-    return editor.finish()
 
 
 def format_problem(layout: Layout, inline: bool = False) -> bytearray:

@@ -77,6 +77,7 @@ def format_map(stored: MapFile) -> Iterator[bytes | memoryview]:
         "steps": [step.kind for step in steps],
         "gap": map_.proof.gap if map_.proof else None,
     }
+    header |= {"is_convex": map_.is_convex} if map_.rewrites else {}
     if (imports := original.tape.imports).functions:
         header |= {"functions": [function.name for function in imports.functions], "strings": imports.strings}
         header |= {"needs_libraries": map_.needs_libraries}
@@ -134,7 +135,7 @@ def _assemble(header: dict[str, Any], arrays: Arrays) -> MapFile:
     map_ = Map(
         original, str(header["method"]), profile, stack, kept_because, proof, needs_libraries, rewrites
     )
-    return MapFile(map_, order)
+    return MapFile(map_._replace(is_convex=header.get("is_convex") is True), order)
 
 
 def _require(arrays_fit: bool) -> None:

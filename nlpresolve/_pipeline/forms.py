@@ -38,14 +38,14 @@ class Form(NamedTuple):
 
     @property
     def is_convex(self) -> bool:
-        return self.presolved is not None and self.presolved.is_convex
+        return self.presolved is not None and self.presolved.map.is_convex
 
     def judge(self, answer: Answer, is_convex: bool) -> Verdict:
         if not self.map:
             return Verdict(answer)
         if self.resumed:
             return self.resumed.judge(self.map, answer, is_convex)
-        return judge(self.map, answer, None, self.job.problem, is_convex or self.is_convex)
+        return judge(self.map, answer, None, self.job.problem, is_convex)
 
     def reason(self, opener: Attempt) -> str:
         """The line that says what goes first."""

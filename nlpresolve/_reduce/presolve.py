@@ -34,7 +34,6 @@ class Presolved(NamedTuple):
     incidence: Incidence | None = None  # of the problem, if presolve had it at hand
     matching: MatchingBounds | None = None
     unreduced_because: str = ""
-    is_convex: bool = False  # as far as a rewrite has proven it
     repairs: tuple[str, ...] = ()
 
     @property
@@ -89,8 +88,8 @@ def _presolve(
     context = Context.of(problem, profile, keep)._replace(deadline=deadline)
     if found.map.proof or _through_rows(context, method):  # a proof must be in the user's own rows
         return _reduced(context, method)
-    map_ = found.map._replace(original=problem, rewrites=rewriting.steps)
-    return found._replace(map=_minding_libraries(map_), is_convex=rewriting.is_convex)
+    map_ = found.map._replace(original=problem, rewrites=rewriting.steps, is_convex=rewriting.is_convex)
+    return found._replace(map=_minding_libraries(map_))
 
 
 def _reduced(context: Context, method: Method) -> Presolved:

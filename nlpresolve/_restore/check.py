@@ -63,8 +63,8 @@ class Examination:
 
     For a verdict, the point alone is on trial: multipliers that fail or are missing are replaced, and no time
     goes on the optimality of a point that the solver does not claim. `is_convex` says that the solver has
-    shown the curvature to be right. Its optimality may rest on that of the answer to a rewritten form, which
-    has passed its own examination: the `lifted` one.
+    shown the curvature to be right. The optimality of a convex model may rest on the examination of its
+    `lifted` form, which has the subgradients.
     """
 
     def __init__(
@@ -128,7 +128,7 @@ class Examination:
         return middle - margin, middle + margin
 
     def _rest_on(self, lifted: Examination) -> bool:
-        """That form has every point of the model, so its optimum is the model's if the objectives agree."""
+        """That form has every point of the model, so its optimum is the model's if the two agree."""
         gap = (
             abs(self._point.objective(self.answer.objective) - lifted.check.objective) / self._sizes.objective
         )

@@ -86,7 +86,7 @@ def _judge(
     map_: Map, answer: Answer, tolerance: float | None, reduced: Callable[[], Problem], is_convex: bool
 ) -> Verdict:
     profile = _demanding(map_.profile, answer.code, tolerance)
-    lifted = map_.after_rewrites()
+    lifted, is_convex = map_.after_rewrites(), is_convex or map_.is_convex
     restored, point = restore(lifted, answer)
     if point is None:
         if (answer.code or 0) >= DOUBTFUL:
@@ -119,13 +119,11 @@ def _on_the_original(map_: Map, lifted: Examination, profile: SolverProfile) -> 
     """Goes on from the examination of the rewritten model."""
     from .._model.saturation import evaluable  # the ordinary call does without
 
-    answer, may_rest = (
-        map_.undo_rewrites(lifted.answer),
-        all(step.keeps_multipliers for step in map_.rewrites),
-    )
+    answer = map_.undo_rewrites(lifted.answer)
+    may_rest = map_.is_convex and all(step.keeps_multipliers for step in map_.rewrites)
     assert answer.x is not None
     point = Point(evaluable(map_.original, answer.x), answer.x)
-    return Examination(point, answer, profile, True, lifted=lifted if may_rest else None)
+    return Examination(point, answer, profile, True, map_.is_convex, lifted if may_rest else None)
 
 
 def _refusal(found: Examination, restored: Answer) -> Verdict:

@@ -1,5 +1,8 @@
 """The ways in which people write a kink, each turned into `abs`, `max` or `min`. No value changes."""
 
+from collections.abc import Callable
+from functools import partial
+
 import numpy as np
 
 from .._model import _opcodes as op
@@ -11,8 +14,9 @@ from .._model.tape import Tape
 
 def plainly(tape: Tape) -> Tape:
     editor = Editor(tape)
-    for respell in (_less, _piecewise, _root_of_square):
-        respell(editor)
+    _less(editor)
+    piecewise_as_hinges(editor, partial(_hinge, editor))
+    _root_of_square(editor)
     tape = editor.finish()
     for _ in range(thresholds.MAX_NESTED_MAXIMA):
         before, tape = tape, _with_maxima(_without_conditions(_without_conditions(tape, op.MAX), op.MIN))
@@ -41,14 +45,14 @@ def _less(editor: Editor) -> None:
     )
 
 
-def _piecewise(editor: Editor) -> None:
-    """AMPL's term is the first slope's line, and a hinge at each breakpoint. It is 0 at 0."""
+def piecewise_as_hinges(editor: Editor, hinge: Callable[[Ints], Ints]) -> None:
+    """AMPL's term is the first slope's line, and a `hinge` max(u, 0) at each breakpoint. It is 0 at 0."""
     tape, nodes = editor.tape, where(editor.tape.op == op.PIECEWISE)
     argument, (owner, edge) = tape.operand[tape.indptr[nodes + 1] - 1], entries_of(tape.indptr, nodes)
     is_break = ((edge - tape.indptr[nodes][owner]) % 2 == 1) & (edge < tape.indptr[nodes + 1][owner] - 1)
     owner, edge = owner[is_break], edge[is_break]
     before, place, after = (tape.value[tape.operand[edge + k]] for k in (-1, 0, 1))
-    hinges = _hinge(editor, editor.sum((1, argument[owner]), constant=-place))
+    hinges = hinge(editor.sum((1, argument[owner]), constant=-place))
     at_zero = totals(owner, (after - before) * np.maximum(-place, 0.0), len(nodes))
     bends = editor.gather(op.SUM, owner, hinges, len(nodes), after - before, -at_zero)
     editor.replace(nodes, editor.sum((tape.value[tape.operands(nodes)], argument), (1, bends)))

@@ -35,6 +35,7 @@ class Map(NamedTuple):
     proof: Proof | None = None  # then the stack is empty
     needs_libraries: bool = False  # the steps have taken imported functions for known
     rewrites: tuple[Rewrite, ...] = ()  # they come first, so the stack begins with the problem after them
+    is_convex: bool = False  # they have proven the model so
 
     @staticmethod
     def identity(problem: Problem, profile: SolverProfile) -> Map:

@@ -128,6 +128,7 @@ def test_the_format_covers_every_field_of_a_map():
         "proof",
         "needs_libraries",
         "rewrites",
+        "is_convex",
     )
 
 

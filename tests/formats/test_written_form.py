@@ -99,6 +99,10 @@ FAULTS = {
     "sum of a V": lambda d, x, y: ((b := d(x + (a := d(big(y))))) * a * b, b),
     "alias": lambda d, x, y: (sin(a := d(y)), d(a + x**2)),
     "later operand of a list": lambda d, x, y: (exp(op(12, x, y, x * y)) * x, op(11, y * y, x**3) * y),
+    "piecewise": lambda d, x, y: (
+        op(64, -1, -1, 0.5, 1, 2, x - y) * x,
+        op(64, -1, -1, 0.5, 1, 2, x + 3 * y) + x,
+    ),
     "lone V": lambda d, x, y: (a := d(big(x * y)), a),
 }
 

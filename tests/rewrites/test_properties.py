@@ -47,7 +47,7 @@ def test_a_kink_on_the_wrong_side_is_never_relaxed(seed):
         sense = -1 if seed % 2 else 1
         claimed = sense * read_model("small.nl").objective(answer.x)
         assert model.objective(*decisions(solution.x), 1e-5) <= claimed + 1e-5
-    if nlpresolve.presolve(MODEL)._presolved.is_convex:
+    if nlpresolve.presolve(MODEL)._presolved.map.is_convex:
         values = model.objective(*GRID)
         for ends, middle in (
             (values[2:] + values[:-2], values[1:-1]),
@@ -61,13 +61,12 @@ def test_those_models_have_kinks_on_both_sides():
     for seed in range(30):
         drawn(seed, False)
         presolved = nlpresolve.presolve(MODEL)._presolved
-        kinds.append((bool(presolved.map.rewrites), presolved.is_convex))
+        kinds.append((bool(presolved.map.rewrites), presolved.map.is_convex))
     assert {(False, False), (True, False), (True, True)} <= set(kinds)
 
 
-@pytest.mark.parametrize(
-    "seed", [*SEEDS[::2], 288]
-)  # on the last, IPOPT gets lost before it finds a better valley
+# On 288, IPOPT finds a better valley late. On 600, a slack epigraph hides a slope.
+@pytest.mark.parametrize("seed", [*SEEDS[::2], 288, 600])
 def test_a_solve_ends_at_a_local_optimum_no_worse_than_ipopts(seed):
     model, solution = drawn(seed, False), nlpresolve.solve(MODEL)
     assert solution.status == "solved"
