@@ -310,7 +310,8 @@ MAX_PRICE = 100
 UNOPPOSED = 0.1
 # Each round of least squares lets go of all bounds whose multipliers have the wrong sign, so few are needed.
 MAX_MULTIPLIER_ROUNDS = 4
-# At kinks there are no multipliers to begin with, and often far more active pieces than variables.
+# At kinks there are no multipliers to begin with, and often far more active pieces than variables. Norms
+# that share their apex get as many rounds of reflection.
 MAX_SUBGRADIENT_ROUNDS = 40
 
 # The second-order test.

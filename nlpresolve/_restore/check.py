@@ -63,7 +63,7 @@ class Examination:
 
     For a verdict, the point alone is on trial: multipliers that fail or are missing are replaced, and no time
     goes on the optimality of a point that the solver does not claim. `is_convex` says that the solver has
-    shown the curvature to be right. The optimality of a convex model may rest on the examination of its
+    shown the curvature to be right. Its optimality may rest on the examination of its
     `lifted` form, which has the subgradients.
     """
 
@@ -81,14 +81,14 @@ class Examination:
         self._places: dict[str, str] = {}
         self._point, self._profile, self._exploited = point, profile, 0.0
         problem, tolerances = point.problem, profile.tolerances
-        self._sizes, opaque = Sizes(point, answer.objective), problem.tape.opaque_outputs()
+        self.sizes, opaque = Sizes(point, answer.objective), problem.tape.opaque_outputs()
         self._is_opaque, negligible = opaque[: problem.n_rows], min(tolerances.primal, thresholds.BALANCED)
-        self._note("primal", feasibility.violations(self._sizes, negligible), problem.n_rows)
-        for output in feasibility.broken_outputs(self._sizes, opaque)[:1]:
+        self._note("primal", feasibility.violations(self.sizes, negligible), problem.n_rows)
+        for output in feasibility.broken_outputs(self.sizes, opaque)[:1]:
             self.figures["primal"], self._places["primal"] = np.inf, problem.row_name(output)
         whole = max(tolerances.primal, thresholds.INTEGRALITY)
         integers = feasibility.fractional_integers(problem, point.x, whole)
-        sets = feasibility.stray_members(self._sizes, whole)
+        sets = feasibility.stray_members(self.sizes, whole)
         strays = {
             kind: problem.col_name(cols[0]) for kind, cols in (("integers", integers), ("sets", sets)) if cols
         }
@@ -122,15 +122,13 @@ class Examination:
         if not (is_feasible and np.isfinite(self.check.objective)):
             return None
         middle = self._profile.sense(self._point.problem, self.answer.objective) * self.check.objective
-        margin = (
-            thresholds.SAME_LEVEL * self._sizes.sharp_objective(1.0) if self._sizes.has_objective else 0.0
-        )
+        margin = thresholds.SAME_LEVEL * self.sizes.sharp_objective(1.0) if self.sizes.has_objective else 0.0
         return middle - margin, middle + margin
 
     def _rest_on(self, lifted: Examination) -> bool:
         """That form has every point of the model, so its optimum is the model's if the two agree."""
         gap = (
-            abs(self._point.objective(self.answer.objective) - lifted.check.objective) / self._sizes.objective
+            abs(self._point.objective(self.answer.objective) - lifted.check.objective) / self.sizes.objective
         )
         if not (lifted.check.passed and gap <= self._profile.tolerances.slack):
             return False
@@ -151,7 +149,7 @@ class Examination:
 
     def _judge_optimality(self, are_held: bool, may_search: bool, may_improve: bool, is_convex: bool) -> None:
         """If the integers `are_held`, the solver's multipliers say nothing."""
-        point, answer, sizes, tolerances = self._point, self.answer, self._sizes, self._profile.tolerances
+        point, answer, sizes, tolerances = self._point, self.answer, self.sizes, self._profile.tolerances
         problem = point.problem
         has_duals = not are_held and (answer.y is not None or not problem.n_rows)
         if not (sizes.has_objective and (has_duals or may_improve)):

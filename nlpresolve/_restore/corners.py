@@ -64,13 +64,24 @@ def at_corners(plain: Stationarity, are_given: bool) -> Stationarity | None:
     has_z = are_given and not (answer.z_lower is None and answer.z_upper is None)
     z_lower, z_upper = np.pad(plain.z, [(0, 0), (0, len(x) - len(point.x))]) if has_z else (None, None)
     found = Stationarity(local, replace(answer, x=x, y=y, z_lower=z_lower, z_upper=z_upper), plain.sense)
-    given = Shape(len(plain.y) * are_given, len(point.x) * has_z)
-    found = found.improved(thresholds.MAX_SUBGRADIENT_ROUNDS, given)
-    y = found.y.copy()
-    _shrink_to_norms(kinks, y[:of_kinks])
-    return (
-        found if np.array_equal(y, found.y) else Stationarity(local, replace(found.answer, y=y), plain.sense)
-    )
+    return _balanced(found, Shape(len(plain.y) * are_given, len(point.x) * has_z), kinks, of_kinks)
+
+
+def _balanced(found: Stationarity, given: Shape, kinks: Kinks, end: int) -> Stationarity:
+    """Least squares allows a norm the slopes of its pyramid, whose rows come last before row `end`.
+
+    Where they are too steep, they are reflected into the norm's own, and least squares goes on from there.
+    """
+    best = start = found
+    for _ in range(thresholds.MAX_SUBGRADIENT_ROUNDS):
+        found = found.by_least_squares(thresholds.MAX_SUBGRADIENT_ROUNDS, given)
+        excess = np.pad(_excess(kinks, found.y[:end]), (0, len(found.y) - end))
+        allowed = found.with_duals(found.y - excess) if excess.any() else found
+        best = allowed if best is start or allowed.error < best.error else best
+        if not excess.any() or best.error <= thresholds.BALANCED:
+            break
+        found = found.with_duals(found.y - 2 * excess)
+    return best
 
 
 def _held_kinks(problem: Problem, plain: Stationarity) -> tuple[Kinks, Floats]:
@@ -97,12 +108,11 @@ def _pieces(kinks: Kinks) -> Pieces:
     )
 
 
-def _shrink_to_norms(kinks: Kinks, y: Floats) -> None:
-    """The multipliers of the pyramids end `y`. They are changed to give no steeper slopes than a norm has."""
+def _excess(kinks: Kinks, y: Floats) -> Floats:
+    """The part of each multiplier that gives a norm a steeper slope than it has."""
     owner, count = kinks.components().owner, len(kinks.node)
     rising, falling = np.split(y[len(y) - 2 * len(owner) :], 2)
     slopes = np.sqrt(totals(owner, (rising - falling) ** 2 * np.bincount(owner)[owner], count))
     allowed = np.abs(totals(owner, rising + falling, count))
     excess = np.where(slopes > allowed, 1 - allowed / slopes, 0.0)[owner] * (rising - falling) / 2
-    rising -= excess
-    falling += excess
+    return np.r_[np.zeros(len(y) - 2 * len(owner)), excess, -excess]

@@ -15,8 +15,6 @@ from .multipliers import by_side
 from .point import Point
 from .sizes import Sizes
 
-_NONE = Shape(0, 0)
-
 
 class Stationarity:
     """Arrays by constraint have a row for the lower bounds and one for the upper. `sense` is the solver's."""
@@ -104,13 +102,20 @@ class Stationarity:
         is_real = self._gains > thresholds.ACCUMULATED_ROUND_OFF
         return bool((is_open & is_real & (self.imbalance > thresholds.UNOPPOSED)).any())
 
-    def improved(self, rounds: int = thresholds.MAX_MULTIPLIER_ROUNDS, given: Shape = _NONE) -> Stationarity:
-        """With other multipliers, if clearly better ones are found. The first few are `given`, and stay."""
+    def with_duals(self, y: Floats) -> Stationarity:
+        return Stationarity(self.sizes, replace(self.answer, y=y), self.sense)
+
+    def improved(self) -> Stationarity:
+        """With other multipliers, if clearly better ones are found."""
+        other = self.by_least_squares(thresholds.MAX_MULTIPLIER_ROUNDS, Shape(0, 0))
+        return other if other.error < self.error / 2 else self
+
+    def by_least_squares(self, rounds: int, given: Shape) -> Stationarity:
+        """The multipliers of the first few rows and variables are `given`, and stay."""
         try:
-            other = Stationarity(self.sizes, self._by_least_squares(rounds, given), self.sense)
+            return Stationarity(self.sizes, self._by_least_squares(rounds, given), self.sense)
         except RefusalError:
             return self
-        return other if other.error < self.error / 2 else self
 
     def _by_least_squares(self, rounds: int, given: Shape) -> Answer:
         """A multiplier costs the more, the further its bound is.

@@ -120,7 +120,11 @@ def _on_the_original(map_: Map, lifted: Examination, profile: SolverProfile) -> 
     from .._model.saturation import evaluable  # the ordinary call does without
 
     answer = map_.undo_rewrites(lifted.answer)
-    may_rest = map_.is_convex and all(step.keeps_multipliers for step in map_.rewrites)
+    # A slack epigraph may hide a slope, unless the model is convex.
+    x, sizes = lifted.sizes.point.x, lifted.sizes.variables
+    may_rest = all(
+        step.keeps_multipliers and (map_.is_convex or step.is_tight(x, sizes)) for step in map_.rewrites
+    )
     assert answer.x is not None
     point = Point(evaluable(map_.original, answer.x), answer.x)
     return Examination(point, answer, profile, True, map_.is_convex, lifted if may_rest else None)

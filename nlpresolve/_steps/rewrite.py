@@ -9,7 +9,7 @@ import numpy as np
 
 from .._model import _calculus, thresholds
 from .._model._blur import blur
-from .._model.arrays import Bools, Floats, Ints, distinct, magnitude, same_length, totals, within
+from .._model.arrays import Bools, Floats, Ints, count_up, distinct, magnitude, same_length, totals, within
 from .._model.derivatives import Jacobian
 from .._model.problem import Problem, Shape
 from .._model.tape import Tape
@@ -112,6 +112,15 @@ class Rewrite(Step):
             col_names=cols and (*cols, *self._names(problem, self.term_of_col, "")),
             row_names=rows
             and (*rows[:n_rows], *self._names(problem, self.term_of_row, "row"), *rows[n_rows:]),
+        )
+
+    def is_tight(self, x: Floats, sizes: Floats) -> bool:
+        """Whether each kink's last variable is at the kink's value, given the values and sizes after it."""
+        cols = np.zeros(len(self.form), np.int32)
+        np.maximum.at(cols, self.term_of_col, count_up(self.tape.n_vars, self.tape.n_vars - len(self.lower)))
+        values = _calculus.evaluate(self.terms, x[self.term_inputs])[self.terms.first_output :]
+        return bool(
+            (np.abs(x[cols] - values) <= thresholds.ACTIVE * sizes[cols])[self.form <= Form.NORM].all()
         )
 
     def undo_primal(self, x: Floats, before: Shape) -> Floats:
