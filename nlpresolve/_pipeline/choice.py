@@ -16,14 +16,19 @@ def best_of(trials: Sequence[Trial]) -> Trial | None:
     own = [trial for trial in trials if not trial.attempt.is_rescue]
     # A rescue's failure says nothing about the model, but its feasible point may be the best.
     telling = [each for each in unbeaten if each in own or (each.verdict.level and each.status != "solved")]
-    is_unbounded = any(trial.status == "unbounded" for trial in telling)
+    is_settled = any(
+        each.status == "unbounded" or (each.is_exact and each.status == "infeasible") for each in telling
+    )
     original_says_more = any(each.had_original and each.status in ("limit", "infeasible") for each in telling)
 
     def rank(trial: Trial) -> tuple[bool, ...]:
-        """A limit or a failure gives way to "unbounded", and a failure also to the original's ending."""
+        """A limit or a failure gives way to "unbounded", and to "infeasible" without the kinks.
+
+        A failure also gives way to the original's ending.
+        """
         answer, status = trial.verdict.answer, trial.status
         is_overruled = status == "failed" and original_says_more
-        is_overruled |= status in ("limit", "failed") and is_unbounded
+        is_overruled |= status in ("limit", "failed") and is_settled
         says_little = answer.x is None, status == "stopped", is_overruled
         return answer.code != INTERRUPTED, status != "doubtful", *says_little
 

@@ -39,10 +39,14 @@ class Trial:
         return not is_changed and self.status != "stopped"
 
     @property
+    def is_exact(self) -> bool:
+        """Whether it has the model rewritten, and neither reduced nor smoothed."""
+        return self.attempt.form == REWRITTEN and not self.attempt.widths
+
+    @property
     def stumbles(self) -> bool:
         """On a form that a later one may have cleared of the cause."""
-        is_exact = self.attempt.form == REWRITTEN and not self.attempt.widths
-        return self.progress.stumbles and (self.had_original or is_exact)
+        return self.progress.stumbles and (self.had_original or self.is_exact)
 
     @property
     def has_priority(self) -> bool:

@@ -40,7 +40,7 @@ class Rewriting(NamedTuple):
 
 def rewritten(problem: Problem, profile: SolverProfile, scope: Scope) -> Rewriting:
     found = Rewriting(problem)
-    if problem.is_beyond_ipopt:
+    if problem.is_beyond_ipopt or not problem.may_have_corners:
         return found
     plain, sense = replace(problem, tape=plainly(problem.tape)), profile.sense(problem)
     kinks = Kinks.of(plain)

@@ -100,13 +100,13 @@ def test_imported_functions_keep_their_arguments_in_order(source, target, text):
     assert b"F0 1 -1 nothing\nF1 1 -1 steam\n" in target.read_bytes()
 
 
-def test_a_piecewise_term_gets_a_variable_as_its_argument(source, target):
+def test_a_piecewise_term_is_written_with_abs(source, target):
     m = Builder()
     x, y = m.var("x"), m.var("y")
     m.minimize(op(64, -1, 0, 2, m.define(x + 2 * y)) + op(64, 1, 1, 3, m.define(x * y)))
     m.write(source)
     tree = assert_round_trip(source, target).objective_bodies[0].tree
-    assert [tree[k + 4].kind for k, node in enumerate(tree) if node[:2] == ("o", 64)] == ["v", "v"]
+    assert [node[1] for node in tree if node[:2] in (("o", 15), ("o", 64))] == [15, 15]
 
 
 def test_complementarity_keeps_constants_in_its_bodies(source, target):

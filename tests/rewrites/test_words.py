@@ -40,8 +40,8 @@ def test_a_smooth_row_is_not_blamed_for_a_kink():
 def test_an_infeasible_model_is_not_put_down_to_its_kinks():
     m = Builder()
     x, y = m.var("x", start=2), m.var("y", start=1)
-    m.equal("parabola", x**2 - 2 * x * y + y**2, -1)
-    m.minimize(abs(x + y - 30))
+    m.equal("parabola", x**2 - 2 * x, -2)
+    m.minimize(abs(x + y - 30) + y**2 / 100)
     m.write(MODEL)
     solution = nlpresolve.solve(MODEL)
     assert solution.status == "infeasible" and "parabola" in solution.message.splitlines()[2]
