@@ -69,7 +69,9 @@ def conclude(result: Result, quiet: bool, say: Callable[[str], None] = say) -> i
             INFEASIBLE if result.is_proven_infeasible else SOLVER_FAILED if result.exit_code else NOT_SOLVED
         )
     if not quiet:
-        for change in result.presolved.changes if result.presolved and result.was_retried else ():
+        for change in (
+            result.changes if result.was_retried else ()
+        ):  # the first attempt's were said at the start
             say(change)
         retry = f" on retry ({result.method})" if result.was_retried else ""
         say(f"solved{retry}" + ("" if result.objective is None else f", objective {result.objective:.10g}"))

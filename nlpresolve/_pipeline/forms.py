@@ -35,6 +35,7 @@ class Form(NamedTuple):
     presolved: Presolved | None = None  # None for the original
     verdict: Verdict | None = None  # if presolve has answered alone
     resumed: Resumed | None = None  # then the map is the original's own
+    changes: Sequence[str] = ()  # what was rewritten or repaired, in words
 
     @property
     def is_convex(self) -> bool:
@@ -112,7 +113,7 @@ class Forms:
         if not any(isinstance(step, Smoothing) for step in presolved.map.rewrites):
             return None
         job = Job(attempt.name, presolved.problem.shape, presolved.problem, inline=self._wishes.inline)
-        return Form(job, presolved.map._replace(original=problem), presolved)
+        return Form(job, presolved.map._replace(original=problem), presolved, changes=presolved.changes)
 
     def _resumed(self, attempt: Attempt, point: Floats | None, deadline: float) -> Form:
         """It is rewritten only if the point is at a term that needs it."""
@@ -125,15 +126,15 @@ class Forms:
             from .._rewrite.nearby import Nearby
 
             is_cornered = Nearby.at(map_.original, point).has_any
-        problem, units, inner = replace(map_.original, x0=point), None, None
+        problem, units, inner, changes = replace(map_.original, x0=point), None, None, []
         if not self._profile.why_unreducible(problem):
             units = Units.at(map_.original, point)
             problem = units.apply(problem)
         if attempt.form != SCALED or is_cornered:
             presolved = self._presolved(attempt, problem, deadline, is_cornered)
-            problem, inner = presolved.problem, presolved.map
+            problem, inner, changes = presolved.problem, presolved.map, presolved.changes
         job = Job(attempt.name, problem.shape, problem, inline=self._wishes.inline)
-        return Form(job, map_, resumed=Resumed(units, inner))
+        return Form(job, map_, resumed=Resumed(units, inner), changes=changes)
 
     def _presolved(
         self, attempt: Attempt, problem: Problem, deadline: float, is_cornered: bool = False
@@ -164,7 +165,7 @@ class Forms:
         problem, inline = self._saturated if attempt.is_rescue else self._model.problem, self._wishes.inline
         presolved = self._presolved(attempt, problem, deadline)
         job = Job(attempt.name, presolved.problem.shape, presolved.problem, None, presolved.incidence, inline)
-        form = Form(job, presolved.map, presolved)
+        form = Form(job, presolved.map, presolved, changes=presolved.changes)
         try:
             with self._seconds.of("postsolve"):
                 return form._replace(verdict=judge_without_solver(presolved.map))

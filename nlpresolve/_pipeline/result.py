@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import asdict
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -46,6 +46,7 @@ class Result(NamedTuple):
     reason: str | None = None  # why `default` began as it did
     singularity: str = ""  # a warning about a model that was solved all the same
     error: SolverError | None = None  # why no solver could be started
+    changes: Sequence[str] = ()  # what was rewritten or repaired for the answer
 
     @property
     def objective(self) -> float | None:

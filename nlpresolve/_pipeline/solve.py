@@ -144,6 +144,7 @@ def _play(facts: Facts, make: Maker, request: Request, result: Result) -> Result
         verdict=_worded(best, is_first, facts),
         method=best.attempt.name,
         presolved=form.presolved,
+        changes=form.changes,
         profile=form.map.profile if form.map else facts.profile,
         iterations=best.summary().iterations,
         attempts=() if is_first and form.verdict else tuple(trial.summary() for trial in runner.trials),
@@ -160,7 +161,7 @@ def _worded(best: Trial, is_first: bool, facts: Facts) -> Verdict:
         code = OUT_OF_CPU_TIME if options.number("max_cpu_time", -1) == options.time_limit else OUT_OF_TIME
         return Verdict(Answer("nlpresolve: the solver did not stop at its time limit, and was ended", code))
     notes = [f"solved on retry, with {best.attempt.title}"] * (answer.claims_solved and not is_first)
-    notes += best.form.presolved.changes if best.form.presolved else []
+    notes += best.form.changes
     if check and facts.problem and facts.profile.wants_relaxation:  # few clients show a log
         if facts.problem.integer.any():
             fractional = f"{check.fractional_integers} integer variables are fractional"

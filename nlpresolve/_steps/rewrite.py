@@ -54,6 +54,7 @@ class Rewrite(Step):
 
     kind = "rewrite"
     purpose = "so that nothing overflows"
+    keeps_multipliers = True  # those of the old rows and bounds are the same with and without it
 
     tape: Tape
     lower: Floats
@@ -67,11 +68,6 @@ class Rewrite(Step):
     host: Ints
     term_of_col: Ints
     term_of_row: Ints
-
-    @property
-    def keeps_multipliers(self) -> bool:
-        """Whether those of the old rows are the same with and without it."""
-        return True
 
     def summary(self) -> str:
         counts = zip(Form, np.bincount(self.form, minlength=len(Form)).tolist(), strict=True)
@@ -186,19 +182,16 @@ class Domains(Rewrite):
 
     Primal:  the solver has left each argument a little off, perhaps outside its domain, and a root magnifies
              that. So the variables that are `movable` take the short step that mends it.
-    Dual:    nothing changes, unless a further row repeats one of the model's and shares its multiplier.
+    Dual:    at an edge, a further row takes a share of the model's own multipliers. The check finds those.
     """
 
     kind = "domains"
     purpose = "so that no step can leave the domain"
+    keeps_multipliers = False
 
     arguments: Tape  # its outputs are the terms' arguments, and then the values that they should have
     inputs: Ints  # variables of the problem after it
     movable: Bools  # which of those
-
-    @property
-    def keeps_multipliers(self) -> bool:
-        return bool((self.row_lower == self.row_upper).all())
 
     def fits(self, before: Shape) -> bool:
         return (

@@ -7,7 +7,7 @@ import pytest
 
 import nlpresolve
 from benchmarks.kinked import FAMILIES, Kinked
-from tests.reference import Builder, exp, log, read_answer, read_model, sin, sqrt
+from tests.reference import Builder, exp, log, read_answer, read_model, residuals, sin, sqrt
 from tests.reference.algebra import at_least, if_else
 from tests.verdict.units import InUnits
 
@@ -88,6 +88,13 @@ def test_duals_are_the_slopes_of_the_optimal_value(name, duals):
     written(GALLERY[name])
     for solution in (nlpresolve.solve(MODEL), through_files()[0]):
         assert by_name(solution.duals, ".row") == pytest.approx(duals, abs=1e-5)
+
+
+@pytest.mark.parametrize("name", ["economy_of_scale", "dry_outlet", "rare_species"])
+def test_a_bound_at_an_edge_has_the_models_own_multiplier(name):
+    written(DOMAINS[name])
+    nlpresolve.write(through_files()[0], "m.sol")
+    assert max(residuals(read_model(MODEL), read_answer("m.sol"))) < 1e-4
 
 
 @pytest.mark.parametrize("family", FAMILIES)
