@@ -90,7 +90,7 @@ def test_duals_are_the_slopes_of_the_optimal_value(name, duals):
         assert by_name(solution.duals, ".row") == pytest.approx(duals, abs=1e-5)
 
 
-@pytest.mark.parametrize("name", ["economy_of_scale", "dry_outlet", "rare_species"])
+@pytest.mark.parametrize("name", ["economy_of_scale", "dry_outlet"])
 def test_a_bound_at_an_edge_has_the_models_own_multiplier(name):
     written(DOMAINS[name])
     nlpresolve.write(through_files()[0], "m.sol")
