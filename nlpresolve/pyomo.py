@@ -119,8 +119,8 @@ def _solve(command: Sequence[str], environment: Mapping[str, str] | None, log: L
         with warnings.catch_warnings(action="always", category=NlpresolveWarning):
             warnings.showwarning = lambda message, *_, **__: log.note(f"warning: {message}")
             code, result = answer_client(call, options, log, solves.source())
-        if not result.verdict.answer.claims_solved:
-            solves.record_failure(in_ipopts_words(result.verdict.answer))
+        record = solves.record_success if result.verdict.answer.claims_solved else solves.record_failure
+        record(in_ipopts_words(result.verdict.answer))
     except NlpresolveError as error:
         log.note(f"error: {error}")
         solves.record_failure(f"nlpresolve: error: {error}".splitlines())

@@ -1,4 +1,4 @@
-"""The message of a failed solve, in a form that Pyomo's logs and results leave readable."""
+"""The message of a solve, in a form that Pyomo's logs and results leave readable."""
 
 import logging
 import sys

@@ -1,4 +1,4 @@
-"""Follows each call of a Pyomo solver's `solve`, to learn its model and to hand it the news of a failure."""
+"""Follows each call of a Pyomo solver's `solve`, to learn its model and to hand it our message."""
 
 from collections.abc import Callable, Sequence
 from contextvars import ContextVar
@@ -27,6 +27,7 @@ class _Solve:
     began: float = field(default_factory=perf_counter)
     written: Written | None = None
     failure: Sequence[str] = ()  # the lines of its message
+    success: Sequence[str] = ()  # the same for a solution, if there is more to say than the solver's words
 
 
 _current: ContextVar[_Solve | None] = ContextVar("solve", default=None)  # each thread has its own
@@ -41,6 +42,11 @@ def source() -> Written | None:
 def record_failure(lines: Sequence[str]) -> None:
     if solve := _current.get():
         solve.failure = lines
+
+
+def record_success(lines: Sequence[str]) -> None:
+    if (solve := _current.get()) and lines[1:]:
+        solve.success = lines
 
 
 def watch(is_wanted: Callable[[Any], bool]) -> None:
@@ -67,7 +73,9 @@ def _followed(method: Callable[..., Any], is_wanted: Callable[[Any], bool]) -> C
             raise
         finally:
             _current.reset(token)
-        if this.failure:
+        if this.success:
+            messages.put_into(results, this.success)
+        elif this.failure:
             messages.put_into(results, this.failure)
             # The classic interface has warned by itself, and APPSI raises an error instead.
             is_loaded = isinstance(solver, Ipopt) and settings.get(

@@ -186,3 +186,13 @@ def test_pyomo_is_as_before_once_it_is_switched_off():
     nlpresolve.pyomo.deactivate()
     message = pyo.SolverFactory("ipopt").solve(out_of_reach(), load_solutions=False).solver.message
     assert "\\x3a" in message and "demand" not in message
+
+
+@pytest.mark.parametrize("interface", ["ipopt", "ipopt_v2"])
+def test_a_rewritten_model_is_solved_and_says_so(interface):
+    m = pyo.ConcreteModel()
+    m.x = pyo.Var(initialize=4)
+    m.cost = pyo.Objective(expr=pyo.Expr_if(m.x >= 1, 3 * m.x - 3, 1 - m.x) + 0.1 * m.x**2)
+    results = pyo.SolverFactory(interface).solve(m)
+    assert pyo.check_optimal_termination(results) and m.x.value == pytest.approx(1)
+    assert "rewrote 1 maximum" in results.solver.message and "\\x3a" not in results.solver.message
