@@ -81,6 +81,7 @@ class Resumed(NamedTuple):
     units: Units | None  # None for a model that must stay as it is
     reduction: Map | None  # of the model in those units
 
+    @np.errstate(all="ignore")
     def judge(self, original: Map, answer: Answer, is_convex: bool) -> Verdict:
         """A solver that starts at an optimum may find no step to take. Then the check alone decides."""
         if self.reduction:

@@ -70,23 +70,14 @@ class Edges(NamedTuple):
     def likely(self, sense: float) -> Edges:
         """Those whose edge an optimum may well lie on. `sense` is 1 if the solver minimises.
 
-        For a root that is so if the model presses it one way, or if a bound lies there and the model is not
-        square. A logarithm has no value at its edge, so it needs a factor that vanishes, as in x log(x).
+        For a root that is so if a bound lies there, or if the model presses it one way. A logarithm has no
+        value at its edge, so it needs a factor that vanishes there, as in x log(x).
         """
         tape, pressure = self.problem.tape, Pressure(self.problem, sense, self.node).on_watched
-        is_factor = np.isin(
-            self.node, tape.terms(tape.operand[tape.op[owners(tape.indptr)] == op.TIMES]).node
-        )
-        is_drawn = (
-            (pressure == DOWN) | (pressure == UP) | (self.is_guarded & (self.problem.degrees_of_freedom > 0))
-        )
-        return self.only(
-            np.where(
-                self.exponent > 0,
-                is_drawn,
-                is_factor & (pressure == DOWN) & (self.exponent == 0),
-            )
-        )
+        factors = tape.terms(tape.operand[tape.op[owners(tape.indptr)] == op.TIMES]).node
+        is_root = (self.exponent > 0) & (self.is_guarded | (pressure == DOWN) | (pressure == UP))
+        is_log = (self.exponent == 0) & np.isin(self.node, factors) & (pressure == DOWN)
+        return self.only((is_root | is_log) & (self.problem.degrees_of_freedom > 0))
 
     def step(self, values: Floats, units: Floats, relaxation: float = 0.0) -> Domains:
         """The new variables start where the arguments have the `values`, and measure those in `units`."""

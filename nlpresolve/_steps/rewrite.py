@@ -221,7 +221,7 @@ class Domains(Rewrite):
                 rounding = blur(tape, values, jacobian.partials, np.spacing(np.abs(x)))[tape.first_output :]
                 margins = np.where(now < 0, np.maximum(2 * margins, rounding[:count]), margins)
             wanted = np.maximum(wanted, margins)
-            is_off = (now < 0) | (np.abs(wanted - now) > thresholds.NOISE * wanted)
+            is_off = (now < 0) | (np.abs(wanted - now) > thresholds.UNSETTLED_SHARE * wanted)
             misses = np.where(is_off, wanted - now, 0.0) / totals(row, slopes**2 * weights[col], count)
             moves = np.nan_to_num(misses[row] * slopes * weights[col], posinf=0.0, neginf=0.0)
             if not moves.any():
