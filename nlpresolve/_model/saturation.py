@@ -91,10 +91,8 @@ def shift_exponents(editor: Editor, logs: Ints) -> None:
     tape = editor.tape
     terms = tape.terms(tape.operands(logs))
     with_constant = where(terms.constant > 0)
-    owner, weight = (
-        np.append(terms.owner, with_constant),
-        np.append(terms.weight, terms.constant[with_constant]),
-    )
+    owner = np.append(terms.owner, with_constant)
+    weight = np.append(terms.weight, terms.constant[with_constant])
     exponent = np.append(tape.operands(terms.node), editor.constants(np.zeros(len(with_constant))))
     order = np.argsort(owner, kind="stable")
     largest = editor.apply(BARRIER, editor.fold(owner[order], exponent[order], larger))

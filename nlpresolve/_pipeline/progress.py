@@ -37,10 +37,8 @@ class Progress:
         self.has_had_its_turn |= self.is_lost and self.work >= self._turn.work
         self._n_cut += iteration.n_trials >= limits.cut_step
         if violation <= limits.holding and not iteration.is_restoring:
-            self.lowest, self.highest = (
-                min(self.lowest, iteration.objective),
-                max(self.highest, iteration.objective),
-            )
+            self.lowest = min(self.lowest, iteration.objective)
+            self.highest = max(self.highest, iteration.objective)
 
     @property
     def stumbles(self) -> bool:

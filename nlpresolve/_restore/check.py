@@ -127,10 +127,8 @@ class Examination:
 
     def _rest_on(self, lifted: Examination) -> bool:
         """That form has every point of the model, so its optimum is the model's if the two agree."""
-        gap = (
-            abs(self._point.objective(self.answer.objective) - lifted.check.objective) / self.sizes.objective
-        )
-        if not (lifted.check.passed and gap <= self._profile.tolerances.slack):
+        gap = abs(self._point.objective(self.answer.objective) - lifted.check.objective)
+        if not (lifted.check.passed and gap <= self._profile.tolerances.slack * self.sizes.objective):
             return False
         self.figures = lifted.figures | self.figures
         self._exploited = lifted._exploited

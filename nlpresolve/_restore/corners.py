@@ -29,33 +29,18 @@ def at_corners(plain: Stationarity, are_given: bool) -> Stationarity | None:
 
     None if the point is at no corner.
     """
-    point, answer = plain.sizes.point, plain.answer
-    problem, x, sizes = (
-        replace(point.problem, tape=plainly(point.problem.tape)),
-        point.x,
-        plain.sizes.variables,
-    )
-    if problem.is_beyond_ipopt:
+    point, answer, sizes = plain.sizes.point, plain.answer, plain.sizes.variables
+    if point.problem.is_beyond_ipopt:
         return None
+    problem, x = replace(point.problem, tape=plainly(point.problem.tape)), point.x
     kinks, values = _held_kinks(problem, plain)
-    pieces = _pieces(kinks)
     if len(kinks.node):
-        draft = Draft(problem, kinks.node, kinks.form)
-        is_norm = kinks.form[pieces.owner] == Form.NORM
-        np.maximum.at(
-            values, kinks.node[pieces.owner[is_norm]], (pieces.weight * values[pieces.node])[is_norm]
-        )
-        kinks.lift(draft, pieces, values, np.ones(len(kinks.node)))
-        step = Rewrite(**draft.fields())
         sizes = np.append(sizes, node_sizes(problem.tape, values, sizes)[kinks.node])
+        step = _lifting(problem, kinks, values)
         problem, x = step.apply(problem), np.append(x, step.x0)
-    of_kinks, edges, values = problem.n_rows, Edges.of(problem), _calculus.evaluate(problem.tape, x)
-    units = node_sizes(problem.tape, values, sizes)[edges.argument]
-    is_near = (edges.exponent > 0) & (values[edges.argument] <= thresholds.ACTIVE * units) & (units > 0)
-    if is_near.any():
-        edges = edges.only(is_near)
-        step = edges.step(np.maximum(values[edges.argument], 0.0), units[is_near])
-        problem, x = step.apply(problem), np.append(x, step.x0)
+    of_kinks = problem.n_rows
+    if guards := _guarding(problem, x, sizes):
+        problem, x = guards.apply(problem), np.append(x, guards.x0)
     elif not len(kinks.node):
         return None
     x0 = np.append(point.problem.x0, np.full(len(x) - len(point.x), np.nan))
@@ -65,6 +50,25 @@ def at_corners(plain: Stationarity, are_given: bool) -> Stationarity | None:
     z_lower, z_upper = np.pad(plain.z, [(0, 0), (0, len(x) - len(point.x))]) if has_z else (None, None)
     found = Stationarity(local, replace(answer, x=x, y=y, z_lower=z_lower, z_upper=z_upper), plain.sense)
     return _balanced(found, Shape(len(plain.y) * are_given, len(point.x) * has_z), kinks, of_kinks)
+
+
+def _lifting(problem: Problem, kinks: Kinks, values: Floats) -> Rewrite:
+    """A norm's variable is at the height of its pyramid."""
+    draft, pieces, values = Draft(problem, kinks.node, kinks.form), _pieces(kinks), values.copy()
+    is_norm, heights = kinks.form[pieces.owner] == Form.NORM, pieces.weight * values[pieces.node]
+    np.maximum.at(values, kinks.node[pieces.owner[is_norm]], heights[is_norm])
+    kinks.lift(draft, pieces, values, np.ones(len(kinks.node)))
+    return Rewrite(**draft.fields())
+
+
+def _guarding(problem: Problem, x: Floats, sizes: Floats) -> Rewrite | None:
+    """For the roots and powers that are at their edge. A logarithm has no value there."""
+    edges, values = Edges.of(problem), _calculus.evaluate(problem.tape, x)
+    units, values = node_sizes(problem.tape, values, sizes)[edges.argument], values[edges.argument]
+    is_near = (edges.exponent > 0) & (values <= thresholds.ACTIVE * units) & (units > 0)
+    return (
+        edges.only(is_near).step(np.maximum(values[is_near], 0.0), units[is_near]) if is_near.any() else None
+    )
 
 
 def _balanced(found: Stationarity, given: Shape, kinks: Kinks, end: int) -> Stationarity:

@@ -33,37 +33,25 @@ class Pressure:
     def __init__(self, problem: Problem, sense: float, watched: Ints, open_side: Ints | None = None) -> None:
         rows, self.defined = _definitions(problem, watched)
         self._free = free = where(~flag(problem.n_vars, self.defined))
-        others = where(~flag(problem.n_rows, rows))
-        outputs = problem.tape.output_nodes
+        others, outputs = where(~flag(problem.n_rows, rows)), problem.tape.output_nodes
+        constraints = np.append(self.defined + problem.n_rows, others)
         roots = np.concatenate([self.defined, outputs[others], outputs[problem.n_rows :], watched])
         self._tape = tape = _linked(problem, rows, self.defined, roots)
-        nodes, sides = (
-            tape.operands(tape.output_nodes[len(roots) - len(watched) :]),
-            np.zeros(tape.size, np.int32),
-        )
+        bounded, objectives, ends = np.split(tape.output_nodes, [len(constraints), len(roots) - len(watched)])
+        nodes, sides = tape.operands(ends), np.zeros(tape.size, np.int32)
         sides[nodes] = 0 if open_side is None else open_side
-        low, high = replace(problem, tape=tape, lower=problem.lower[free], upper=problem.upper[free]).ranges(
-            sides
-        )
+        linked = replace(problem, tape=tape, lower=problem.lower[free], upper=problem.upper[free])
+        ranges, bounds = linked.ranges(sides), _OUTWARDS * problem.constraint_bounds()[:, constraints]
 
-        constraints = np.append(self.defined + problem.n_rows, others)
-        bounds, bounded = (
-            _OUTWARDS * problem.constraint_bounds()[:, constraints],
-            tape.output_nodes[: len(constraints)],
-        )
-        may_break = _OUTWARDS * [
-            low[bounded],
-            high[bounded],
-        ] > bounds + thresholds.ACCUMULATED_ROUND_OFF * np.abs(bounds)
+        rounding = thresholds.ACCUMULATED_ROUND_OFF * np.abs(bounds)
+        may_break = _OUTWARDS * ranges[:, bounded] > bounds + rounding
         depends = _walk.above(tape, flag(tape.size, nodes))[bounded] & (bounds[0] > -bounds[1])
         side, position = np.nonzero(~may_break & np.isfinite(bounds) & depends)
         self.implied = side.astype(np.int32), constraints[position]  # bounds on what depends on those atoms
         self._on_nodes = np.zeros(tape.size, np.uint8)
         self._on_nodes[bounded] = UP * may_break[0] + DOWN * may_break[1]
-        self._on_nodes[tape.output_nodes[len(bounded) : len(roots) - len(watched)]] = (
-            DOWN if sense > 0 else UP
-        )
-        _pressure.press_down(tape, low, high, self._on_nodes)
+        self._on_nodes[objectives] = DOWN if sense > 0 else UP
+        _pressure.press_down(tape, ranges[0], ranges[1], self._on_nodes)
         self.on_watched: Bytes = self._on_nodes[nodes]
 
     @property
