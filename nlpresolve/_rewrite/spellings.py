@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from functools import partial
+from itertools import product
 
 import numpy as np
 
@@ -9,7 +10,7 @@ from .._model import _opcodes as op
 from .._model import thresholds
 from .._model.arrays import Bools, Floats, Ints, count_up, entries_of, flag, owners, totals, where
 from .._model.editor import Editor
-from .._model.tape import Tape
+from .._model.tape import Sums, Tape
 
 
 def plainly(tape: Tape) -> Tape:
@@ -19,7 +20,10 @@ def plainly(tape: Tape) -> Tape:
     _root_of_square(editor)
     tape = editor.finish()
     for _ in range(thresholds.MAX_NESTED_MAXIMA):
-        before, tape = tape, _with_maxima(_without_conditions(_without_conditions(tape, op.MAX), op.MIN))
+        before = tape
+        for code, has_tiers in product((op.MAX, op.MIN), (True, False)):
+            tape = _without_conditions(tape, code, has_tiers)
+        tape = _with_maxima(tape)
         if tape is before:
             break
     return tape
@@ -67,17 +71,18 @@ def _root_of_square(editor: Editor) -> None:
     )
 
 
-def _without_conditions(tape: Tape, code: int) -> Tape:
+def _without_conditions(tape: Tape, code: int, has_tiers: bool) -> Tape:
     """`if c >= 0 then a else b` is max(a, b), if a and b meet at c = 0 and a - b is a rising line in c.
 
-    A branch that is a `max` already takes part with all its pieces. `code` may also be that of `min`.
+    If it `has_tiers`, a branch that is a `max` takes part piece by piece. `code` may also be that of `min`.
     """
     nodes = where(tape.op == op.IF_ELSE)
     nodes = nodes[np.isin(tape.op[tape.operands(nodes)], (op.LT, op.LE, op.GE, op.GT))]
     if not len(nodes):
         return tape
     test, count, sign = tape.operands(nodes), len(nodes), 1.0 if code == op.MAX else -1.0
-    branches = tape.terms(np.append(tape.operands(nodes, 1), tape.operands(nodes, 2)), code)
+    ends = np.append(tape.operands(nodes, 1), tape.operands(nodes, 2))
+    branches = tape.terms(ends, code) if has_tiers else Sums.of_nodes(ends)
     owner, trial = branches.owner % count, Editor(tape)
     way = np.where(np.isin(tape.op[test], (op.GE, op.GT)), 1.0, -1.0)
     margin = trial.sum((way, tape.operands(test)), (-way, tape.operands(test, 1)))[owner]

@@ -129,6 +129,14 @@ def tiers(m):
 
 
 @member(EXACT)
+def largest_of_three_by_conditions(m):
+    x, y = m.var("x", start=3), m.var("y", start=-1)
+    first = if_else(at_least(x, y), x, y)
+    m.minimize(if_else(at_least(first, 3 - x - y), first, 3 - x - y))
+    return {"x": 1, "y": 1}
+
+
+@member(EXACT)
 def under_rising_functions(m):
     x, y, price = m.var("x", start=3), m.var("y", start=3), m.var("price", 1, 2, 1.5)
     m.minimize(log(1 + abs(x - 2)) - 1 / (1 + abs(y - 2.5)) + price * abs(x - y + 0.5))
