@@ -6,7 +6,7 @@ import numpy as np
 
 from .._model import _calculus, _walk, operators, thresholds
 from .._model import _opcodes as op
-from .._model.arrays import Bools, Bytes, Floats, Ints, count_up, flag, invert, magnitude, owners, where
+from .._model.arrays import Bools, Bytes, Floats, Ints, flag, invert, magnitude, owners, where
 from .._model.derivatives import Jacobian
 from .._model.linear import solve_symmetric
 from .._model.problem import Problem
@@ -116,8 +116,7 @@ def _towards_domains(problem: Problem, profile: SolverProfile, x: Floats, nodes:
     nodes = nodes[tape.indptr[nodes] < tape.indptr[nodes + 1]]
     kind = tape.op[nodes]
     operand = tape.operand[tape.indptr[nodes] + (kind == op.DIVIDE)]
-    ones = np.ones(len(nodes))
-    operands, cols = _walk.select_sums(tape, Sums(count_up(len(nodes) + 1), operand, ones, 0 * ones))
+    operands, cols = _walk.select_sums(tape, Sums.of_nodes(operand))
     jacobian, values = Jacobian(operands), _calculus.evaluate(operands, x[cols])
     now, slopes = values[operands.first_output :], np.nan_to_num(jacobian.at(values), posinf=0, neginf=0)
     miss = np.nan_to_num(_well_inside(kind, now) - now)

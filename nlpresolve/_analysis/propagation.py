@@ -3,19 +3,17 @@
 import numpy as np
 
 from .._model import _walk
-from .._model.arrays import Floats, Ints, count_up, magnitude
+from .._model.arrays import OUTWARDS, Floats, Ints, count_up, magnitude
 from .._model.problem import Problem
 from .._model.tape import Tape
 from .._model.thresholds import FREE_LOOKS, MAX_FILTERED
 from .._steps.map import Proof
 from . import _propagate
 
-_OUTWARDS = np.array([[-1.0], [1.0]])
-
 
 def node_ranges(tape: Tape, col_bounds: Floats, row_bounds: Floats) -> Floats:
     """Low and high by node, with nothing known but the bounds of the variables and the first outputs."""
-    ranges = np.repeat(np.inf * _OUTWARDS, tape.size, axis=1)
+    ranges = np.repeat(np.inf * OUTWARDS, tape.size, axis=1)
     ranges[:, : tape.n_vars] = col_bounds
     ranges[:, tape.first_output :][:, : row_bounds.shape[1]] = row_bounds
     return ranges
@@ -29,9 +27,9 @@ def narrow(tape: Tape, ranges: Floats, passes: int) -> tuple[Ints, float] | None
 def find_conflict(problem: Problem, row_slack: float, col_slack: float, passes: int) -> Proof | None:
     """Bounds that cannot hold even if those of rows and variables give way by these shares of their size."""
     tape, n_rows, stated = problem.tape, problem.n_rows, problem.constraint_bounds()
-    stated[:, :n_rows][:, problem.complement >= 0] = np.inf * _OUTWARDS
+    stated[:, :n_rows][:, problem.complement >= 0] = np.inf * OUTWARDS
     slack = np.repeat([row_slack, col_slack], problem.shape)
-    bounds = stated + _OUTWARDS * slack * magnitude(stated)
+    bounds = stated + OUTWARDS * slack * magnitude(stated)
     found = narrow(tape, node_ranges(tape, bounds[:, n_rows:], bounds[:, :n_rows]), passes)
     if found is None:
         return None
@@ -69,7 +67,7 @@ class _Subproblem:
 
     def gap(self, bounds: Floats, used: np.ndarray, passes: int) -> float | None:
         """With only the `used` ones of its bounds. None if those show no conflict."""
-        ranges, side = np.repeat(np.inf * _OUTWARDS, self._tape.size, axis=1), self._side[used]
+        ranges, side = np.repeat(np.inf * OUTWARDS, self._tape.size, axis=1), self._side[used]
         ranges[side, self._node[used]] = bounds[side, self._constraint[used]]
         found = _propagate.propagate(self._tape, ranges, passes * (self._tape.size + len(self._tape.operand)))
         return found[1] if found else None

@@ -63,12 +63,9 @@ def format_map(stored: MapFile) -> Iterator[bytes | memoryview]:
     arrays.put("kept_because", map_.kept_because, BYTE)
     if map_.proof:
         arrays.put_group("proof", map_.proof, _PROOF)
+    without_rewrites = _WITHOUT_REWRITES if map_.needs_libraries else _WITHOUT_LIBRARIES
     header = {
-        "version": VERSION
-        if map_.rewrites
-        else _WITHOUT_REWRITES
-        if map_.needs_libraries
-        else _WITHOUT_LIBRARIES,
+        "version": VERSION if map_.rewrites else without_rewrites,
         "method": map_.method,
         "outputs": original.tape.n_outputs,
         "dialect": original.dialect._asdict(),

@@ -6,7 +6,7 @@ import numpy as np
 
 from .._model import _opcodes as op
 from .._model import _walk, operators
-from .._model.arrays import Ints, entries_of, flag, where
+from .._model.arrays import Ints, flag, where
 from .._model.editor import Editor
 from .._model.tape import Tape
 from .._rewrite.spellings import piecewise_as_hinges
@@ -24,6 +24,5 @@ def with_safe_kinks(tape: Tape) -> Tape:
 
     in_hessian = _walk.above(tape, is_curved) | _walk.below(tape, is_curved)
     for code, test in ((op.MAX, op.GE), (op.MIN, op.LE)):
-        owner, edge = entries_of(tape.indptr, nodes := where(in_hessian & (tape.op == code)))
-        editor.replace(nodes, editor.fold(owner, tape.operand[edge], partial(choose, test)))
+        editor.pair_up(where(in_hessian & (tape.op == code)), partial(choose, test))
     return editor.finish()

@@ -8,6 +8,8 @@ Ints = NDArray[np.int32]
 Bools = NDArray[np.bool_]
 Bytes = NDArray[np.uint8]
 
+OUTWARDS = np.array([[-1.0], [1.0]])  # for two rows of bounds, lower and upper
+
 
 def count_up(stop: int, first: int = 0) -> Ints:
     return np.arange(first, stop, dtype=np.int32)

@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 from . import _walk
 from ._opcodes import SUM, VARIABLE
 from ._simplify import simplify
-from .arrays import Bytes, Floats, Ints, count_up, offsets, where
+from .arrays import Bytes, Floats, Ints, count_up, entries_of, offsets, where
 from .tape import Sums, Tape
 
 
@@ -67,6 +67,11 @@ class Editor:
             operands[left] = combine(operands[left], operands[left + 1])
             owner, operands = np.delete(owner, left + 1), np.delete(operands, left + 1)
         return operands
+
+    def pair_up(self, nodes: Ints, combine: Callable[[Ints, Ints], Ints]) -> None:
+        """Replaces each of the tape's nodes by the `fold` of its operands."""
+        owner, edge = entries_of(self.tape.indptr, nodes)
+        self.replace(nodes, self.fold(owner, self.tape.operand[edge], combine))
 
     def replace(self, old: Ints, new: Ints) -> None:
         """Wherever they are used, in new nodes too."""

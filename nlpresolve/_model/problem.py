@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from . import _intervals, operators
+from . import operators
 from .arrays import Bools, Floats, Ints, flag
 from .tape import Sums, Tape
 
@@ -155,15 +155,9 @@ class Problem:
         (row_lower, row_upper), (lower, upper) = bounds[:, : self.n_rows], bounds[:, self.n_rows :]
         return replace(self, row_lower=row_lower, row_upper=row_upper, lower=lower, upper=upper)
 
-    def with_variable_bounds(self, bounds: Floats) -> Problem:
-        return replace(self, lower=bounds[0], upper=bounds[1])
-
-    def ranges(self, open_side: Ints | None = None) -> Floats:
-        """Two rows, low and high, of what each node can be within the bounds. See `propagate_up`."""
-        ranges = np.empty((2, self.tape.size))
-        ranges[:, self.n_vars :], ranges[:, : self.n_vars] = [[-np.inf], [np.inf]], [self.lower, self.upper]
-        _intervals.propagate_up(self.tape, ranges[0], ranges[1], open_side)
-        return ranges
+    def ranges(self) -> Floats:
+        """Of each node, within the bounds."""
+        return self.tape.ranges(np.array([self.lower, self.upper]))
 
     def col_name(self, col: int) -> str:
         return self.col_names[col] if self.col_names else f"x{col}"

@@ -55,7 +55,9 @@ def saturated(problem: Problem) -> Problem:
 
 def evaluable(problem: Problem, x: Floats) -> Problem:
     """The problem itself, unless an exponential is near the end of the doubles at x."""
-    exponents = _calculus.evaluate(problem.tape, x)[problem.tape.operands(where(problem.tape.op == EXP))]
+    if not len(exps := where(problem.tape.op == EXP)):
+        return problem
+    exponents = _calculus.evaluate(problem.tape, x)[problem.tape.operands(exps)]
     return saturated(problem) if (np.abs(exponents) > thresholds.EXP_SATURATED).any() else problem
 
 

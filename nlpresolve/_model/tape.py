@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from . import _opcodes, _walk, operators
-from .arrays import Bools, Bytes, Floats, Ints, count_up, entries_of, offsets, owners
+from . import _intervals, _opcodes, _walk, operators
+from .arrays import OUTWARDS, Bools, Bytes, Floats, Ints, count_up, entries_of, offsets, owners
 from .imports import NO_IMPORTS, Imports
 
 
@@ -95,6 +95,18 @@ class Tape(NamedTuple):
         """The outputs that depend on an operator flagged in a table by code."""
         marked = ops[self.op]
         return (_walk.above(self, marked) if marked.any() else marked)[self.first_output :]
+
+    def blank_ranges(self, bounds: Floats) -> Floats:
+        """Two rows, low and high, by node. The variables have these bounds, and the rest is unknown."""
+        ranges = np.empty((2, self.size))
+        ranges[:, : self.n_vars], ranges[:, self.n_vars :] = bounds, np.inf * OUTWARDS
+        return ranges
+
+    def ranges(self, bounds: Floats, open_side: Ints | None = None) -> Floats:
+        """What each node can be within the variables' bounds. See `propagate_up`."""
+        ranges = self.blank_ranges(bounds)
+        _intervals.propagate_up(self, ranges[0], ranges[1], open_side)
+        return ranges
 
     def in_branches(self) -> Bools:
         """The nodes that a condition may keep from being evaluated."""

@@ -59,9 +59,7 @@ class Attempt(NamedTuple):
     is_twin: bool = False  # it is left out unless the original has run with our code inside IPOPT
     is_rescue: bool = False  # its answer counts only if it passes the check
     concedes: bool = False  # it ends with its turn if it is infeasible, and the first attempt left no hope
-    widths: tuple[
-        float, ...
-    ] = ()  # its kinks are smoothed by the first; each further one is the next attempt's
+    widths: tuple[float, ...] = ()  # its kinks are smoothed by the first, and its successors' by the rest
 
     @property
     def opens(self) -> bool:
@@ -306,14 +304,8 @@ def _resumptions(facts: Facts, settings: Settings, later: Attempt) -> Iterator[A
     for own in settings.resumptions[: None if facts.solver.is_local else 1]:
         options = facts.options.unset({**own.options, **always}) if facts.solver.is_like_ipopt else {}
         widths = settings.widths[-1:] * (own.form == SCALED)
-        yield own._replace(
-            after=(ONWARD,),
-            options=options,
-            widths=widths,
-            turn=later.turn,
-            engine=later.engine,
-            factorisation=later.factorisation,
-        )
+        attempt = later._replace(name=own.name, form=own.form, after=(ONWARD,), is_rescue=True)
+        yield attempt._replace(options=options, widths=widths)
 
 
 def _rescues(problem: Problem, facts: Facts, settings: Settings, later: Attempt) -> Iterator[Attempt]:

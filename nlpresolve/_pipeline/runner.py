@@ -78,18 +78,23 @@ class Runner:
             waiting.pop(0)
         return waiting.pop(0) if waiting else None
 
+    def _solution(self) -> Trial | None:
+        """The best trial, if that is decisive. This is asked at every iteration, when mostly none is."""
+        best = best_of(self.trials) if any(trial.is_decisive for trial in self.trials) else None
+        return best if best and best.is_decisive else None
+
     def _standing(self) -> set[str]:
-        best = best_of(self.trials)
         for trial in reversed(self._live):
             progress = trial.progress
             is_pressed = progress.is_astray and self._clock.is_pressing
             is_heeded = trial is self.trials[-1] or trial.attempt.opens
             if is_heeded and not (progress.has_had_its_turn or trial.is_stuck or is_pressed):
-                if best and best.is_decisive:
+                if self._solution():
                     return {RUNNING}
                 return {ASTRAY if progress.is_astray else RUNNING, *[STUMBLING] * trial.stumbles}
         if any(trial.attempt.leads for trial in self._live):
-            return {RUNNING if best and best.is_decisive else SLOW}
+            return {RUNNING if self._solution() else SLOW}
+        best = best_of(self.trials)
         ended = {NOT_STARTED if not best else "refused" if self.trials[-1].run.is_refused else best.standing}
         return ended if not self._live or (best and best.is_decisive) else {SLOW, *ended}
 
@@ -161,7 +166,7 @@ class Runner:
 
     def _is_out(self, trial: Trial) -> bool:
         attempt, progress = trial.attempt, trial.progress
-        if attempt.opens and (best := best_of(self.trials)) and best.is_decisive:
+        if attempt.opens and (best := self._solution()):
             return not self._may_overtake(trial, best)
         if attempt.leads:
             is_lost = attempt.concedes and progress.has_had_its_turn and not progress.is_feasible
@@ -210,7 +215,7 @@ class Runner:
             return self._start(plain, form, trial.source)
         trial.judge(self._trusts_inertia)
         self._stop([trial])
-        if trial.is_decisive and best_of(self.trials) is trial:
+        if self._solution() is trial:
             self._stop([other for other in self._live if not self._may_overtake(other, trial)])
         if falls_back and self._clock.left() > 0 and not any(t.repeats(plain, form) for t in self.trials):
             self._log.note(f"IPOPT has broken down with our code inside it; trying {plain.title} without")

@@ -8,11 +8,9 @@ from typing import NamedTuple
 import numpy as np
 
 from .._model import _intervals, _walk
-from .._model.arrays import Bools, Floats
+from .._model.arrays import OUTWARDS, Bools, Floats
 from .._model.problem import Problem
 from .._model.thresholds import ACCUMULATED_ROUND_OFF, MAX_RELAXATION_GROWTH
-
-_OUTWARDS = np.array([[-1.0], [1.0]])
 
 
 class Ranges(NamedTuple):
@@ -24,15 +22,15 @@ class Ranges(NamedTuple):
     def imply(self, nodes: slice, bounds: Floats, relaxation: float) -> Bools:
         """Which of these nodes' bounds can never be broken."""
         exact, relaxed = allowances(bounds, relaxation)
-        return (_OUTWARDS * self.exact[:, nodes] <= _OUTWARDS * exact) & (
-            _OUTWARDS * self.relaxed[:, nodes] <= _OUTWARDS * relaxed
+        return (OUTWARDS * self.exact[:, nodes] <= OUTWARDS * exact) & (
+            OUTWARDS * self.relaxed[:, nodes] <= OUTWARDS * relaxed
         )
 
 
 def widened(bounds: Floats, share: float) -> Floats:
     margin = np.abs(bounds)  # in place from here on: temporaries would double the time
     np.maximum(margin, 1.0, out=margin)
-    margin *= _OUTWARDS * share
+    margin *= OUTWARDS * share
     margin += bounds
     return margin
 
@@ -43,20 +41,13 @@ def allowances(bounds: Floats, relaxation: float) -> Ranges:
     return Ranges(widened(bounds, ACCUMULATED_ROUND_OFF), widened(bounds, relaxed))
 
 
-def _unknown(problem: Problem, bounds: Floats) -> Floats:
-    ranges = np.empty((2, problem.tape.size))
-    ranges[:, problem.n_vars :] = np.inf * _OUTWARDS
-    ranges[:, : problem.n_vars] = bounds
-    return ranges
-
-
 def from_bounds(problem: Problem, bounds: Floats, relaxation: float) -> tuple[Ranges, Bools]:
     """The ranges under these variable bounds, and the outputs that may leave their domain within them.
 
     Such an output restricts its variables even if its own bounds do not, so it must not vanish.
     """
     tape = problem.tape
-    exact, relaxed = _unknown(problem, bounds), _unknown(problem, widened(bounds, relaxation))
+    exact, relaxed = tape.blank_ranges(bounds), tape.blank_ranges(widened(bounds, relaxation))
     risky = _intervals.propagate_up(tape, *exact)
     _intervals.propagate_up(tape, *relaxed)
     return Ranges(exact, relaxed), (_walk.above(tape, risky) if risky.any() else risky)[tape.first_output :]
@@ -70,9 +61,9 @@ def implied_by_rows(problem: Problem, candidates: Bools, relaxation: float) -> B
     tape = problem.tape
     rows = slice(tape.first_output, tape.first_output + problem.n_rows)
     bounds = np.array([problem.lower, problem.upper])
-    others = np.where(candidates, np.inf * _OUTWARDS, bounds)
+    others = np.where(candidates, np.inf * OUTWARDS, bounds)
     row_bounds = np.array([problem.row_lower, problem.row_upper])
-    ranges = Ranges(_unknown(problem, others), _unknown(problem, widened(others, relaxation)))
+    ranges = Ranges(tape.blank_ranges(others), tape.blank_ranges(widened(others, relaxation)))
     ranges.exact[:, rows], ranges.relaxed[:, rows] = row_bounds, widened(row_bounds, relaxation)
     for low, high in ranges:
         for _ in range(2):

@@ -11,7 +11,7 @@ Multipliers are held as two rows, for the lower and the upper bound of each orig
 
 import numpy as np
 
-from .._model.arrays import Floats, Ints, count_up, invert, where
+from .._model.arrays import Floats, Ints, count_up, entries_of, invert, offsets, where
 from .._steps.stack import Forcing, Pivots
 from ._lu import Factors
 from .point import Point
@@ -82,13 +82,11 @@ def with_forcing_rows(
 def _block(point: Point, constraints: Ints, scales: Floats, cols: Ints) -> tuple[Ints, Ints, Floats]:
     """The gradients of some constraints in some columns, each times its scale, in compressed rows."""
     problem, incidence = point.problem, point.jacobian.incidence
-    n_entries, own_col = len(incidence.col), constraints - problem.n_rows
-    is_row = own_col < 0
-    row = np.where(is_row, constraints, 0)
-    length = np.where(is_row, np.diff(incidence.indptr, append=0)[row], 1)
-    first, end = np.where(is_row, incidence.indptr[row], n_entries + own_col), np.cumsum(length)
-    entry = np.repeat(first - end + length, length) + count_up(int(length.sum()))
+    # After the outputs comes a row for each variable, with a single 1.
+    indptr = np.append(incidence.indptr, incidence.indptr[-1] + count_up(problem.n_vars + 1, 1))
+    n_between = np.int32(problem.tape.n_outputs - problem.n_rows)
+    which, entry = entries_of(indptr, constraints + n_between * (constraints >= problem.n_rows))
     col = invert(cols, problem.n_vars)[np.append(incidence.col, count_up(problem.n_vars))[entry]]
-    value = np.append(point.slopes, np.ones(problem.n_vars))[entry] * np.repeat(scales, length)
-    kept = np.flatnonzero((col >= 0) & np.isfinite(value))
-    return np.searchsorted(kept, np.append(0, end)).astype(np.int32), col[kept], value[kept]
+    value = np.append(point.slopes, np.ones(problem.n_vars))[entry] * scales[which]
+    kept = (col >= 0) & np.isfinite(value)
+    return offsets(np.bincount(which[kept], minlength=len(constraints))), col[kept], value[kept]

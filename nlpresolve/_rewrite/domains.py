@@ -14,7 +14,7 @@ import numpy as np
 
 from .._model import _opcodes as op
 from .._model import _walk, thresholds
-from .._model.arrays import Bools, Floats, Ints, flag, magnitude, owners, where
+from .._model.arrays import OUTWARDS, Bools, Floats, Ints, flag, magnitude, owners, where
 from .._model.editor import Editor
 from .._model.problem import Problem
 from .._model.tape import Tape
@@ -46,12 +46,8 @@ class Edges(NamedTuple):
         if not len(edges.node):
             return edges
         argument, bounds = tape.operands(edges.node), np.array([problem.lower, problem.upper])
-        widened = bounds + np.array([[-1], [1]]) * (
-            bounds[0] < bounds[1]
-        ) * thresholds.FEASIBILITY * magnitude(bounds)
-        (low, high), (lowest, _) = (
-            each.ranges()[:, argument] for each in (problem, problem.with_variable_bounds(widened))
-        )
+        margins = OUTWARDS * (bounds[0] < bounds[1]) * thresholds.FEASIBILITY * magnitude(bounds)
+        (low, high), lowest = tape.ranges(bounds)[:, argument], tape.ranges(bounds + margins)[0, argument]
         is_hidden = tape.in_branches() | _walk.above(tape, tape.opaque_ops[tape.op])
         edges = edges._replace(is_guarded=low > thresholds.BLUR * lowest)
         return edges.only((lowest < 0) & (lowest < high) & (high > 0) & ~is_hidden[edges.node])
@@ -77,7 +73,7 @@ class Edges(NamedTuple):
         factors = tape.terms(tape.operand[tape.op[owners(tape.indptr)] == op.TIMES]).node
         is_root = (self.exponent > 0) & (self.is_guarded | (pressure == DOWN) | (pressure == UP))
         is_log = (self.exponent == 0) & np.isin(self.node, factors) & (pressure == DOWN)
-        return self.only((is_root | is_log) & (self.problem.degrees_of_freedom > 0))
+        return self.only(is_root | is_log)
 
     def step(self, values: Floats, units: Floats, relaxation: float = 0.0) -> Domains:
         """The new variables start where the arguments have the `values`, and measure those in `units`."""

@@ -5,14 +5,13 @@ and UP if a lower one may. An equality presses BOTH ways, unless it only defines
 the pressure on that.
 """
 
-from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
 
 from .._model import _opcodes as op
 from .._model import _walk, thresholds
-from .._model.arrays import Bools, Bytes, Ints, count_up, flag, invert, where
+from .._model.arrays import OUTWARDS, Bools, Bytes, Ints, count_up, flag, invert, where
 from .._model.derivatives import Incidence
 from .._model.problem import Problem
 from .._model.saturation import logs_of_exponentials
@@ -20,8 +19,6 @@ from .._model.tape import Sums, Tape
 from . import _pressure
 from ._pressure import BOTH, DOWN, UP
 from .spellings import norms
-
-_OUTWARDS = np.array([[-1.0], [1.0]])
 
 
 class Pressure:
@@ -40,11 +37,11 @@ class Pressure:
         bounded, objectives, ends = np.split(tape.output_nodes, [len(constraints), len(roots) - len(watched)])
         nodes, sides = tape.operands(ends), np.zeros(tape.size, np.int32)
         sides[nodes] = 0 if open_side is None else open_side
-        linked = replace(problem, tape=tape, lower=problem.lower[free], upper=problem.upper[free])
-        ranges, bounds = linked.ranges(sides), _OUTWARDS * problem.constraint_bounds()[:, constraints]
+        ranges = tape.ranges(np.array([problem.lower[free], problem.upper[free]]), sides)
+        bounds = OUTWARDS * problem.constraint_bounds()[:, constraints]
 
         rounding = thresholds.ACCUMULATED_ROUND_OFF * np.abs(bounds)
-        may_break = _OUTWARDS * ranges[:, bounded] > bounds + rounding
+        may_break = OUTWARDS * ranges[:, bounded] > bounds + rounding
         depends = _walk.above(tape, flag(tape.size, nodes))[bounded] & (bounds[0] > -bounds[1])
         side, position = np.nonzero(~may_break & np.isfinite(bounds) & depends)
         self.implied = side.astype(np.int32), constraints[position]  # bounds on what depends on those atoms

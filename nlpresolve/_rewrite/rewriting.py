@@ -88,6 +88,8 @@ def _epigraph(
 
 
 def _domains(problem: Problem, profile: SolverProfile, scope: Scope) -> Rewrite | None:
+    if not scope.guards_all and problem.degrees_of_freedom <= 0:  # no optimum draws it to an edge
+        return None
     edges = Edges.of(problem)
     if len(edges.node) and not scope.guards_all:
         edges = edges.likely(profile.sense(problem))

@@ -11,7 +11,7 @@ import numpy as np
 
 from .._model import _calculus
 from .._model import _opcodes as op
-from .._model.arrays import Floats, entries_of, where
+from .._model.arrays import Floats, where
 from .._model.editor import Editor
 from .._model.problem import Problem
 from .._model.tape import Tape
@@ -52,7 +52,5 @@ def smoothing(problem: Problem, x: Floats, width: float, least: float, is_in_sca
 def _in_pairs(tape: Tape) -> Tape:
     editor = Editor(tape)
     for code in (op.MAX, op.MIN):
-        nodes = where((tape.op == code) & (np.diff(tape.indptr) != 2))
-        owner, edge = entries_of(tape.indptr, nodes)
-        editor.replace(nodes, editor.fold(owner, tape.operand[edge], partial(editor.apply, code)))
+        editor.pair_up(where((tape.op == code) & (np.diff(tape.indptr) != 2)), partial(editor.apply, code))
     return editor.finish()
