@@ -1,10 +1,14 @@
 """Compiles the Cython kernels. NLPRESOLVE_CHECKED=1 gives a build that checks every index."""
 
+import json
 import os
+import sys
+import sysconfig
 from pathlib import Path
 
 from Cython.Build import cythonize
 from setuptools import Extension, setup
+from setuptools.command.build_ext import build_ext
 
 checked = os.environ.get("NLPRESOLVE_CHECKED") == "1"
 level = "-O1" if checked else "-O2"
@@ -24,7 +28,7 @@ kernels = [
         include_dirs=[f"nlpresolve/{part}" for part in ("_formats", "_imported", "_kkt", "_model")],
         depends=headers * (source.parent.name == "_kkt"),
         extra_compile_args=flags + for_headers * (source.parent.name == "_kkt"),
-        extra_link_args=["-pthread"],
+        extra_link_args=["-pthread", "-ldl"],
     )
     for source in sorted(Path("nlpresolve").rglob("*.pyx"))
 ]
@@ -38,6 +42,23 @@ factorisation = Extension(
     extra_link_args=["-pthread", "-ldl"],
     optional=True,
 )
+
+
+class Build(build_ext):
+    def build_extension(self, extension):
+        """Tells the factorisation how to find its libraries: see `_kkt/libraries.h`."""
+        texts = {
+            "LIBRARY_SUFFIX": ".dylib" if sys.platform == "darwin" else ".so",
+            "EXTENSION_SUFFIX": sysconfig.get_config_var("EXT_SUFFIX"),
+        }
+        if self.editable_mode or "--inplace" in sys.argv:
+            texts["PACKAGES"] = sysconfig.get_path("platlib")
+        extension.define_macros = [
+            (name, json.dumps(text, ensure_ascii=False)) for name, text in texts.items()
+        ]
+        super().build_extension(extension)
+
+
 directives = {
     "language_level": 3,
     "boundscheck": checked,
@@ -49,6 +70,7 @@ directives = {
 flavour = "checked" if checked else "fast"
 modules = cythonize(kernels, build_dir=f"build/{flavour}/cpp", compiler_directives=directives)
 setup(
+    cmdclass={"build_ext": Build},
     ext_modules=[factorisation, *modules],
     options={"build": {"build_base": f"build/{flavour}"}, "build_ext": {"parallel": os.cpu_count()}},
 )

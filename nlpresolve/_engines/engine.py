@@ -6,9 +6,9 @@ from typing import NamedTuple, Protocol
 
 from .._model.derivatives import Incidence
 from .._model.problem import Answer, Problem, Shape
-from .._system import Process
+from .._system import Process, usable_cores
 from .ipopt import Iteration, cause_in
-from .options import Options
+from .options import ONE_THREAD, Options
 from .transcript import Transcript, with_true_banner
 
 _NEWS = b"nlpresolve-schur: "  # how our factorisation reports: see `_kkt/ma27.cpp`
@@ -83,5 +83,8 @@ class Engine(Protocol):
 
 
 def with_factorisation(options: Options, library: str) -> Options:
-    environment = {**options.environment, "NLPRESOLVE_SCHUR": options.schur}
+    """It gets the user's threads. Those of IPOPT's BLAS would spin on its cores, and change the last digits."""
+    threads = options.environment.get("OMP_NUM_THREADS") or str(usable_cores())
+    environment = {"NLPRESOLVE_THREADS": threads, **options.environment, **ONE_THREAD}
+    environment["NLPRESOLVE_SCHUR"] = options.schur
     return options.overriding({"linear_solver": "ma27", "hsllib": library}).but(environment=environment)

@@ -20,7 +20,7 @@ OWN_OPTIONS = {
     "presolve_keep_files": "yes or no (the default): keep the solver's files",
 }
 FILE_KEY = "option_file_name"
-THREAD_SETTINGS = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS")
+ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
 
 _QUOTED = r""""(?:[^"]|"")*"|'(?:[^']|'')*'"""
 _OPTION = rf"([^\s=]+)(?:\s*=\s*({_QUOTED}|\S*)|\s+({_QUOTED}|[^\s=]+)(?=\s|$)(?!\s*=))?"
@@ -240,9 +240,9 @@ class Options:
 
     def on_one_thread(self) -> Options:
         """Unless the user has chosen a number of threads."""
-        if any(name in self.environment for name in THREAD_SETTINGS):
+        if any(name in self.environment for name in ONE_THREAD):
             return self
-        return self.but(environment={**self.environment, **dict.fromkeys(THREAD_SETTINGS, "1")})
+        return self.but(environment={**self.environment, **ONE_THREAD})
 
     def new_file(self) -> bytes:
         """`filed`, as an option file."""

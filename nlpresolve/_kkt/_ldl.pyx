@@ -12,13 +12,22 @@ cdef extern from "ldl.h" namespace "kkt":
         vector[int] row, col
 
     cdef struct Thresholds:
-        double usual, crowded
+        double usual, least
 
     cdef struct Inertia:
         int negative, zero
 
+    cdef cppclass Lists:
+        vector[int] start, item
+
+    cdef cppclass Tree:
+        vector[int] first
+        Lists border, children
+        double cost
+
     cdef cppclass SparseLdl:
-        bint takes_large_fronts
+        const Tree& tree()
+        double most_cost
         void analyse(Pattern) except +
         bint factorise(const double*, Thresholds) except +
         void solve(double*) except +
@@ -26,7 +35,8 @@ cdef extern from "ldl.h" namespace "kkt":
 
 
 # Stricter than a solver's, since nobody refines the signs of the pivots.
-cdef Thresholds THRESHOLDS = Thresholds(usual=1e-2, crowded=1e-4)
+cdef Thresholds THRESHOLDS = Thresholds(usual=1e-2, least=1e-4)
+cdef double MOST_COST = 1e10  # nanoseconds; whatever we ask of a matrix, we can also do without
 
 
 @cython.final
@@ -41,8 +51,18 @@ cdef class Ldl:
         pattern.order, self.order, self.n_entries = order, order, len(row)
         pattern.row.assign(&row[0], &row[0] + len(row))
         pattern.col.assign(&col[0], &col[0] + len(row))
-        self.ldl.takes_large_fronts = True
+        self.ldl.most_cost = MOST_COST
         self.ldl.analyse(pattern)
+
+    @property
+    def cost(self):
+        """Nanoseconds on one core, roughly, for a factorisation and the solves that follow it."""
+        return self.ldl.tree().cost
+
+    def fronts(self):
+        """As planned: the pivots and the border of each, and their children in compressed rows."""
+        cdef const Tree* tree = &self.ldl.tree()
+        return np.diff(tree.first), np.diff(tree.border.start), tree.children.start, tree.children.item
 
     def factorise(self, const double[::1] values):
         """The number of negative eigenvalues, or None if an entry is not finite."""

@@ -1,16 +1,13 @@
 // The partial LDL' factorisation of one dense front, with threshold pivoting on 1x1 and 2x2 blocks.
 #pragma once
 
-#include <cstdlib>
-#include <mutex>
+#include <cmath>
+#include <optional>
 
-#include "tree.h"
+#include "processor.h"
+#include "update.h"
 
 namespace kkt {
-
-using Gemm = void (*)(const char*, const char*, const int*, const int*, const int*, const double*,
-                      const double*, const int*, const double*, const int*, const double*, double*,
-                      const int*, size_t, size_t);
 
 // One row of the inverse of D.
 struct Inverse {
@@ -21,83 +18,128 @@ struct Inverse {
 // On scaled entries. A pivot is *sound* if it is at least this share of the rest of its column.
 struct Thresholds {
     double usual;
-    double crowded;  // in a front that delays have swollen, so that they do not snowball
+    // For those that would otherwise be delayed, where that costs much. Entries may grow to its reciprocal.
+    double least;
 };
 
 struct Inertia {
     int negative = 0, zero = 0;
 };
 
-// Memory that grows as needed, keeps its content, and is never cleared.
-template <class T>
-class Arena {
-public:
-    Arena() = default;
-    Arena(const Arena&) = delete;
-    ~Arena() { std::free(items); }
-    T* data() const { return items; }
-    T* with_room(size_t size) {
-        if (size > capacity) grow(size + size / 2);
-        return items;
-    }
-
-private:
-    T* items = nullptr;
-    size_t capacity = 0;
-
-    void grow(size_t size) {
-        void* moved = std::realloc(items, size * sizeof(T));
-        if (!moved) throw std::bad_alloc();
-        items = static_cast<T*>(moved), capacity = size;
-    }
-};
-
+// Small fronts take plain loops. In large ones, the pivots of a *window* update the rest of their *block* by
+// BLAS, and those of the block the rest of the front. The team does that while the next block is eliminated.
 class Front {
-    // Columns that are kept up to date at a time. The rest wait for one update.
-    static constexpr int WINDOW = 32;
+    // Columns. A pivot's partner comes from its window, and BLAS is near its best from a block's width.
+    static constexpr int WINDOW = 32, WINDOW_IN_BLOCK = 16, BLOCK = 128;
     static constexpr double DOMINANT = 0.1;  // a diagonal of this share of its best partner needs no partner
     static constexpr double CANCELLED = 1e-3;  // a determinant under this share of its terms has lost digits
     // A scaled column under this is zero. As in MUMPS, rounding errors pass for pivots: true ones get as
     // small near a degenerate solution, and with a limit of 1e-15 IPOPT lost models that it solves.
     static constexpr double NEGLIGIBLE = 1e-20;
-    static constexpr int BLAS_PIVOTS = 12, BLAS_ORDER = 64;  // from here BLAS repays the copies that it needs
 
 public:
     Gemm gemm = nullptr;
+    Team* team = nullptr;
+    Thresholds thresholds;
+    const double* scales = nullptr;  // by unknown, as is
     Inverse* inverse = nullptr;
     Inertia inertia;
+    bool has_overflowed = false;  // what is not finite has been taken for zero
+
+    size_t capacity() const { return column_space.capacity(); }
+    double* column(int j) const { return columns[j]; }
+
+    void place_at(Triangle entries) {
+        a = entries, n = a.order, columns = column_space.with_room(n);
+        double* next = a.end - n;
+        for (int j = n - 1; j >= 0; next -= a.height(j--)) columns[j] = next;
+    }
 
     // Eliminates as many of the first `ready` unknowns as have a sound pivot, and returns how many. They come
     // first in `unknowns` afterwards, and those that must wait for the parent next.
-    int eliminate(double* entries, int* unknowns, const double* scales, int order, int ready, double share) {
-        threshold = share, a = entries, unknown = unknowns, n = order, done = 0, end = 0;
+    int eliminate(int* unknowns, int n_ready, bool are_delays_dear) {
+        avoids_delays = are_delays_dear, unknown = unknowns, ready = n_ready, done = 0, end = 0;
         scale = scale_space.with_room(n);
         for (int i = 0; i < n; ++i) scale[i] = scales[unknown[i]];
+        if (a.shift > NARROW) return eliminate_in_blocks(), done;
         while (end < ready) {
-            begin = done, end = std::min(ready, end + std::max(WINDOW, end - done));
-            unscaled = unscaled_space.with_room(size_t(end - begin) * n);
-            // A pivot may make an earlier candidate sound, so they are tried in rounds, until a whole one
-            // fails.
-            for (int k = done, failures = 0; failures < end - done; ++k) {
-                if (k >= end) k = done;
-                if (try_pivot(k))
-                    failures = 0, k = std::max(k, done - 1);
-                else
-                    ++failures;
-            }
-            update(begin, done, end);
+            int last = next_end(WINDOW, ready);
+            begin = done, unscaled = panels[0].unscaled.with_room(size_t(last - begin) * n);
+            eliminate_window(last), update(begin, done, end);
         }
         return done;
     }
 
 private:
-    double threshold, *a, *scale;
+    Triangle a;
+    bool avoids_delays;
+    double threshold, *scale, **columns;
     double* unscaled;  // the columns of L D since `begin`, each of length n
     int* unknown;
-    int n, begin, done, end;  // the pivots from `begin` to `done` have updated only the columns before `end`
-    Arena<double> scale_space, unscaled_space, blas_space;
+    int n, ready, begin, done, end;  // the columns from `done` to `end` have had every update
+    Arena<double> scale_space;
+    Arena<double*> column_space;
+    Panel panels[2];
 
-    double* column(int j) const { return a + column_offset(n, j); }
+    // Unknowns that have failed come along, and the width grows with their number.
+    int next_end(int width, int limit) const { return std::min(limit, end + std::max(width, end - done)); }
+
+    void eliminate_window(int last) {
+        end = last, take_sound(thresholds.usual);
+        if (end == ready && avoids_delays) take_sound(thresholds.least);
+    }
+
+    // A pivot may make an earlier candidate sound, so they are tried in rounds, until a whole one fails.
+    void take_sound(double share) {
+        threshold = share;
+        for (int k = done, failures = 0; failures < end - done; ++k) {
+            if (k >= end) k = done;
+            if (try_pivot(k))
+                failures = 0, k = std::max(k, done - 1);
+            else
+                ++failures;
+        }
+    }
+
+    // A window holds few partners. So an unknown with a weak diagonal gets its best later one beside it.
+    void pair_up() {
+        for (int k = 0; k + 1 < ready; ++k) {
+            if (std::abs(scaled(k, k)) >= thresholds.usual) continue;
+            int partner = k + 1;
+            double best = 0;
+            for (int i = k + 1; i < ready; ++i)
+                if (double size = std::abs(column(k)[i]) * scale[i]; size > best) best = size, partner = i;
+            if (best * scale[k] >= thresholds.usual) swap(++k, partner);
+        }
+    }
+
+    FOR_EACH_PROCESSOR void eliminate_block(Panel& panel, int last) {
+        begin = done, unscaled = panel.unscaled.with_room(size_t(last - begin) * n);
+        double* l = panel.factor.with_room(size_t(last - begin) * n);
+        while (end < last) {
+            int first = done;
+            eliminate_window(next_end(WINDOW_IN_BLOCK, last));
+            for (int j = first; j < done; ++j)
+                std::copy(column(j) + end, column(j) + n, l + size_t(j - begin) * n + end);
+            Update{gemm, a, panel, first - begin, done - begin, end, last}.run(*team);
+        }
+    }
+
+    __attribute__((noinline)) void eliminate_in_blocks() {
+        pair_up();
+        std::optional<Team::Loop> background;
+        for (int turn = 0, last = next_end(BLOCK, ready); end < ready; turn = !turn) {
+            eliminate_block(panels[turn], last);
+            last = next_end(BLOCK, ready);
+            if (background) background->finish(), background.reset();
+            Update rest{gemm, a, panels[turn], 0, done - begin, last, n};
+            bool overlaps = end < ready && rest.cost() >= WORTH_SHARING;
+            if (overlaps) background.emplace(*team, rest.n_strips(), rest);
+            Update{gemm, a, panels[turn], 0, done - begin, end, last}.run(*team);
+            if (!overlaps) rest.run(*team);
+        }
+    }
+
     double* unscaled_column(int j) const { return unscaled + size_t(j - begin) * n; }
     double& at(int i, int j) const { return i > j ? column(j)[i] : column(i)[j]; }
     double scaled(int i, int j) const { return at(i, j) * scale[i] * scale[j]; }
@@ -109,6 +151,23 @@ private:
         double all() const { return std::max(best, others); }
     };
 
+    // Of a column, from some row on, and scaled by row.
+    double largest(int k, int from) const {
+        const double* entries = column(k);
+        double found = 0;
+        if (n - from < 4) {
+            for (; from < n; ++from) found = std::max(found, std::abs(entries[from]) * scale[from]);
+            return found;
+        }
+        Four most = four_at(entries + n - 4) * four_at(scale + n - 4), least = most;
+        for (; from + 4 < n; from += 4) {
+            Four next = four_at(entries + from) * four_at(scale + from);
+            most = next > most ? next : most, least = next < least ? next : least;
+        }
+        most = most > -least ? most : -least;
+        return std::max(std::max(most[0], most[1]), std::max(most[2], most[3]));
+    }
+
     Peaks peaks_of(int k, int without = -1) const {
         Peaks peaks;
         for (int i = done; i < end; ++i) {
@@ -117,40 +176,44 @@ private:
             peaks.others = std::max(peaks.others, std::min(size, peaks.best));
             if (size > peaks.best) peaks.best = size, peaks.partner = i;
         }
-        const double* entries = column(k);
-        double even = peaks.others, odd = 0;
-        int i = end;
-        for (; i + 1 < n; i += 2) {
-            even = std::max(even, std::abs(entries[i]) * scale[i]);
-            odd = std::max(odd, std::abs(entries[i + 1]) * scale[i + 1]);
-        }
-        if (i < n) even = std::max(even, std::abs(entries[i]) * scale[i]);
-        peaks.best *= scale[k], peaks.others = std::max(even, odd) * scale[k];
+        peaks.others = std::max(peaks.others, largest(k, end));
+        peaks.best *= scale[k], peaks.others *= scale[k];
         return peaks;
+    }
+
+    // Weak pivots in a chain would multiply their growth. So where the entries have grown, it takes better
+    // ones.
+    double threshold_at(double peak) const {
+        return std::clamp(thresholds.least * peak, threshold, std::max(threshold, DOMINANT));
     }
 
     // The tests are those of Duff and Reid: no entry of L may pass 1 / threshold.
     bool try_pivot(int k) {
-        Peaks peaks = peaks_of(k);
         double kk = scaled(k, k), size = std::abs(kk);
+        bool is_next = k == done && size > NEGLIGIBLE && std::isfinite(size);
+        if (is_next && size >= DOMINANT * largest(k, k + 1) * scale[k])
+            return take(k);  // the usual case, sooner
+        Peaks peaks = peaks_of(k);
+        if (!std::isfinite(size + peaks.all())) return has_overflowed = take_zero(k);
         if (std::max(size, peaks.all()) <= NEGLIGIBLE) return take_zero(k);
-        bool stands_alone = size >= threshold * peaks.all() && size > NEGLIGIBLE;
+        bool stands_alone = size >= threshold_at(peaks.all()) * peaks.all() && size > NEGLIGIBLE;
         if (stands_alone && size >= DOMINANT * peaks.best) return take(k);
         if (peaks.best > NEGLIGIBLE) {
             int r = peaks.partner;
             double rr = scaled(r, r), r_size = std::abs(rr), kr = peaks.best, r_others = peaks_of(r, k).all();
-            bool r_stands_alone = r_size >= threshold * r_others && r_size >= DOMINANT * kr;
+            bool r_stands_alone = r_size >= threshold_at(r_others) * r_others && r_size >= DOMINANT * kr;
             if (r_stands_alone && size * r_size >= DOMINANT * kr * kr) return take(r);
             double growth =
                 std::max(r_size * peaks.others + kr * r_others, kr * peaks.others + size * r_others);
-            double least = std::max({threshold * growth, CANCELLED * kr * kr, NEGLIGIBLE * r_size});
+            double least = std::max({threshold_at(std::max(peaks.others, r_others)) * growth,
+                                     CANCELLED * kr * kr, NEGLIGIBLE * r_size});
             if (std::abs(kk * rr - kr * kr) >= least) return take(k, r);
             if (r_stands_alone) return take(r);
         }
         return stands_alone && take(k);
     }
 
-    void swap(int p, int q) {  // p <= q, and both are in the window
+    void swap(int p, int q) {  // p <= q, and both have had the same updates
         if (p == q) return;
         for (int j = 0; j < p; ++j) std::swap(column(j)[p], column(j)[q]);
         double *first = column(p), *second = column(q);
@@ -205,49 +268,24 @@ private:
     void subtract(int k, int from, int to) {
         const double *l[RANK], *w[RANK];
         for (int q = 0; q < RANK; ++q) l[q] = column(k + q), w[q] = unscaled_column(k + q);
-        double* __restrict target = column(from);
-        for (int j = from; j < to; target += n - ++j) {
+        for (int j = from; j < to; ++j) {
+            double* __restrict target = column(j);
             double factor[RANK];
             bool is_zero = true;
             for (int q = 0; q < RANK; ++q) factor[q] = w[q][j], is_zero &= factor[q] == 0;
             if (is_zero) continue;
-#pragma GCC ivdep
-            for (int i = j; i < n; ++i) {
-                double sum = l[0][i] * factor[0];
-                for (int q = 1; q < RANK; ++q) sum += l[q][i] * factor[q];
-                target[i] -= sum;
+            for (int i = n - ((n - j + 3) & ~3); i < n; i += 4) {  // with some of the unused entries
+                Four sum = four_at(l[0] + i) * factor[0];
+                for (int q = 1; q < RANK; ++q) sum += four_at(l[q] + i) * factor[q];
+                four_at(target + i) -= sum;
             }
         }
     }
 
     void update(int k, int last, int from) {
-        if (gemm && last - k >= BLAS_PIVOTS && n - from >= BLAS_ORDER)
-            return update_by_blas(k, last - k, from);
         for (; k + 4 <= last; k += 4) subtract<4>(k, from, n);
         if (k + 2 <= last) subtract<2>(k, from, n), k += 2;
         if (k < last) subtract<1>(k, from, n);
-    }
-
-    // BLAS takes no packed triangle. So L is copied, and the product is formed a strip at a time.
-    __attribute__((noinline)) void update_by_blas(int k, int rank, int from) {
-        static std::mutex turn;  // a BLAS that was built without threads may not bear two callers
-        const double one = 1, zero = 0;
-        double *l = blas_space.with_room(size_t(n) * (rank + BLAS_ORDER)), *product = l + size_t(n) * rank;
-        for (int q = 0; q < rank; ++q)
-            std::copy(column(k + q) + from, column(k + q) + n, l + size_t(q) * n + from);
-        for (; from < n; from += BLAS_ORDER) {
-            int height = n - from, width = std::min(BLAS_ORDER, height);
-            {
-                std::lock_guard<std::mutex> lock(turn);
-                gemm("N", "T", &height, &width, &rank, &one, l + from, &n, unscaled_column(k) + from, &n,
-                     &zero, product, &height, 1, 1);
-            }
-            for (int j = 0; j < width; ++j) {
-                double* __restrict target = column(from + j) + from, * __restrict source =
-                                                                         product + size_t(j) * height;
-                for (int i = j; i < height; ++i) target[i] -= source[i];
-            }
-        }
     }
 };
 

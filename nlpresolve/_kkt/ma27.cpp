@@ -1,15 +1,16 @@
 // The library that IPOPT loads with `linear_solver=ma27 hsllib=...`. It has MA27's four entry points, as far
 // as IPOPT uses them, and none of HSL's code: they translate to ldl.h. It needs no Python.
 //
-// Whoever runs IPOPT may ask whether we take the matrix on, by setting NLPRESOLVE_SCHUR to auto or yes. We
-// then answer in lines on standard output, and end the process if we decline. Under auto we also decline
-// unless IPOPT's own choice would be MUMPS. Without the variable we are silent, and fail as MA27 would.
+// Whoever runs IPOPT may ask whether we take the solve on, by setting NLPRESOLVE_SCHUR to auto or yes. We
+// then answer in lines on standard output, and end the process if we decline. We do if the memory runs
+// out, and under auto unless IPOPT's own choice would be MUMPS. Without the variable we are silent, and fail
+// as MA27 would.
 #include <dlfcn.h>
 
 #include <cstdio>
 #include <cstdlib>
 #include <cstring>
-#include <map>
+#include <list>
 #include <optional>
 
 #include "ldl.h"
@@ -27,22 +28,12 @@ constexpr int ICNTL_LENGTH = 30, CNTL_LENGTH = 5;
 
 // IPOPT raises ma27_pivtol from 1e-8 to 1e-4 when a solve is inaccurate. Both thresholds follow, up to the
 // 0.1 that MUMPS would end at. A usual one of 1e-6 saved little, and needed more steps of refinement.
-constexpr double LEAST_PIVTOL = 1e-8, MOST_PIVTOL = 1e-4, USUAL = 1e-4, CROWDED = 1e-8, STRICTEST = 0.1;
+constexpr double LEAST_PIVTOL = 1e-8, MOST_PIVTOL = 1e-4, USUAL = 1e-4, LEAST = 1e-8, STRICTEST = 0.1;
 
 kkt::Thresholds thresholds_for(double pivtol) {
     double way = std::log(std::clamp(pivtol, LEAST_PIVTOL, MOST_PIVTOL) / LEAST_PIVTOL) /
                  std::log(MOST_PIVTOL / LEAST_PIVTOL);
-    return {USUAL * std::pow(STRICTEST / USUAL, way), CROWDED * std::pow(STRICTEST / CROWDED, way)};
-}
-
-// A function of the library that holds this code, or of one that it needs, or else of the program.
-template <class Function>
-Function function_near(void* code, const char* name) {
-    Dl_info place;
-    void* library = dladdr(code, &place) ? dlopen(place.dli_fname, RTLD_LAZY | RTLD_NOLOAD) : nullptr;
-    void* found = library ? dlsym(library, name) : nullptr;
-    if (library) dlclose(library);
-    return reinterpret_cast<Function>(found ? found : dlsym(RTLD_DEFAULT, name));
+    return {USUAL * std::pow(STRICTEST / USUAL, way), LEAST * std::pow(STRICTEST / LEAST, way)};
 }
 
 // IPOPT's bits for its linear solvers, from IpLinearSolvers.h. Of those built in, its default is the first
@@ -56,22 +47,36 @@ constexpr const char* SINCE_3_14_13 = "_ZN5Ipopt11FileJournal4OpenEPKcb";
 
 // `ipopt` is an address in IPOPT's code. False if we cannot tell.
 bool defaults_to_mumps(void* ipopt) {
-    auto list_solvers = function_near<unsigned (*)(int)>(ipopt, LIST_SOLVERS);
+    auto list_solvers = kkt::function_near<unsigned (*)(int)>(ipopt, LIST_SOLVERS);
     unsigned built_in = list_solvers ? list_solvers(/* only those built in */ 1) : 0;
-    unsigned preferred = BEFORE_MUMPS | (function_near<void*>(ipopt, SINCE_3_14_13) ? 0 : SPRAL);
+    unsigned preferred = BEFORE_MUMPS | (kkt::function_near<void*>(ipopt, SINCE_3_14_13) ? 0 : SPRAL);
     return (built_in & MUMPS) && !(built_in & preferred);
 }
 
-// IPOPT's own dgemm. Another caller's may have integers of another width, and is left alone.
-kkt::Gemm gemm_of(void* ipopt) {
-    return function_near<void*>(ipopt, LIST_SOLVERS) ? function_near<kkt::Gemm>(ipopt, "dgemm_") : nullptr;
-}
+// IPOPT lends us two arrays for each of its matrices, and we keep in them only which series that is, and all
+// that it takes to factorise the matrix again.
+struct Receipt {
+    int series, turn, size;
+    const int *row, *col;
+    double pivtol;
+};
+std::atomic<int> n_series{0}, n_turns{0};
 
-// MA27 has no call that frees anything. So all is kept by thread, until that ends or calls `nlpresolve_end`.
+struct Series {
+    int number = ++n_series, turn = 0;  // the second tells its last factorisation from any other
+    kkt::SparseLdl ldl;
+
+    explicit Series(kkt::Libraries libraries) : ldl(libraries) {}
+};
+
+// MA27 has no call that frees anything. So each thread keeps its last few series, until it ends or calls
+// `nlpresolve_end`. If one is wanted that it does not have, the work is done again.
 struct Session {
+    static constexpr size_t MOST_SERIES = 3;  // for solves that call others
+
     bool reports, insists, has_accepted = false;
-    kkt::Gemm gemm = nullptr;
-    std::map<const int*, kkt::SparseLdl> by_icntl;  // each user passes its own ICNTL to every call
+    const void* ipopt = nullptr;
+    std::list<Series> recent;  // the latest first
 
     explicit Session(const char* setting)
         : reports(setting), insists(!setting || !std::strcmp(setting, "yes")) {}
@@ -85,9 +90,30 @@ struct Session {
         if (reports) std::_Exit(1);
     }
 
+    // The one with that number, or else with the same pattern, or else a new one.
+    Series& series_of(int order, const Receipt& matrix) {
+        auto found =
+            std::find_if(recent.begin(), recent.end(), [&](Series& s) { return s.number == matrix.series; });
+        if (found == recent.end()) {
+            kkt::Pattern pattern{order, kkt::Ints(matrix.size), kkt::Ints(matrix.size)};
+            for (int k = 0; k < matrix.size; ++k)
+                std::tie(pattern.col[k], pattern.row[k]) =
+                    std::minmax({matrix.row[k] - 1, matrix.col[k] - 1});
+            found = std::find_if(recent.begin(), recent.end(),
+                                 [&](Series& s) { return s.ldl.has_analysed(pattern); });
+            if (found == recent.end()) {
+                if (recent.size() == MOST_SERIES) recent.pop_back();
+                found = recent.emplace(recent.end(), kkt::Libraries(ipopt));
+                found->ldl.analyse(std::move(pattern));
+            }
+        }
+        recent.splice(recent.begin(), recent, found);
+        return *found;
+    }
+
     // Returns the flag that `work` gives. No exception may reach IPOPT.
     template <class Work>
-    Flag attempt(const int* icntl, Work work) {
+    Flag attempt(Work work) {
         try {
             return work();
         } catch (const std::bad_alloc&) {
@@ -95,7 +121,7 @@ struct Session {
         } catch (const std::exception& error) {
             decline(error.what());
         }
-        by_icntl.erase(icntl);
+        recent.clear();
         return FATAL;
     }
 };
@@ -114,38 +140,39 @@ EXPORT void ma27id_(int* icntl, double* cntl) {
     void* ipopt = __builtin_return_address(0);
     if (!session().insists && !defaults_to_mumps(ipopt))
         session().decline("this IPOPT may have a better linear solver than MUMPS");
-    session().gemm = gemm_of(ipopt);
+    session().ipopt = ipopt;
     session().report("loaded");
 }
 
 // IPOPT calls this again, with the same pattern, for each restoration phase.
-EXPORT void ma27ad_(const int* n, const int* nz, const int* irn, const int* icn, int*, const int*, int*, int*,
-                    int* nsteps, const int*, const int* icntl, const double*, int* info, double*) {
+EXPORT void ma27ad_(const int* n, const int* nz, const int* irn, const int* icn, int*, const int*, int* ikeep,
+                    int*, int* nsteps, const int*, const int*, const double*, int* info, double*) {
     std::fill_n(info, INFO_LENGTH, 0);
-    info[FLAG] = session().attempt(icntl, [&] {
-        kkt::Pattern pattern{*n, kkt::Ints(*nz), kkt::Ints(*nz)};
-        for (int k = 0; k < *nz; ++k) {
-            auto [col, row] = std::minmax(irn[k], icn[k]);
-            if (col < 1 || row > *n) return BAD_INDEX;
-            pattern.row[k] = row - 1, pattern.col[k] = col - 1;
-        }
-        session().by_icntl.try_emplace(icntl, session().gemm).first->second.analyse(std::move(pattern));
-        *nsteps = info[REALS_NEEDED] = info[INTEGERS_NEEDED] = 1;
+    info[FLAG] = session().attempt([&] {
+        auto is_outside = [&](int index) { return index < 1 || index > *n; };
+        if (std::any_of(irn, irn + *nz, is_outside) || std::any_of(icn, icn + *nz, is_outside))
+            return BAD_INDEX;
+        *ikeep = session().series_of(*n, {0, 0, *nz, irn, icn, 0}).number;
+        *nsteps = info[REALS_NEEDED] = 1, info[INTEGERS_NEEDED] = sizeof(Receipt) / sizeof(int);
         return SOUND;
     });
 }
 
-EXPORT void ma27bd_(const int* n, const int*, const int*, const int*, const double* a, const int*, int*,
-                    const int*, const int*, const int*, int* maxfrt, int*, const int* icntl,
+// It leaves the values in `a` as they are.
+EXPORT void ma27bd_(const int* n, const int* nz, const int* irn, const int* icn, const double* a, const int*,
+                    int* iw, const int*, const int* ikeep, const int*, int* maxfrt, int*, const int*,
                     const double* cntl, int* info) {
     *maxfrt = 1;
     std::fill_n(info, INFO_LENGTH, 0);
-    info[FLAG] = session().attempt(icntl, [&] {
-        kkt::SparseLdl& ldl = session().by_icntl.at(icntl);
-        bool has_factors = ldl.factorise(a, thresholds_for(cntl[0]));
+    info[FLAG] = session().attempt([&] {
+        Receipt matrix{*ikeep, ++n_turns, *nz, irn, icn, cntl[0]};
+        Series& series = session().series_of(*n, matrix);
+        matrix.series = series.number, series.turn = matrix.turn;
+        std::memcpy(iw, &matrix, sizeof matrix);
+        bool has_factors = series.ldl.factorise(a, thresholds_for(matrix.pivtol));
         if (!std::exchange(session().has_accepted, true)) session().report("accepted");
         if (!has_factors) return SINGULAR;
-        kkt::Inertia inertia = ldl.inertia();
+        kkt::Inertia inertia = series.ldl.inertia();
         info[RANK] = *n - inertia.zero, info[NEGATIVE] = inertia.negative;
         return inertia.zero ? RANK_DEFICIENT : SOUND;
     });
@@ -153,8 +180,15 @@ EXPORT void ma27bd_(const int* n, const int*, const int*, const int*, const doub
 
 // The last argument should be INFO, but IPOPT 3.14.0 to 3.14.13 pass CNTL there, which is half as long and
 // still in use. So it is never touched, and a failure shows as a solution of NaNs.
-EXPORT void ma27cd_(const int* n, const double*, const int*, const int*, const int*, double*, const int*,
-                    double* rhs, int*, const int*, const int* icntl, void*) {
-    Flag flag = session().attempt(icntl, [&] { return session().by_icntl.at(icntl).solve(rhs), SOUND; });
+EXPORT void ma27cd_(const int* n, const double* a, const int*, const int* iw, const int*, double*, const int*,
+                    double* rhs, int*, const int*, const int*, void*) {
+    Flag flag = session().attempt([&] {
+        Receipt matrix;
+        std::memcpy(&matrix, iw, sizeof matrix);
+        Series& series = session().series_of(*n, matrix);
+        bool is_current = std::exchange(series.turn, matrix.turn) == matrix.turn;
+        if (!is_current && !series.ldl.factorise(a, thresholds_for(matrix.pivtol))) return SINGULAR;
+        return series.ldl.solve(rhs), SOUND;
+    });
     if (flag != SOUND) std::fill_n(rhs, *n, NAN);
 }

@@ -53,6 +53,25 @@ struct Lists {
     }
 };
 
+// The children of each node of a forest, and last its roots, whose parent is -1.
+inline Lists children_by(const Ints& parent) {
+    int count = int(parent.size());
+    return Lists::gather(count + 1, [&](auto add) {
+        for (int k = 0; k < count; ++k) add(parent[k] < 0 ? count : parent[k], k);
+    });
+}
+
+// Each node of a subtree comes right after those below it.
+inline void append_postorder(const Lists& children, int root, Ints& sequence) {
+    size_t first = sequence.size();
+    for (Ints waiting{root}; !waiting.empty();) {
+        int k = waiting.back();
+        waiting.pop_back(), sequence.push_back(k);
+        waiting.insert(waiting.end(), children[k].begin(), children[k].end());
+    }
+    std::reverse(sequence.begin() + first, sequence.end());
+}
+
 // The neighbours of each group of unknowns, once each.
 inline Lists graph_of(const Pattern& pattern, const Ints& group, int n_groups) {
     Lists graph = Lists::gather(n_groups, [&](auto add) {

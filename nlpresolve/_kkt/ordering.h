@@ -1,178 +1,69 @@
-// A fill-reducing order, by the approximate minimum degree of Amestoy, Davis and Duff (1996).
-//
-// The libraries that have it would be a new system package, and do not take weights: a matched pair is one
-// node that counts twice. An eliminated node becomes an *element*, which stands for the clique of its
-// neighbours. Nodes with the same neighbours merge.
+// The graph of a matrix, and two orders in which its nodes may be eliminated with little fill.
 #pragma once
 
-#include "matrix.h"
+#include <optional>
+
+#include "libraries.h"
+#include "minimum_degree.h"
 
 namespace kkt {
 
-class MinimumDegree {
+// A node is an unknown, or a pair with its `partner`. Nodes with one neighbour cause no fill and go first,
+// and dense ones go last. Only the rest, the *core*, has to be ordered.
+class Graph {
 public:
-    Ints order;  // of the nodes; incomplete if the fill passed the limit
+    Lists neighbours;
+    Ints partner, leader, weight;  // the last two are the first unknown and the size of each node
 
-    MinimumDegree(const Lists& graph, const Ints& weight, int largest_front) : nodes(graph.size()) {
-        int count = graph.size(), dense = dense_degree(count);
-        space.reserve(2 * graph.item.size() + count);
-        for (int i = 0; i < count; ++i) {
-            if (graph[i].size() > dense) continue;
-            nodes[i].weight = weight[i], nodes[i].last_merged = i, left += weight[i];
+    Graph(const Pattern& pattern, Ints partners) : partner(std::move(partners)) {
+        Ints node(pattern.order);
+        for (int i = 0; i < pattern.order; ++i) {
+            bool follows = partner[i] >= 0 && partner[i] < i;
+            node[i] = follows ? node[partner[i]] : size();
+            if (!follows) leader.push_back(i), weight.push_back(partner[i] < 0 ? 1 : 2);
         }
-        head.assign(left + 1, -1), bucket.assign(count, -1);
-        for (int i = count - 1; i >= 0; --i) {
-            Node& node = nodes[i];
-            if (!node.weight) continue;
-            node.start = space.size();
-            for (int other : graph[i])
-                if (nodes[other].weight) space.push_back(other), node.degree += weight[other];
-            node.length = int(space.size() - node.start);
-            enlist(i);
-        }
-        while (left > 0) {
-            while (head[least] < 0) ++least;
-            if (eliminate(head[least]) > largest_front) return;
-        }
-        for (int i = 0; i < count; ++i)
-            if (graph[i].size() > dense) order.push_back(i);
+        neighbours = graph_of(pattern, node, size());
+        find_core();
     }
+
+    int size() const { return int(leader.size()); }
+
+    Ints by_minimum_degree() const { return whole(MinimumDegree(core, core_weight).order); }
+
+    // Nothing without METIS.
+    std::optional<Ints> by_dissection(const Libraries& libraries) const {
+        if (core.item.empty()) return {};  // on which METIS may crash
+        std::optional<Ints> order = libraries.dissect(core, core_weight);
+        return order ? whole(*order) : order;
+    }
+
+    // In nanoseconds, roughly.
+    double dissection_cost() const { return 5000.0 * core.size() + 200.0 * core.item.size(); }
 
 private:
-    struct Node {
-        size_t start = 0;  // in `space`: its elements, then its neighbours or members
-        int64_t mark = 1;  // 0 for an element that another has absorbed
-        int length = 0, n_elements = 0;
-        int weight = 0;                // 0 once merged or eliminated; negative while in the new element
-        int degree = 0;                // for an element, the weight of its members
-        int next = -1, previous = -1;  // among those of the same degree, or of the same hash
-        int next_merged = -1, last_merged = -1;
-    };
-    std::vector<Node> nodes;
-    Ints space, head, bucket, members;
-    int64_t now = 2;  // an element whose mark is now + w has members of weight w outside the new element
-    int left = 0, least = 0;
+    Lists core;
+    Ints first, members, last, core_weight;
 
-    Lists::Range elements(const Node& node) const {
-        return {space.data() + node.start, space.data() + node.start + node.n_elements};
-    }
-    Lists::Range neighbours(const Node& node) const {
-        return {space.data() + node.start + node.n_elements, space.data() + node.start + node.length};
-    }
-    Lists::Range all_of(const Node& node) const { return {elements(node).first, neighbours(node).last}; }
-
-    void enlist(int i) {
-        Node& node = nodes[i];
-        node.previous = -1, node.next = head[node.degree];
-        if (node.next >= 0) nodes[node.next].previous = i;
-        head[node.degree] = i, least = std::min(least, node.degree);
-    }
-
-    void delist(const Node& node) {
-        if (node.next >= 0) nodes[node.next].previous = node.previous;
-        (node.previous >= 0 ? nodes[node.previous].next : head[node.degree]) = node.next;
-    }
-
-    void emit(int i) {
-        left -= std::abs(nodes[i].weight), nodes[i].weight = 0;
-        for (; i >= 0; i = nodes[i].next_merged) order.push_back(i);
-    }
-
-    // Returns the order of the pivot's front.
-    int eliminate(int p) {
-        Node& pivot = nodes[p];
-        int own = pivot.weight;
-        delist(pivot), emit(p);
-        int front = own + collect_members(pivot);
-        measure_elements();
-        for (int i : members) update(i, p);
-        now += head.size();
-        merge_twins();
-        int total = 0;
-        for (int i : members) total -= nodes[i].weight;
-        pivot.start = space.size(), pivot.n_elements = 0, pivot.degree = total;
+    void find_core() {
+        Ints place(size(), -1);
+        for (int i = 0, dense = dense_degree(size()); i < size(); ++i) {
+            int degree = neighbours[i].size();
+            if (degree > 1 && degree <= dense) place[i] = int(members.size());
+            (degree <= 1 ? first : degree > dense ? last : members).push_back(i);
+        }
+        core.item.reserve(neighbours.item.size());
         for (int i : members) {
-            Node& node = nodes[i];
-            if (!(node.weight = -node.weight)) continue;
-            node.degree = std::min(node.degree + total, left) - node.weight;
-            enlist(i), space.push_back(i);
-        }
-        pivot.length = int(space.size() - pivot.start);
-        return front;
-    }
-
-    int collect_members(const Node& pivot) {
-        int total = 0;
-        auto take = [&](const Node& from) {
-            for (int i : neighbours(from)) {
-                Node& node = nodes[i];
-                if (node.weight <= 0) continue;
-                total += node.weight, node.weight = -node.weight;
-                delist(node), members.push_back(i);
-            }
-        };
-        members.clear();
-        for (int e : elements(pivot))
-            if (nodes[e].mark) take(nodes[e]), nodes[e].mark = 0;
-        take(pivot);
-        return total;
-    }
-
-    void measure_elements() {
-        for (int i : members)
-            for (int e : elements(nodes[i])) {
-                Node& element = nodes[e];
-                if (element.mark)
-                    element.mark =
-                        (element.mark < now ? now + element.degree : element.mark) + nodes[i].weight;
-            }
-    }
-
-    // Drops from a member's list what the new element p covers, and bounds its degree outside that.
-    void update(int i, int p) {
-        Node& node = nodes[i];
-        int *list = space.data() + node.start, kept = 0;
-        int64_t outside = 0;
-        unsigned hash = 0;
-        for (int e : elements(node)) {
-            if (nodes[e].mark > now)
-                outside += nodes[e].mark - now, hash += e, list[kept++] = e;
-            else
-                nodes[e].mark = 0;
-        }
-        int n_elements = kept;
-        for (int other : neighbours(node))
-            if (nodes[other].weight > 0) outside += nodes[other].weight, hash += other, list[kept++] = other;
-        if (!kept) return emit(i);  // it causes no further fill
-        list[kept] = list[n_elements], list[n_elements] = list[0],
-        list[0] = p;  // there is room: p or its elements went
-        node.n_elements = n_elements + 1, node.length = kept + 1;
-        node.degree = int(std::min<int64_t>(node.degree, outside));
-        node.previous = int(hash % bucket.size());
-        node.next = bucket[node.previous], bucket[node.previous] = i;
-    }
-
-    void merge_twins() {
-        for (int member : members) {
-            if (!nodes[member].weight) continue;
-            for (int i = std::exchange(bucket[nodes[member].previous], -1); i >= 0; i = nodes[i].next) {
-                if (nodes[i].weight && nodes[i].next >= 0) absorb_twins_of(nodes[i]);
-            }
+            for (int other : neighbours[i])
+                if (place[other] >= 0) core.item.push_back(place[other]);
+            core.close_list(), core_weight.push_back(weight[i]);
         }
     }
 
-    void absorb_twins_of(Node& node) {
-        for (int other : all_of(node)) nodes[other].mark = now;
-        for (int j = node.next; j >= 0; j = nodes[j].next) {
-            Node& twin = nodes[j];
-            if (!twin.weight || twin.length != node.length || twin.n_elements != node.n_elements) continue;
-            Lists::Range list = all_of(twin);
-            if (!std::all_of(list.begin(), list.end(), [&](int other) { return nodes[other].mark == now; }))
-                continue;
-            node.weight += std::exchange(twin.weight, 0);
-            nodes[node.last_merged].next_merged = j, node.last_merged = twin.last_merged;
-        }
-        ++now;
+    Ints whole(const Ints& core_order) const {
+        Ints order = first;
+        for (int k : core_order) order.push_back(members[k]);
+        order.insert(order.end(), last.begin(), last.end());
+        return order;
     }
 };
 

@@ -19,9 +19,10 @@ class Matching {
 public:
     Ints partner;  // -1 for none
 
-    // Only the rows with a variable that is in no other row or product, such as an inequality's slack.
-    // Such a pair causes no more fill than the row alone.
-    explicit Matching(const Pattern& pattern) : partner(pattern.order, -1), degree(pattern.order) {
+    // As many rows as these values allow. A variable in no other row or product, such as an inequality's
+    // slack, serves its row without a pair: it is eliminated before that anyway.
+    Matching(const Pattern& pattern, const double* values, const Reals& scale)
+        : partner(pattern.order, -1), degree(pattern.order) {
         for (int k = 0; k < pattern.size(); ++k) {
             if (pattern.row[k] == pattern.col[k]) continue;
             ++degree[pattern.row[k]], ++degree[pattern.col[k]];
@@ -30,10 +31,6 @@ public:
         for (int k = pattern.size() - 1; k >= 0; --k)  // slacks come last
             if (may_pair(pattern, k) && degree[pattern.col[k]] == 1 && partner[pattern.row[k]] < 0)
                 join(pattern.row[k], pattern.col[k]);
-    }
-
-    // As many rows as these values allow.
-    Matching(const Pattern& pattern, const double* values, const Reals& scale) : Matching(pattern) {
         for (double share : {STRONG, WEAK}) {
             list_choices(pattern, values, scale, share);
             match_forced();
@@ -42,6 +39,9 @@ public:
             for (int row = first_row; row < pattern.order; ++row)
                 if (partner[row] < 0) augment(row, reached_from, searched_by);
         }
+        for (int variable = 0; variable < first_row; ++variable)
+            if (degree[variable] == 1 && partner[variable] >= 0)
+                partner[std::exchange(partner[variable], -1)] = -1;
     }
 
 private:

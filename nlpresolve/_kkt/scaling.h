@@ -5,8 +5,9 @@
 // end. The scales only weigh the entries. The arithmetic is on the matrix as it is.
 #pragma once
 
-#include "cores.h"
 #include "matrix.h"
+#include "processor.h"
+#include "team.h"
 
 namespace kkt {
 
@@ -16,60 +17,78 @@ class Scaling {
     static constexpr double BALANCED = 30;
     static constexpr int REFINING_PASSES = 100;     // which take about as long as an analysis
     static constexpr double LARGEST_SCALE = 1e100;  // those of a singular matrix drift apart for ever
-    static constexpr int WORTH_A_THREAD = 200'000;  // entries
+    static constexpr double PER_ENTRY = 1;          // nanoseconds in a pass, at best
+    static constexpr int MOST_PARTS = 16;  // of the entries; each has sums of its own to clear and add
 
 public:
     Reals scale;
 
     // False if an entry is not finite. Each matrix starts afresh: many scales balance it, and under those of
     // an earlier one a poor pivot may look sound.
-    bool fit(const Pattern& pattern, const double* values) {
+    bool fit(const Pattern& pattern, const double* values, Team& team) {
         if (!is_refined) scale.assign(pattern.order, 1.0);
-        return balance(pattern, values, 1, MOST_PASSES);
+        return balance(pattern, values, 1, MOST_PASSES, team);
     }
 
     // Evens out long chains of rows too, which takes many passes. So these scales do carry over, until
     // `forget`.
-    bool refine(const Pattern& pattern, const double* values) {
+    bool refine(const Pattern& pattern, const double* values, Team& team) {
         is_refined = true;
-        return balance(pattern, values, REFINING_PASSES, REFINING_PASSES);
+        return balance(pattern, values, REFINING_PASSES, REFINING_PASSES, team);
     }
 
     void forget() { is_refined = false; }
 
 private:
-    Reals sums[2];  // from each half of the entries
-    bool is_finite[2] = {}, is_refined = false;
+    std::vector<Reals> sums;  // from each part of the entries
+    bool is_refined = false;
 
-    bool balance(const Pattern& pattern, const double* values, int least_passes, int most_passes) {
+    bool balance(const Pattern& pattern, const double* values, int least_passes, int most_passes,
+                 Team& team) {
+        int64_t size = pattern.size(),
+                parts = std::clamp<int64_t>(size / (pattern.order + 1) / 4, 2, MOST_PARTS);
+        sums.resize(parts);
         for (int pass = 1; pass <= most_passes; ++pass) {
-            auto measure = [&](int half) { add_up(pattern, values, half); };
-            if (pattern.size() >= WORTH_A_THREAD)
-                on_two_cores(measure);
-            else
-                measure(0), measure(1);
-            if (!is_finite[0] || !is_finite[1]) return forget(), false;
-            if (rescale() && pass >= least_passes) break;
+            std::atomic<bool> is_finite{true}, is_balanced{true};
+            team.each(
+                parts,
+                [&](int k) {
+                    if (!add_up(pattern, values, k * size / parts, (k + 1) * size / parts, sums[k]))
+                        is_finite = false;
+                },
+                PER_ENTRY * size);
+            if (!is_finite) return forget(), false;
+            team.each(
+                parts,
+                [&](int k) {
+                    if (!rescale(k * scale.size() / parts, (k + 1) * scale.size() / parts))
+                        is_balanced = false;
+                },
+                PER_ENTRY * parts * scale.size());
+            if (is_balanced && pass >= least_passes) break;
         }
         return true;
     }
 
-    void add_up(const Pattern& pattern, const double* values, int half) {
-        sums[half].assign(pattern.order, 0.0);
-        double *sum = sums[half].data(), total = 0;
-        for (int k = half * (pattern.size() / 2), end = pattern.size() / (2 - half); k < end; ++k) {
+    // Returns whether they are finite.
+    bool add_up(const Pattern& pattern, const double* values, int from, int to, Reals& sum) const {
+        sum.assign(pattern.order, 0.0);
+        double total = 0;
+        for (int k = from; k < to; ++k) {
             int i = pattern.row[k], j = pattern.col[k];
             double size = std::abs(values[k]) * scale[i] * scale[j], to_row = sum[i] + size;
             sum[j] += size, sum[i] = to_row, total += size;  // in this order, a diagonal entry counts once
         }
-        is_finite[half] = std::isfinite(total);
+        return std::isfinite(total);
     }
 
-    // Returns whether the matrix was balanced already.
-    FOR_EACH_PROCESSOR bool rescale() {
+    // Returns whether these unknowns were balanced already.
+    FOR_EACH_PROCESSOR bool rescale(size_t from, size_t to) {
         int64_t unbalanced = 0;
+        for (size_t part = 2; part < sums.size(); ++part)
+            for (size_t i = from; i < to; ++i) sums[1][i] += sums[part][i];
         const double *first = sums[0].data(), *second = sums[1].data();
-        for (size_t i = 0; i < scale.size(); ++i) {
+        for (size_t i = from; i < to; ++i) {
             double sum = first[i] + second[i];
             sum += sum == 0;
             double next = scale[i] / std::sqrt(sum);

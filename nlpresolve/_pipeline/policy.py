@@ -264,7 +264,11 @@ def _opening(problem: Problem, facts: Facts, settings: Settings) -> tuple[str, s
 
 def _with_engine(attempt: Attempt, problem: Problem, facts: Facts, settings: Settings) -> Attempt:
     """Our derivatives and factorisation, if they should repay on that problem."""
-    solver, options, size = facts.solver, facts.options, problem.shape.n_constraints
+    solver, options, size = (
+        facts.solver,
+        facts.options,
+        max(problem.shape.n_constraints, len(problem.tape.operand) // 10),
+    )
     least = settings.medium if problem.degrees_of_freedom <= 0 else settings.least_factorised
     repays = size >= least and options.schur != "no" and solver.is_ipopt_itself
     wants_program = options.switch("presolve_keep_files", False) or "halt_on_ampl_error" in options.values

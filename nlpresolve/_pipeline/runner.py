@@ -125,9 +125,9 @@ class Runner:
     def _start(self, attempt: Attempt, form: Form, source: Trial | None) -> None:
         clock, library = self._clock, self._facts.solver.factorisation
         asked = self._facts.options.with_time_left(clock.left(attempt.opens)).overriding(attempt.options)
-        told = asked if attempt.leads else asked.on_one_thread()
+        told = with_factorisation(asked, library) if attempt.factorisation and library else asked
+        told = told if attempt.leads else told.on_one_thread()
         told = without_output_file(told) if self.trials else told
-        told = with_factorisation(told, library) if attempt.factorisation and library else told
         engine = self._engines[attempt.engine]
         try:
             with clock.seconds.of("write") if attempt.engine == PROGRAM else nullcontext():

@@ -9,7 +9,7 @@ from dataclasses import asdict
 from time import perf_counter
 from typing import Any
 
-from .._engines.options import THREAD_SETTINGS
+from .._engines.options import ONE_THREAD
 from .._errors import SolverError
 from .._system import wait_for
 from .._system.channel import Peer
@@ -70,7 +70,7 @@ class Worker:
     def _start(self) -> None:
         self.close()
         folder = self._resources.enter_context(scratch_folder())
-        threads = dict.fromkeys(THREAD_SETTINGS if self._one_thread else (), "1")
+        threads = ONE_THREAD if self._one_thread else {}
         environment = {**threads, **os.environ, "TMPDIR": folder}
         self._process = Peer("nlpresolve._cli.worker", environment, needs_packages=True)
         try:

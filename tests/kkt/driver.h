@@ -1,24 +1,8 @@
-// What both drivers share: the questions and answers of driver.py, and a BLAS to lend.
+// What both drivers share: the questions and answers of driver.py.
 #pragma once
 
 #include <cstdio>
-#include <utility>
 #include <vector>
-
-static int blas_calls = 0;
-
-// Only C = A B', which is all that the factorisation asks for.
-extern "C" void dgemm_(const char*, const char*, const int* m, const int* n, const int* k, const double*,
-                       const double* a, const int* lda, const double* b, const int* ldb, const double*,
-                       double* c, const int* ldc, size_t, size_t) {
-    ++blas_calls;
-    for (int j = 0; j < *n; ++j)
-        for (int i = 0; i < *m; ++i) {
-            double sum = 0;
-            for (int q = 0; q < *k; ++q) sum += a[i + q * *lda] * b[j + q * *ldb];
-            c[i + j * *ldc] = sum;
-        }
-}
 
 template <class T>
 std::vector<T> take(int count) {
@@ -41,7 +25,7 @@ struct Series {
 };
 
 // To standard error, since the adapter's own lines go to standard output.
-inline void answer(int status, int rank, int negative, const std::vector<double>& x) {
-    double news[] = {double(status), double(rank), double(negative), double(std::exchange(blas_calls, 0))};
+inline void answer(int status, int rank, int negative, const std::vector<double>& x, double cost = 0) {
+    double news[] = {double(status), double(rank), double(negative), cost};
     std::fwrite(news, sizeof news, 1, stderr), std::fwrite(x.data(), sizeof(double), x.size(), stderr);
 }

@@ -15,7 +15,10 @@ from tests.conftest import program
 HERE = Path(__file__).parent
 SOURCES = HERE.parents[1] / "nlpresolve" / "_kkt"
 LIBRARY = Path(nlpresolve.__file__).parent / "_kkt" / f"ma27{EXTENSION_SUFFIXES[0]}"
-SANITISERS = ("-fsanitize=address,undefined", "-fno-sanitize-recover=all", "-D_GLIBCXX_ASSERTIONS")
+SANITISERS = {
+    "address": ("-O1", "-fsanitize=address,undefined", "-fno-sanitize-recover=all", "-D_GLIBCXX_ASSERTIONS"),
+    "thread": ("-O1", "-fsanitize=thread"),
+}
 
 
 class Series(NamedTuple):
@@ -37,14 +40,14 @@ class Series(NamedTuple):
             return self.matrix(k) @ (np.cos(np.arange(self.order)) * equilibrating(self.matrix(k)))
 
 
-FACTORISED, NOT_FINITE, DECLINED = range(3)  # ldl_driver.cpp's statuses
+FACTORISED, NOT_FINITE = range(2)  # ldl_driver.cpp's statuses
 
 
 class Outcome(NamedTuple):
     status: int  # one of those above, or MA27's flag
     rank: int
     negative: int
-    blas_calls: int
+    cost: int  # that its tree predicts
     x: np.ndarray
 
 

@@ -139,8 +139,8 @@ def control(rng, steps, states):
 
 
 def large():
-    """Controls that are large enough for two threads. In the second, delays have all rows matched."""
-    return [control(np.random.default_rng(0), *shape) for shape in ((2500, 4), (70, 70))]
+    """Controls that are large enough for many tasks. In the second, delays have all rows matched."""
+    return [control(np.random.default_rng(0), *shape) for shape in ((2500, 4), (100, 100))]
 
 
 def sometimes_not_finite(rng):
@@ -154,10 +154,44 @@ def empty():
     return Series(2, np.zeros(0, int), np.zeros(0, int), [np.zeros(0)])
 
 
-def too_dense():
-    """One front, in which an entry of L takes more multiplications than the factorisation accepts."""
-    row, col = np.tril_indices(800)
-    return Series(800, row, col, [1.0 + (row == col)])
+def large_front(rng):
+    """Several blocks wide, with rows all through it that only a distant partner can serve."""
+    n, m = int(rng.integers(220, 260)), int(rng.integers(90, 130))
+    half, order = rng.normal(size=(n, n)), rng.permutation(n + m)
+    matrix = saddle(sparse.csr_array(rng.choice([1, 1e-7]) * (half + half.T)), full_rank(rng, m, n))
+    return series_of(matrix[order][:, order])
+
+
+def layers(rng):
+    """A network with dense weights and no curvature inside, so whole layers are delayed."""
+    width, depth = int(rng.integers(70, 100)), 3
+    weights = sparse.block_diag(
+        [sparse.csr_array(rng.normal(size=(width, width)) / width**0.5) for _ in range(depth)]
+    )
+    none = sparse.csr_array((depth * width, width))
+    jacobian = sparse.hstack([weights, none]) - sparse.eye_array(depth * width, (depth + 1) * width, k=width)
+    return series_of(saddle(sparse.diags_array(1.0 * (np.arange(jacobian.shape[1]) < width)), jacobian))
+
+
+def table(rng):
+    """Many rows of data with the same variables, each with a slack that may be far from its bound."""
+    m, n = int(rng.integers(250, 300)), int(rng.integers(60, 80))
+    jacobian = sparse.hstack([sparse.csr_array(rng.normal(size=(m, n))), -sparse.eye_array(m)])
+    return series_of(saddle(sparse.diags_array(10 ** rng.uniform(-5, 5, n + m)), jacobian))
+
+
+def cube(side):
+    """A grid whose Laplacian is shifted, with the count of its negative eigenvalues."""
+    line = sparse.diags_array([-1.0, 2, -1], offsets=[-1, 0, 1], shape=(side, side))
+    matrix = sparse.kronsum(sparse.kronsum(line, line), line) - 0.7 * sparse.eye_array(side**3)
+    waves = 2 - 2 * np.cos(np.pi * np.arange(1, side + 1) / (side + 1))
+    return series_of(matrix), int((np.add.outer(np.add.outer(waves, waves), waves) < 0.7).sum())
+
+
+def overflowing(rng):
+    """Finite, but not its factors."""
+    half = 1.7e308 / 400 * rng.uniform(-1, 1, size=(200, 200))
+    return series_of(np.tril(half, -1) + np.tril(half, -1).T + 1e303 * np.eye(200))
 
 
 def with_early_delays(rng):

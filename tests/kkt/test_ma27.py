@@ -16,7 +16,7 @@ from tests.formats.models import smooth
 from . import matrices
 from .driver import LIBRARY, bits, build, run, solve
 
-SOUND, BAD_INDEX, RANK_DEFICIENT, FATAL, SINGULAR = 0, 1, 3, -1, -5
+SOUND, BAD_INDEX, RANK_DEFICIENT, SINGULAR = 0, 1, 3, -5
 MA27, MA57, MA77, MA86, MA97, _, PARDISO, PARDISO_MKL, SPRAL, WSMP, MUMPS = (1 << bit for bit in range(11))
 TAKEN = ["loaded", "accepted"]
 LEFT = ["declined this IPOPT may have a better linear solver than MUMPS"]
@@ -46,21 +46,23 @@ def news(done):
 
 def test_it_gives_the_bits_of_the_interface_on_one_core_and_on_two(ma27, ldl):
     """So the properties hold for the optimised code too, and `ma27_pivtol` sets the thresholds."""
-    makers = (matrices.repeated_entries, matrices.badly_scaled, matrices.strict_pivots, matrices.wide_fronts)
+    makers = (matrices.repeated_entries, matrices.badly_scaled, matrices.strict_pivots, matrices.large_front)
     all_series = [make(np.random.default_rng(seed)) for seed in range(3) for make in makers]
     all_series += [matrices.singular(np.random.default_rng(0))[0], *(each for each, _ in matrices.large())]
     pinned = [program("taskset"), "-c", str(min(os.sched_getaffinity(0))), *ma27()]
-    direct, on_one, on_two = (list(map(bits, solve(each, all_series))) for each in (ldl, pinned, ma27()))
+    direct, on_one, on_two = (
+        list(map(bits, solve(each, all_series))) for each in (ldl(blas="shipped"), pinned, ma27())
+    )
     assert [a == b == c for a, b, c in zip(direct, on_one, on_two, strict=True)] == [True] * len(all_series)
 
 
 def test_unasked_it_insists_and_fails_by_flags_that_do_not_outlast_their_matrix(ma27):
     recovering = matrices.sometimes_not_finite(np.random.default_rng(1))
     outside = SMALL._replace(row=SMALL.row + 1)
-    all_series = [matrices.too_dense(), recovering, outside, matrices.empty()]
+    all_series = [recovering, outside, matrices.empty()]
     outcomes = solve(ma27(MA57, afterwards="go-on"), all_series)
     flags = [[outcome.status for outcome in each] for each in outcomes]
-    assert flags == [[FATAL], [SINGULAR, SOUND, SINGULAR, SOUND], [BAD_INDEX] * 3, [RANK_DEFICIENT]]
+    assert flags == [[SINGULAR, SOUND, SINGULAR, SOUND], [BAD_INDEX] * 3, [RANK_DEFICIENT]]
 
 
 @pytest.mark.parametrize(
@@ -90,9 +92,22 @@ def test_under_auto_it_tells_the_default_of_a_real_ipopt(ipopt, tmp_path):
     assert (b"nlpresolve-schur: accepted" in ours.stdout) == (b"linear solver MUMPS" in plain.stdout)
 
 
-def test_under_yes_it_replaces_any_solver_but_declining_a_matrix_ends_the_process(ma27):
-    done = run(ma27(MA57), [SMALL, matrices.too_dense(), SMALL], "yes")
-    assert (news(done), done.returncode) == ([*TAKEN, "loaded", "declined the fronts are large"], 1)
+def test_under_yes_it_replaces_any_solver(ma27):
+    done = run(ma27(MA57), [SMALL], "yes")
+    assert (news(done), done.returncode) == (TAKEN, 0)
+
+
+def test_a_thread_that_lacks_the_factors_makes_them_again(ma27):
+    assert bits(*solve(ma27(afterwards="hop"), [SMALL])) == bits(*solve(ma27(), [SMALL]))
+
+
+def test_only_the_last_few_series_are_kept(ma27):
+    """What it has learnt of one shows in the bits."""
+    series = matrices.with_early_delays(np.random.default_rng(0))
+    others = [matrices.kkt(np.random.default_rng(seed)) for seed in range(3)]
+    first, *_, kept = solve(ma27(afterwards="go-on"), [series, *others[:2], series])
+    *_, dropped = solve(ma27(afterwards="go-on"), [series, *others, series])
+    assert bits(dropped) == bits(first) != bits(kept)
 
 
 def test_after_the_end_of_a_solve_the_setting_is_read_again(ma27):

@@ -7,7 +7,7 @@ import pytest
 
 import nlpresolve
 from benchmarks.pairs import flowsheets
-from nlpresolve._engines.options import THREAD_SETTINGS
+from nlpresolve._engines.options import ONE_THREAD
 from nlpresolve._pipeline.policy import Settings
 from nlpresolve._reduce.methods import rescue
 from nlpresolve._reduce.restarts import proposer
@@ -107,7 +107,7 @@ def test_an_option_that_the_user_set_is_never_changed(model, fake, monkeypatch, 
 
 @pytest.mark.parametrize("chosen", ["", "3"])
 def test_later_attempts_get_one_thread_unless_the_user_chose(model, fake, monkeypatch, chosen):
-    for name in THREAD_SETTINGS:
+    for name in ONE_THREAD:
         monkeypatch.delenv(name, raising=False)
     if chosen:
         monkeypatch.setenv("OMP_NUM_THREADS", chosen)
