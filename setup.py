@@ -17,7 +17,8 @@ flags = ["-std=c++17", level, "-g0", "-ffp-contract=off"]
 if checked:
     flags += ["-D_GLIBCXX_ASSERTIONS"]
 
-headers = [str(header) for header in sorted(Path("nlpresolve/_kkt").glob("*.h"))]
+USE_HEADERS = ("_ldl", "_calculus", "_evaluator", "_jacobian", "_hessian", "_blocks")  # for their hot loops
+headers = [str(header) for header in sorted(Path("nlpresolve").rglob("*.h"))]
 for_headers = ["-pthread", "-fno-math-errno", *([] if checked else ["-O3"])]
 
 kernels = [
@@ -26,8 +27,8 @@ kernels = [
         [str(source)],
         language="c++",
         include_dirs=[f"nlpresolve/{part}" for part in ("_formats", "_imported", "_kkt", "_model")],
-        depends=headers * (source.parent.name == "_kkt"),
-        extra_compile_args=flags + for_headers * (source.parent.name == "_kkt"),
+        depends=headers * (source.stem in USE_HEADERS),
+        extra_compile_args=flags + for_headers * (source.stem in USE_HEADERS),
         extra_link_args=["-pthread", "-ldl"],
     )
     for source in sorted(Path("nlpresolve").rglob("*.pyx"))

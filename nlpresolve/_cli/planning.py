@@ -9,6 +9,7 @@ from .._pipeline.solve import Request
 # By the first of these that an attempt is made after.
 _OCCASIONS = {
     policy.ONWARD: "at once, from a point that the check doubts, or that is feasible but not solved",
+    policy.STALLED: "once the solver stalls or fails; only if there are such terms",
     policy.STUMBLING: "once the solver keeps cutting its steps short, or fails; only if there are such terms",
     policy.ASTRAY: "in the place of the first, if that goes astray",
     policy.SLOW: "if the one before has failed or had its turn",

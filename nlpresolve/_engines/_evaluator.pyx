@@ -2,10 +2,12 @@
 
 cimport cython
 from libc.math cimport isfinite
+from libc.string cimport memset
 from libcpp cimport bool
 
 from .._model._calls cimport Calls
-from .._model._sweeps cimport find_partials, find_values, run_steps
+from .._model._steps cimport run_steps
+from .._model._sweeps cimport find_partials, find_values
 
 cdef extern from *:
     """
@@ -28,13 +30,13 @@ cdef class Evaluator:
     cdef const unsigned char[::1] op, opaque
     cdef const int[::1] indptr, operand, atoms, place  # the last is where IPOPT has each variable
     cdef const int[::1] jacobian_row, jacobian_col, jacobian_slot, jacobian_steps
-    cdef const int[::1] hessian_row, hessian_col, hessian_steps
+    cdef const int[::1] hessian_row, hessian_col, hessian_slot, hessian_steps
     cdef const double[::1] weight, value
-    cdef double[::1] values, partials, factors, slots, hessian_slots
-    cdef int first_output, n_vars, n_rows, n_entries
+    cdef double[::1] values, partials, slots  # the last serves both derivatives in turn
+    cdef int n_jacobian_slots, n_hessian_slots, first_output, n_vars, n_rows, n_entries
     cdef Calls calls
     cdef double sense
-    cdef bint has_values, has_slopes
+    cdef bint has_values, has_partials, has_slopes
     cdef readonly double function_seconds, jacobian_seconds, hessian_seconds
 
     def __init__(self, model, Calls calls):
@@ -44,16 +46,15 @@ cdef class Evaluator:
         self.jacobian_row, self.jacobian_col = model.jacobian_row, model.jacobian_col
         self.jacobian_slot, self.jacobian_steps = model.jacobian_slot, model.jacobian_steps
         self.hessian_row, self.hessian_col = model.hessian_row, model.hessian_col
-        self.hessian_steps = model.hessian_steps
+        self.hessian_slot, self.hessian_steps = model.hessian_slot, model.hessian_steps
+        self.n_jacobian_slots, self.n_hessian_slots = model.n_jacobian_slots, model.n_hessian_slots
         self.n_vars, self.n_rows, self.n_entries = len(model.lower), len(model.row_lower), model.n_entries
         self.first_output, self.sense = model.first_output, model.sense
         edges = len(self.operand)
         self.values = _zeros(len(self.op))
         self.partials = _zeros(model.n_partials)
         self.partials[:edges] = self.weight
-        self.factors = _zeros(edges + model.n_jacobian_slots)
-        self.slots = self.factors[edges:]
-        self.hessian_slots = _zeros(model.n_hessian_slots)
+        self.slots = _zeros(max(self.n_jacobian_slots, self.n_hessian_slots))
 
     def addresses(self):
         """Of the functions, in the order in which IPOPT takes them, and then of their user data."""
@@ -72,28 +73,35 @@ cdef class Evaluator:
                 self.op, self.indptr, self.operand, self.weight, self.value, self.n_vars, self.calls,
                 self.values,
             )
-            self.has_values, self.has_slopes = True, False
+            self.has_values, self.has_partials, self.has_slopes = True, False, False
             self.function_seconds += now()
         return 0
 
     cdef int differentiate(self, const double* x, bint is_new) except -1:
-        cdef Py_ssize_t k
         self.move_to(x, is_new)
-        if not self.has_slopes:
+        if not self.has_partials:
             self.jacobian_seconds -= now()
             find_partials(
                 self.op, self.indptr, self.operand, self.value, self.opaque, self.atoms, self.calls,
                 self.values, self.partials,
             )
-            for k in range(self.operand.shape[0]):
-                self.factors[k] = self.partials[k]
-            for k in range(self.slots.shape[0]):
-                self.slots[k] = 0
-            self.slots[0] = 1
-            run_steps(self.jacobian_steps, self.factors, self.slots)
+            self.has_partials = True
+            self.jacobian_seconds += now()
+        return 0
+
+    cdef int find_slopes(self, const double* x, bint is_new) except -1:
+        self.differentiate(x, is_new)
+        if not self.has_slopes:
+            self.jacobian_seconds -= now()
+            self.clear(self.n_jacobian_slots)
+            run_steps(self.jacobian_steps, self.partials, self.slots)
             self.has_slopes = True
             self.jacobian_seconds += now()
         return 0
+
+    cdef void clear(self, size_t count) noexcept:
+        memset(&self.slots[0], 0, count * sizeof(double))
+        self.slots[0], self.has_slopes = 1, False
 
 
 def largest(const double[::1] values):
@@ -139,7 +147,7 @@ cdef bool constraints(int n, const double* x, bool is_new, int m, double* result
 
 cdef bool gradient(int n, const double* x, bool is_new, double* result, Evaluator e) noexcept:
     cdef int k
-    e.differentiate(x, is_new)
+    e.find_slopes(x, is_new)
     for k in range(n):
         result[k] = 0
     for k in range(e.n_entries, e.jacobian_col.shape[0]):
@@ -153,7 +161,7 @@ cdef bool jacobian(
     cdef int k
     if not result:
         return give_places(e.jacobian_row, e.jacobian_col, count, rows, cols)
-    e.differentiate(x, is_new)
+    e.find_slopes(x, is_new)
     for k in range(count):
         result[k] = e.slots[e.jacobian_slot[k]]
     return all_finite(result, count)
@@ -163,17 +171,16 @@ cdef bool hessian(
     int n, const double* x, bool is_new, double objective_weight, int m, const double* y, bool is_new_y,
     int count, int* rows, int* cols, double* result, Evaluator e,
 ) noexcept:
-    cdef Py_ssize_t k, size = e.hessian_slots.shape[0]
+    cdef int k
     if not result:
         return give_places(e.hessian_row, e.hessian_col, count, rows, cols)
     e.differentiate(x, is_new)
     e.hessian_seconds -= now()
-    for k in range(size):
-        e.hessian_slots[k] = 0
+    e.clear(e.n_hessian_slots)
     for k in range(e.op.shape[0] - e.first_output):
-        e.hessian_slots[e.first_output + k] = y[k] if k < m else e.sense * objective_weight
-    run_steps(e.hessian_steps, e.partials, e.hessian_slots)
+        e.slots[e.first_output + k] = y[k] if k < m else e.sense * objective_weight
+    run_steps(e.hessian_steps, e.partials, e.slots)
     for k in range(count):
-        result[k] = e.hessian_slots[size - count + k]
+        result[k] = e.slots[e.hessian_slot[k]]
     e.hessian_seconds += now()
     return all_finite(result, count)

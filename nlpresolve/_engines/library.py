@@ -157,7 +157,7 @@ def _model(problem: Problem, options: Options) -> tuple[dict[str, Any], dict[str
     return numbers, {
         **{name: getattr(tape, name) for name in ("op", "indptr", "operand", "weight", "value")},
         **{name: values[order] for name, values in by_variable.items()},
-        **{f"hessian_{name}": getattr(hessian, name, nothing) for name in ("row", "col", "steps")},
+        **{f"hessian_{name}": getattr(hessian, name, nothing) for name in ("row", "col", "slot", "steps")},
         "place": place,
         "row_lower": problem.row_lower,
         "row_upper": problem.row_upper,

@@ -25,6 +25,8 @@ cdef extern from "ldl.h" namespace "kkt":
         Lists border, children
         double cost
 
+    double c_predicted_cost "kkt::predicted_cost"(const Pattern&) except +
+
     cdef cppclass SparseLdl:
         const Tree& tree()
         double most_cost
@@ -39,6 +41,20 @@ cdef Thresholds THRESHOLDS = Thresholds(usual=1e-2, least=1e-4)
 cdef double MOST_COST = 1e10  # nanoseconds; whatever we ask of a matrix, we can also do without
 
 
+cdef Pattern _pattern(int order, const int[::1] row, const int[::1] col) except *:
+    cdef Pattern pattern
+    pattern.order = order
+    if len(row):
+        pattern.row.assign(&row[0], &row[0] + len(row))
+        pattern.col.assign(&col[0], &col[0] + len(row))
+    return pattern
+
+
+def predicted_cost(int order, const int[::1] row, const int[::1] col):
+    """As `Ldl.cost`, from a quicker look."""
+    return c_predicted_cost(_pattern(order, row, col))
+
+
 @cython.final
 cdef class Ldl:
     """Symmetric matrices with entries at (row, col), row >= col. RuntimeError if one would cost too much."""
@@ -47,12 +63,8 @@ cdef class Ldl:
     cdef int order, n_entries
 
     def __init__(self, int order, const int[::1] row, const int[::1] col):
-        cdef Pattern pattern
-        pattern.order, self.order, self.n_entries = order, order, len(row)
-        pattern.row.assign(&row[0], &row[0] + len(row))
-        pattern.col.assign(&col[0], &col[0] + len(row))
-        self.ldl.most_cost = MOST_COST
-        self.ldl.analyse(pattern)
+        self.order, self.n_entries, self.ldl.most_cost = order, len(row), MOST_COST
+        self.ldl.analyse(_pattern(order, row, col))
 
     @property
     def cost(self):

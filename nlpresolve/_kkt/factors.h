@@ -4,6 +4,8 @@
 // partners. That is all the repair there is, so the tree serves every matrix of its pattern.
 #pragma once
 
+#include <memory>
+
 #include "front.h"
 #include "tree.h"
 
@@ -32,12 +34,11 @@ public:
     bool has_overflowed = false;  // and there are no factors
     double cost = 0;              // of the last factorisation, as `front_cost` counts, or else its limit
 
-    Factors(Tree analysed, const Libraries& libraries)
+    explicit Factors(Tree analysed)
         : tree(std::move(analysed)),
           pieces(tree.size()),
           stores(tree.tasks.size()),
           inverse(tree.order()),
-          libraries(libraries),
           scale(tree.unknown.size()),
           results(tree.tasks.size()) {}
 
@@ -49,7 +50,7 @@ public:
         inertia = {}, has_overflowed = false;
         for (Result& result : results) {
             inertia.negative += result.inertia.negative, inertia.zero += result.inertia.zero;
-            has_overflowed |= result.has_overflowed, stacks.give_back(result.complements);
+            has_overflowed |= result.has_overflowed, result.complements.reset();
         }
         cost = std::min(tree.cost + job.excess, most_cost);
         return !job.is_over();
@@ -74,11 +75,8 @@ private:
     struct Bench : Front {
         Arena<int> places;
     };
-    Libraries libraries;
     Reals scale;
     std::vector<Result> results;
-    Pool<Stack> stacks;
-    Pool<Bench> benches;
 
     int delayed_by(int front) const {
         return pieces[front].order - pieces[front].pivots - tree.border[front].size();
@@ -89,19 +87,15 @@ private:
         const Task& plan = tree.tasks[task];
         for (auto [from, to] : {plan.unknowns, plan.copies})
             for (int i = from; i < to; ++i) scale[i] = job.scales[tree.unknown[i]];
-        std::unique_ptr<Bench> bench = benches.take(plan.largest_front);
-        std::unique_ptr<Stack> other = stacks.take(plan.stack_sizes[1]), &own = results[task].complements;
-        own = stacks.take(plan.stack_sizes[0]);
-        Stack* sides[] = {own.get(), other.get()};
+        Stack other, *sides[] = {(results[task].complements = std::make_unique<Stack>()).get(), &other};
         for (int side : {0, 1}) sides[side]->with_room(plan.stack_sizes[side]);
         stores[task].columns.with_room(plan.factor_size);
-        bench->team = &job.team, bench->thresholds = job.thresholds;
-        bench->scales = scale.data(), bench->inverse = inverse.data();
-        bench->inertia = {}, bench->has_overflowed = false;
-        factorise_fronts(task, job, *bench, sides);
-        results[task].inertia = bench->inertia, results[task].has_overflowed = bench->has_overflowed;
-        benches.give_back(bench), stacks.give_back(other);
-        for (int subtask : tree.tasks.below[task]) stacks.give_back(results[subtask].complements);
+        Bench bench;
+        bench.team = &job.team, bench.thresholds = job.thresholds;
+        bench.scales = scale.data(), bench.inverse = inverse.data();
+        factorise_fronts(task, job, bench, sides);
+        results[task].inertia = bench.inertia, results[task].has_overflowed = bench.has_overflowed;
+        for (int subtask : tree.tasks.below[task]) results[subtask].complements.reset();
     }
 
     // A front is built on one stack while its children's complements are on the other. What is left of it
@@ -118,7 +112,6 @@ private:
             if (excess >= WORTH_SHARING && (job.excess += std::exchange(excess, 0), job.is_over())) return;
 
             int ready = delayed + own, n = ready + border, shift = strip_shift(ready, n);
-            if (shift > NARROW && !(bench.gemm = libraries.gemm())) shift = NARROW;
             Triangle a{sides[side]->with_room_below(tops[side], Triangle::size(n, shift)) - tops[side], n,
                        shift};
             int* unknown = store.unknowns.with_room(n_unknowns + n) + n_unknowns;

@@ -1,6 +1,7 @@
 // The partial LDL' factorisation of one dense front, with threshold pivoting on 1x1 and 2x2 blocks.
 #pragma once
 
+#include <array>
 #include <cmath>
 #include <optional>
 
@@ -38,7 +39,6 @@ class Front {
     static constexpr double NEGLIGIBLE = 1e-20;
 
 public:
-    Gemm gemm = nullptr;
     Team* team = nullptr;
     Thresholds thresholds;
     const double* scales = nullptr;  // by unknown, as is
@@ -46,7 +46,6 @@ public:
     Inertia inertia;
     bool has_overflowed = false;  // what is not finite has been taken for zero
 
-    size_t capacity() const { return column_space.capacity(); }
     double* column(int j) const { return columns[j]; }
 
     void place_at(Triangle entries) {
@@ -64,7 +63,7 @@ public:
         if (a.shift > NARROW) return eliminate_in_blocks(), done;
         while (end < ready) {
             int last = next_end(WINDOW, ready);
-            begin = done, unscaled = panels[0].unscaled.with_room(size_t(last - begin) * n);
+            begin = done, unscaled = panels[0].unscaled.afresh(size_t(last - begin) * n);
             eliminate_window(last), update(begin, done, end);
         }
         return done;
@@ -80,6 +79,7 @@ private:
     Arena<double> scale_space;
     Arena<double*> column_space;
     Panel panels[2];
+    std::vector<std::array<int, 3>> late_swaps;  // before which column two rows have yet to change places
 
     // Unknowns that have failed come along, and the width grows with their number.
     int next_end(int width, int limit) const { return std::min(limit, end + std::max(width, end - done)); }
@@ -101,43 +101,47 @@ private:
         }
     }
 
-    // A window holds few partners. So an unknown with a weak diagonal gets its best later one beside it.
+    // A window holds few partners, and fills up with those that find none. So an unknown with a weak diagonal
+    // gets its best later partner beside it, or else goes to the end.
     void pair_up() {
-        for (int k = 0; k + 1 < ready; ++k) {
-            if (std::abs(scaled(k, k)) >= thresholds.usual) continue;
-            int partner = k + 1;
-            double best = 0;
-            for (int i = k + 1; i < ready; ++i)
+        for (int k = 0, last = ready - 1; k < last;) {
+            int partner = k;
+            double best = std::abs(column(k)[k]) * scale[k], least = thresholds.usual / scale[k];
+            for (int i = k + 1, stop = best >= least ? k : last; i <= stop; ++i)
                 if (double size = std::abs(column(k)[i]) * scale[i]; size > best) best = size, partner = i;
-            if (best * scale[k] >= thresholds.usual) swap(++k, partner);
+            if (best < least)
+                swap(k, last--);
+            else if (partner > k++)
+                swap(k++, partner);
         }
     }
 
     FOR_EACH_PROCESSOR void eliminate_block(Panel& panel, int last) {
-        begin = done, unscaled = panel.unscaled.with_room(size_t(last - begin) * n);
-        double* l = panel.factor.with_room(size_t(last - begin) * n);
+        begin = done, unscaled = panel.unscaled.afresh(size_t(last - begin) * n);
+        double* l = panel.factor.afresh(size_t(last - begin) * n);
         while (end < last) {
             int first = done;
             eliminate_window(next_end(WINDOW_IN_BLOCK, last));
             for (int j = first; j < done; ++j)
                 std::copy(column(j) + end, column(j) + n, l + size_t(j - begin) * n + end);
-            Update{gemm, a, panel, first - begin, done - begin, end, last}.run(*team);
+            Update{a, panel, first - begin, done - begin, end, last}.run(*team);
         }
     }
 
     __attribute__((noinline)) void eliminate_in_blocks() {
-        pair_up();
+        begin = n, pair_up(), catch_up_on_swaps();
         std::optional<Team::Loop> background;
         for (int turn = 0, last = next_end(BLOCK, ready); end < ready; turn = !turn) {
             eliminate_block(panels[turn], last);
             last = next_end(BLOCK, ready);
             if (background) background->finish(), background.reset();
-            Update rest{gemm, a, panels[turn], 0, done - begin, last, n};
+            Update rest{a, panels[turn], 0, done - begin, last, n};
             bool overlaps = end < ready && rest.cost() >= WORTH_SHARING;
             if (overlaps) background.emplace(*team, rest.n_strips(), rest);
-            Update{gemm, a, panels[turn], 0, done - begin, end, last}.run(*team);
+            Update{a, panels[turn], 0, done - begin, end, last}.run(*team);
             if (!overlaps) rest.run(*team);
         }
+        catch_up_on_swaps();
     }
 
     double* unscaled_column(int j) const { return unscaled + size_t(j - begin) * n; }
@@ -215,12 +219,27 @@ private:
 
     void swap(int p, int q) {  // p <= q, and both have had the same updates
         if (p == q) return;
-        for (int j = 0; j < p; ++j) std::swap(column(j)[p], column(j)[q]);
+        int first_needed = a.shift > NARROW ? std::min(begin, p) : 0;
+        if (first_needed) late_swaps.push_back({first_needed, p, q});
+        for (int j = first_needed; j < p; ++j) std::swap(column(j)[p], column(j)[q]);
         double *first = column(p), *second = column(q);
         std::swap(first[p], second[q]);
         for (int j = p + 1; j < q; ++j) std::swap(first[j], column(j)[q]);
         for (int i = q + 1; i < n; ++i) std::swap(first[i], second[i]);
         std::swap(unknown[p], unknown[q]), std::swap(scale[p], scale[q]);
+    }
+
+    // Swapping rows across many columns at once would miss the cache at each.
+    void catch_up_on_swaps() {
+        if (late_swaps.empty()) return;
+        int last = (*std::max_element(late_swaps.begin(), late_swaps.end()))[0];
+        auto in_strip = [&](int k) {
+            for (auto [j, next] = a.strip(k, 0, last); j < next; ++j)
+                for (auto [before, p, q] : late_swaps)
+                    if (j < before) std::swap(column(j)[p], column(j)[q]);
+        };
+        team->each(a.n_strips(0, last), in_strip, PER_PASSED_ENTRY * last * late_swaps.size());
+        late_swaps.clear();
     }
 
     bool take_zero(int k) {

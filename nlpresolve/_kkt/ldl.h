@@ -15,6 +15,12 @@
 
 namespace kkt {
 
+// Of a factorisation in the order of minimum degree, as `front_cost` counts.
+inline double predicted_cost(const Pattern& pattern) {
+    Graph graph(pattern, Ints(pattern.order, -1));
+    return Supernodes(graph, graph.by_minimum_degree()).cost;
+}
+
 // The first tree has no pairs. It has the least fill, and an equality that comes up without a partner mostly
 // finds one in the next front. Where such delays prove costly, all rows are matched on the current values,
 // and the cheaper tree stays. Where they are ruinous, better scales are tried before that.
@@ -22,7 +28,8 @@ class SparseLdl {
     // All is in the nanoseconds of `front_cost`. Those remedies come once delays have cost as much as
     // an analysis does, and the wait for each next time is longer.
     static constexpr double ANALYSIS_PER_ENTRY = 100, LONGER = 4;
-    static constexpr double USUAL_DELAYS = 1.3;  // times the planned cost; matching seldom gains on less
+    // Times the planned cost. Matching seldom gains on less than the first, nor do scales on the second.
+    static constexpr double USUAL_DELAYS = 1.3, RUINOUS_DELAYS = 4;
     // In a solve, as a multiple of one factorisation's multiplications: a third of them, a dozen times.
     static constexpr double DISSECTION_SAVES = 4;
 
@@ -36,7 +43,7 @@ public:
 
     // Begins a series.
     void analyse(Pattern given) {
-        factors.reset(), scaling = {}, wasted = last_threshold = 0;
+        factors.reset(), scaling = {}, wasted = last_threshold = 0, dissection_leaves = 0.5;
         pattern = std::move(given), patience = ANALYSIS_PER_ENTRY * pattern.size();
         factors = plan(Ints(pattern.order, -1));
     }
@@ -68,41 +75,43 @@ private:
     Scaling scaling;
     Substitution substitution;
     double patience = 0, wasted = 0, last_threshold = 0;
+    double dissection_leaves = 0;  // of the cost, as last seen
 
     // False if no finite scales exist.
     bool factorise_on_best_tree(const double* values, Thresholds thresholds, Team& team) {
-        double usual = USUAL_DELAYS * factors->tree.cost;
+        double usual = USUAL_DELAYS * factors->tree.cost, allowed = RUINOUS_DELAYS * factors->tree.cost + patience;
         auto works = [&](Factors& these, double allowed) {
             if (std::min(these.tree.cost, allowed / LONGER) > most_cost)
                 throw std::length_error("it would take too long");
             return these.factorise(values, scaling.scale, thresholds, allowed, team);
         };
-        bool is_done = works(*factors, usual + patience);
+        bool is_done = works(*factors, allowed);
         wasted += std::max(factors->cost - usual, 0.0);
         if (is_done && wasted < patience) return true;
 
         wasted = 0, patience *= LONGER;
         if (!is_done) {
             if (!scaling.refine(pattern, values, team)) return false;
-            if (works(*factors, usual + patience)) return true;
+            if (works(*factors, allowed)) return true;
         }
-        std::unique_ptr<Factors> rival = plan(Matching(pattern, values, scaling.scale).partner);
+        std::unique_ptr<Factors> rival = plan(Matching(pattern, values, scaling.scale).partner, is_done ? factors->cost : INFINITY);
         // Each tree in turn gets a larger allowance, so the loser costs a bounded multiple of the winner.
-        for (double allowed = factors->cost;; allowed *= LONGER) {
+        for (allowed = factors->cost;; allowed *= LONGER) {
             if (rival->tree.cost < allowed && works(*rival, allowed)) return factors = std::move(rival), true;
             if (is_done || works(*factors, 2 * allowed)) return true;
         }
     }
 
-    std::unique_ptr<Factors> plan(Ints partner) {
+    std::unique_ptr<Factors> plan(Ints partner, double to_beat = INFINITY) {
         Graph graph(pattern, std::move(partner));
         Supernodes best(graph, graph.by_minimum_degree());
-        bool repays = DISSECTION_SAVES * best.multiplying > graph.dissection_cost();
+        bool repays = DISSECTION_SAVES * best.multiplying > graph.dissection_cost() && dissection_leaves * best.cost < to_beat;
         if (std::optional<Ints> order = repays ? graph.by_dissection(libraries) : std::nullopt) {
-            if (Supernodes rival(graph, *order); rival.cost < best.cost) best = std::move(rival);
+            Supernodes rival(graph, *order);
+            if ((dissection_leaves = rival.cost / best.cost) < 1) best = std::move(rival);
             patience += graph.dissection_cost();
         }
-        return std::make_unique<Factors>(Tree(pattern, graph, std::move(best)), libraries);
+        return std::make_unique<Factors>(Tree(pattern, graph, std::move(best)));
     }
 };
 

@@ -36,10 +36,10 @@ public:
 
     // It is our own OpenBLAS, and not the caller's: that may be slow, bear only one caller at a time, or give
     // other bits with other threads.
-    Gemm gemm() const {
+    static Gemm gemm() {
         static const Gemm found = [] {
             void* library = open_in_package("scipy_openblas32/lib/libscipy_openblas" LIBRARY_SUFFIX);
-            if (!library) return Gemm();
+            if (!library) return Gemm(plain_gemm);
             symbol<void (*)(int)>(library, "scipy_openblas_set_num_threads")(1);
             return symbol<Gemm>(library, "scipy_dgemm_");
         }();
@@ -67,6 +67,18 @@ public:
 
 private:
     const void* host;
+
+    // Only C += alpha A B', which is all that we ask for.
+    static void plain_gemm(const char*, const char*, const int* rows, const int* columns, const int* rank,
+                           const double* alpha, const double* a, const int* a_height, const double* b,
+                           const int* b_height, const double*, double* c, const int* c_height, size_t, size_t) {
+        for (size_t j = 0; j < size_t(*columns); ++j)
+            for (size_t q = 0; q < size_t(*rank); ++q) {
+                double factor = *alpha * b[j + q * *b_height], *target = c + j * *c_height;
+                const double* source = a + q * *a_height;
+                for (int i = 0, end = *rows; i < end; ++i) target[i] += factor * source[i];
+            }
+    }
 
     template <class Function>
     static Function symbol(void* library, const char* name) {

@@ -14,7 +14,6 @@ struct Task {
     Range fronts, unknowns, copies;
     // Without delays:
     size_t factor_size = 0, stack_sizes[2] = {};
-    int largest_front = 0;
 };
 
 // Each comes after those below it.

@@ -117,7 +117,6 @@ private:
         };
         for (int k = begin; k < end; ++k) {
             int n = own(k) + border[k].size();
-            plan.largest_front = std::max(plan.largest_front, n);
             plan.factor_size += Triangle::size(n, NARROW) - Triangle::size(border[k].size(), NARROW);
             plan.stack_sizes[side[k]] = std::max(plan.stack_sizes[side[k]], tops[side[k]] + stacked(k, n));
             tops[side[k]] += stacked(k, border[k].size());

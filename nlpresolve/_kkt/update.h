@@ -15,7 +15,6 @@ struct Panel {
 
 // Applies a panel's pivots from `first` to `last` to the front's columns `from` and before `to`.
 struct Update {
-    Gemm gemm;
     Triangle front;
     const Panel& panel;
     int first, last, from, to;
@@ -31,7 +30,7 @@ struct Update {
         auto [j, next] = front.strip(strip, from, to);
         int rows = front.order - j, columns = next - j, rank = last - first, height = front.height(j);
         size_t corner = size_t(first) * front.order + j;
-        gemm("N", "T", &rows, &columns, &rank, &minus_one, panel.factor.data() + corner, &front.order,
+        Libraries::gemm()("N", "T", &rows, &columns, &rank, &minus_one, panel.factor.data() + corner, &front.order,
              panel.unscaled.data() + corner, &front.order, &one, front.column(j) + j, &height, 1, 1);
     }
 };

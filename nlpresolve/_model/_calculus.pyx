@@ -3,7 +3,8 @@
 from ._calls cimport triangle
 from ._nodes cimport Nodes
 from ._opcodes cimport CALL, SUM
-from ._sweeps cimport find_partials, find_values, run_steps
+from ._steps cimport run_steps
+from ._sweeps cimport find_partials, find_values
 
 import numpy as np
 
@@ -61,8 +62,5 @@ def adjoints(tape, const double[::1] partials, const double[::1] weights):
 
 
 def accumulate(const int[::1] steps, const double[::1] partials, double[::1] slots):
-    """Runs a plan: each step (target, source, factor) adds slots[source] * partials[factor] to slots[target].
-
-    A source of zero adds nothing, even beside a NaN: a branch not taken must not spoil the result.
-    """
+    """Runs a plan: see `steps.h`."""
     run_steps(steps, partials, slots)

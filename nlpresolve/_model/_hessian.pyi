@@ -1,4 +1,6 @@
-from .arrays import Ints
+from .arrays import Bools, Ints
 from .tape import Tape
 
-def plan_hessian(tape: Tape, with_steps: bool, limit: float) -> tuple[Ints, Ints, Ints, int] | None: ...
+def plan_hessian(
+    tape: Tape, is_cut: Bools, with_steps: bool, limit: float
+) -> tuple[Ints, Ints, Ints, Ints, int] | None: ...

@@ -11,6 +11,7 @@ from libcpp.vector cimport vector
 from ._calls cimport triangle
 from ._nodes cimport Nodes, take_ints
 from ._opcodes cimport CALL, CONSTANT_BASE, CONSTANT_POWER, DIVIDE, SUM, TIMES
+from ._steps cimport Recorder
 
 import numpy as np
 
@@ -24,12 +25,13 @@ cdef struct Addition:  # entry (owner, partner) += slots[source] * partials[fact
     int partner, source, factor
 
 
-def plan_hessian(tape, bint with_steps, double limit):
-    """Returns (row, col, steps, slot count) for the lower triangle, or None beyond `limit` additions.
+def plan_hessian(tape, is_cut, bint with_steps, double limit):
+    """Returns (row, col, slot of each entry, steps, slot count), or None beyond `limit` additions.
 
-    Slot i holds the adjoint of node i, and the last slots hold the entries.
+    The entries are those of the lower triangle between the variables and the sums at which the tape is cut.
+    Slot i holds the adjoint of node i, if that is no variable.
     """
-    return _Planner(tape, with_steps).run(limit)
+    return _Planner(tape, is_cut, with_steps).run(limit)
 
 
 @cython.final
@@ -38,11 +40,13 @@ cdef class _Planner:
     cdef bint with_steps, has_calls
     cdef int n_slots
     cdef long long call_place  # of the Hessian of the call last passed, among the partials
-    cdef vector[vector[Addition]] waiting  # by the later node of each pair
-    cdef vector[int] steps, slot, partners, edges
+    cdef const unsigned char[::1] is_cut
+    cdef vector[vector[Addition]] waiting  # by the node of each pair that is passed first
+    cdef vector[int] slot, partners, edges
+    cdef Recorder steps
 
-    def __init__(self, tape, bint with_steps):
-        self.nodes, self.with_steps = Nodes(tape), with_steps
+    def __init__(self, tape, is_cut, bint with_steps):
+        self.nodes, self.is_cut, self.with_steps = Nodes(tape), is_cut.view(np.uint8), with_steps
         self.has_calls, self.call_place = tape.imports.calls is not None, count_partials(tape)
         self.n_slots = self.nodes.size
         self.waiting.resize(self.nodes.size)
@@ -50,37 +54,47 @@ cdef class _Planner:
 
     def run(self, double limit):
         cdef Nodes nodes = self.nodes
-        cdef vector[int] rows, cols
-        cdef int node, edge, partner, child
+        cdef int node, edge, partner
         cdef int n_atoms = np.count_nonzero(np.asarray(nodes.op[nodes.n_vars:]) != SUM)
         cdef int second = len(nodes.operand) + 3 * n_atoms
-        for node in range(nodes.size - 1, -1, -1):
-            self.merge(node)
+        for node in range(nodes.size - 1, nodes.n_vars - 1, -1):
             self.edges.clear()
             for edge in range(nodes.indptr[node], nodes.indptr[node + 1]):
                 if not self.is_constant(nodes.operand[edge]):
                     self.edges.push_back(edge)
                     if nodes.operand[edge] >= nodes.n_vars:
                         self.step(nodes.operand[edge], node, edge)
+            if self.is_cut[node]:
+                continue
+            self.merge(node)
             limit -= <double>self.edges.size() * self.partners.size()
             if self.slot[node] >= 0 or opaque[nodes.op[node]]:
                 limit -= 0.5 * self.edges.size() * self.edges.size()
             if limit < 0:
                 return None
             for partner in self.partners:
-                if node < nodes.n_vars:
-                    rows.push_back(node)
-                    cols.push_back(partner)
-                elif partner == node:
+                if partner == node:
                     self.push_diagonal(self.slot[node])
                 else:
                     for edge in self.edges:
                         self.add_pair(nodes.operand[edge], partner, self.slot[partner], edge)
                 self.slot[partner] = -1
-            if node >= nodes.n_vars and nodes.op[node] != SUM:
+            if nodes.op[node] != SUM:
                 second -= 3
                 self.add_curvature(node, second)
-        return take_ints(rows), take_ints(cols), take_ints(self.steps), self.n_slots
+        return *self.entries(), take_ints(self.steps.records), self.n_slots
+
+    cdef tuple entries(self):
+        cdef vector[int] rows, cols, slots
+        cdef int node, partner
+        for node in range(self.nodes.size - 1, -1, -1):
+            self.merge(node)
+            for partner in self.partners:
+                rows.push_back(node)
+                cols.push_back(partner)
+                slots.push_back(self.slot[partner])
+                self.slot[partner] = -1
+        return take_ints(rows), take_ints(cols), take_ints(slots)
 
     cdef inline bint is_constant(self, int node) noexcept:
         return not self.nodes.varies(node)
@@ -148,10 +162,12 @@ cdef class _Planner:
             self.add(a, b, source, factor)
 
     cdef inline void add(self, int a, int b, int source, int factor) except *:
-        self.waiting[max(a, b)].push_back(Addition(min(a, b), source, factor))
+        if a < b:
+            a, b = b, a
+        if self.is_cut[a] and b >= self.nodes.n_vars and not self.is_cut[b]:
+            a, b = b, a
+        self.waiting[a].push_back(Addition(b, source, factor))
 
     cdef inline void step(self, int target, int source, int factor) except *:
         if self.with_steps:
-            self.steps.push_back(target)
-            self.steps.push_back(source)
-            self.steps.push_back(factor)
+            self.steps.add(target, source, factor)

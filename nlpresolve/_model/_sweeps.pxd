@@ -109,13 +109,3 @@ cdef inline int sweep_calls(
             partials[own] += 0 * partials[place]
             place += 1
     return 0
-
-
-cdef inline int run_steps(const int[::1] steps, const double[::1] partials, double[::1] slots) except -1:
-    cdef Py_ssize_t k
-    cdef double source
-    for k in range(0, steps.shape[0], 3):
-        source = slots[steps[k + 1]]
-        if source != 0:
-            slots[steps[k]] += source * partials[steps[k + 2]]
-    return 0

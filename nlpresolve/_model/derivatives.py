@@ -1,7 +1,7 @@
 """Sparse first and second derivatives of a tape. The sparsity is worked out once.
 
-Each is planned as a list of multiply-add operations, which is replayed at every point. The Jacobian takes a
-reverse sweep for each row. The Hessian takes edge pushing, whose cost follows the pairs of nodes that
+Each is planned as a list of multiply-add operations (`steps.h`), and replayed at every point. The Jacobian takes
+a reverse sweep for each row. The Hessian takes edge pushing, whose cost follows the pairs of nodes that
 interact, where the chain rule would multiply whole gradients at every nonlinear node.
 """
 
@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from .._errors import RefusalError
-from . import _calculus, _hessian, _jacobian
+from . import _calculus, _hessian, _jacobian, blocks
 from ._opcodes import SUM, VARIABLE
 from .arrays import Bools, Floats, Ints, owners, where
 from .tape import Tape
@@ -44,9 +44,6 @@ class Jacobian:
         self.atoms = where((tape.op != SUM) & (tape.op != VARIABLE))
         edges = len(tape.operand)
         self.partials = np.concatenate([tape.weight, np.zeros(_calculus.count_partials(tape) - edges)])
-        # A shared node's gradient is a factor of later steps, so the slots follow the edges in one array.
-        self._factors = np.zeros(edges + self.n_slots)
-        self._edges = edges
 
     def at(self, values: Floats) -> Floats:
         """The entries, given the value of every node. Leaves the local derivatives in `partials`."""
@@ -54,11 +51,9 @@ class Jacobian:
         return self.of_partials(self.partials)
 
     def of_partials(self, partials: Floats) -> Floats:
-        self._factors[: self._edges] = partials[: self._edges]
-        slots = self._factors[self._edges :]
-        slots[:] = 0.0
+        slots = np.zeros(self.n_slots)
         slots[0] = 1.0
-        _calculus.accumulate(self.steps, self._factors, slots)
+        _calculus.accumulate(self.steps, partials, slots)
         return slots.take(self.slot)
 
 
@@ -68,25 +63,30 @@ def _most_steps(tape: Tape, spare_steps: float) -> float:
 
 
 class Hessian:
-    """Evaluates the lower triangle of the Hessian of a weighted sum of the outputs."""
+    """Evaluates the lower triangle of the Hessian of a weighted sum of the outputs. A place may come twice."""
 
     def __init__(self, tape: Tape, spare_steps: float = np.inf) -> None:
-        plan = _hessian.plan_hessian(tape, True, min(_most_steps(tape, spare_steps), MAX_HESSIAN_STEPS))
+        plan = blocks.plan_hessian(tape, min(_most_steps(tape, spare_steps), MAX_HESSIAN_STEPS))
         if plan is None:
             raise RefusalError("its Hessian is too dense to evaluate in this process")
-        self.row, self.col, self.steps, self.n_slots = plan
-        self._slots = np.zeros(self.n_slots)
+        self.row, self.col, self.slot, self.steps, self.n_slots = plan
         self._outputs = slice(tape.first_output, tape.size)
 
     def at(self, partials: Floats, weights: Floats) -> Floats:
-        """The entries, given `Jacobian.partials` at the point. The next call overwrites them."""
-        self._slots[:] = 0.0
-        self._slots[self._outputs] = weights
-        _calculus.accumulate(self.steps, partials, self._slots)
-        return self._slots[len(self._slots) - len(self.row) :]
+        """The entries, given `Jacobian.partials` at the point."""
+        slots = np.zeros(self.n_slots)
+        slots[:1], slots[self._outputs] = 1.0, weights
+        _calculus.accumulate(self.steps, partials, slots)
+        return slots.take(self.slot)
+
+
+def hessian_pattern(tape: Tape, most_steps: float) -> tuple[Ints, Ints] | None:
+    """The rows and columns of the lower triangle, once each; None if finding them takes more steps."""
+    plan = _hessian.plan_hessian(tape, np.zeros(tape.size, dtype=bool), False, most_steps)
+    return plan and plan[:2]
 
 
 def count_hessian_entries(tape: Tape) -> int | None:
     """Structural entries in the lower triangle, diagonal included; None if too many to count."""
-    plan = _hessian.plan_hessian(tape, False, _most_steps(tape, MAX_COUNTED_HESSIAN_STEPS))
-    return None if plan is None else len(plan[0])
+    pattern = hessian_pattern(tape, _most_steps(tape, MAX_COUNTED_HESSIAN_STEPS))
+    return pattern and len(pattern[0])

@@ -1,7 +1,8 @@
 """The whole decision: which attempts a solve makes, in what order, and every number that it can be tuned by.
 
 *Size* is variables plus rows. *Work* stands in for time, so that a busy machine decides as an idle one does:
-an iteration on one variable or row is one unit, about 2 microseconds with MUMPS.
+an iteration on one variable or row is one unit, about 2 microseconds with MUMPS. A long tape or a matrix
+that fills in costs more: `work.py` predicts that.
 docs/benchmarks.md has what each rule buys.
 """
 
@@ -12,6 +13,7 @@ from .._engines.options import Options
 from .._engines.solver import CYIPOPT, Solver
 from .._model.problem import Problem
 from .._model.profile import SolverProfile
+from .work import Work
 
 DEFAULT, ORIGINAL, CLEANED, SCALED = "default", "original", "cleaned", "scaled"
 REWRITTEN = "rewritten"
@@ -19,7 +21,8 @@ PROGRAM, LIBRARY = "program", "library"
 
 # How a solve may stand. Once no leading attempt runs, that is also the status of the best answer.
 NOT_STARTED, RUNNING, ASTRAY, SLOW = "not started", "running", "astray", "slow"
-STUMBLING = "stumbling"  # as at a kink; that calls for another form at once, whatever comes before it
+# These two call for another form at once, whatever comes before it. The first is as at a kink.
+STUMBLING, STALLED = "stumbling", "stalled"
 INCOMPLETE = "incomplete suffixes"
 ONWARD = "onward"  # any attempt has just ended at a point from which a solver may do better
 _FAILED = ("failed", "infeasible", "doubtful")
@@ -62,6 +65,10 @@ class Attempt(NamedTuple):
     widths: tuple[float, ...] = ()  # its kinks are smoothed by the first, and its successors' by the rest
 
     @property
+    def is_urgent(self) -> bool:
+        return STUMBLING in self.after or STALLED in self.after
+
+    @property
     def opens(self) -> bool:
         """Whether it goes first, or takes the place of what did."""
         return NOT_STARTED in self.after or ASTRAY in self.after
@@ -99,8 +106,9 @@ _NEARLY_INSIDE = {"bound_relax_factor": "1e-10"}  # which gives an interior to b
 
 class Settings(NamedTuple):
     # What goes first
-    least_factorised: int = 3_000  # size for our factorisation; below, its rounding risks more than it gains
-    medium: int = 10_000  # below it, a square or astray solve is soon over, and a worker repays nothing
+    least_factorised: int = 3_000  # work for our factorisation; below, its rounding risks more than it gains
+    # Below this size an astray solve is soon over. Below this work so is a square one, and no worker repays.
+    medium: int = 10_000
     large: int = 50_000  # from here presolve costs only a few iterations, so it looks at once
     most_left: float = 0.75  # of the size, for a reduction to pay: it can take a third more iterations
     few_iterations: int = 10  # a limit up to this is set to see the first steps: it is a wish to stop
@@ -264,15 +272,14 @@ def _opening(problem: Problem, facts: Facts, settings: Settings) -> tuple[str, s
 
 def _with_engine(attempt: Attempt, problem: Problem, facts: Facts, settings: Settings) -> Attempt:
     """Our derivatives and factorisation, if they should repay on that problem."""
-    solver, options, size = (
-        facts.solver,
-        facts.options,
-        max(problem.shape.n_constraints, len(problem.tape.operand) // 10),
-    )
-    least = settings.medium if problem.degrees_of_freedom <= 0 else settings.least_factorised
-    repays = size >= least and options.schur != "no" and solver.is_ipopt_itself
+    solver, options, medium = facts.solver, facts.options, settings.medium
+    least = medium if problem.degrees_of_freedom <= 0 else settings.least_factorised
+    work = Work(problem, options.word("hessian_approximation") != "limited-memory", medium)
+    may_enter = options.schur != "no" and solver.is_ipopt_itself
+    is_heavy = may_enter and (work.factorising_reaches(medium) or work.evaluating_reaches(medium))
+    repays = is_heavy or (may_enter and work.factorising_reaches(least))
     wants_program = options.switch("presolve_keep_files", False) or "halt_on_ampl_error" in options.values
-    in_library = repays and size >= settings.medium and not (wants_program or needs_program(problem))
+    in_library = is_heavy and not (wants_program or needs_program(problem))
     wants_ours = options.schur == "yes" or (repays and not options.chooses_linear_algebra)
     engine = LIBRARY if (in_library and solver.library) or solver.path == CYIPOPT else PROGRAM
     return attempt._replace(engine=engine, factorisation=wants_ours and solver.factorisation is not None)
@@ -285,9 +292,9 @@ def for_form(attempt: Attempt, form: Problem | None, facts: Facts, settings: Set
 
 
 def _rewritten(problem: Problem, facts: Facts, settings: Settings, later: Attempt) -> list[Attempt]:
-    """They are left out if their form turns out to change nothing."""
+    """They are left out if their form turns out to change nothing. Smoothing can win only after a stall."""
     exact = later._replace(name=REWRITTEN, form=REWRITTEN, after=(STUMBLING, *later.after))
-    found = [exact, exact._replace(name="smoothed", widths=settings.widths, is_rescue=True)]
+    found = [exact, exact._replace(name="smoothed", after=(STALLED, *later.after), widths=settings.widths, is_rescue=True)]
     return found[: 1 + facts.solver.is_local] * problem.may_have_corners
 
 

@@ -23,6 +23,7 @@ from .policy import (
     PROGRAM,
     RUNNING,
     SLOW,
+    STALLED,
     STUMBLING,
     Attempt,
     Facts,
@@ -70,7 +71,7 @@ class Runner:
                 return waiting.pop(waiting.index(owed))
         standing = self._standing()
         if STUMBLING in standing and waiting and standing.isdisjoint(waiting[0].after):
-            for early in (each for each in waiting if STUMBLING in each.after):
+            for early in (each for each in waiting if each.is_urgent and not standing.isdisjoint(each.after)):
                 return waiting.pop(waiting.index(early))
         while waiting and standing.isdisjoint(waiting[0].after):
             if self._live and NOT_STARTED not in waiting[0].after:
@@ -91,7 +92,8 @@ class Runner:
             if is_heeded and not (progress.has_had_its_turn or trial.is_stuck or is_pressed):
                 if self._solution():
                     return {RUNNING}
-                return {ASTRAY if progress.is_astray else RUNNING, *[STUMBLING] * trial.stumbles}
+                troubles = [STUMBLING, *[STALLED] * progress.has_stalled] * trial.stumbles
+                return {ASTRAY if progress.is_astray else RUNNING, *troubles}
         if any(trial.attempt.leads for trial in self._live):
             return {RUNNING if self._solution() else SLOW}
         best = best_of(self.trials)
@@ -115,7 +117,7 @@ class Runner:
         else:
             is_sequential = attempt.start is not None and attempt.start.is_sequential
             iterations = settings.sequential_iterations if is_sequential else settings.entry_iterations
-            self._work += settings.entry_work * (STUMBLING not in attempt.after)
+            self._work += settings.entry_work * (not attempt.is_urgent)
             self._work += iterations * form.job.shape.n_constraints
             self._budget -= iterations * form.job.shape.n_constraints
         so_far = "solved only roughly" if source and source.is_decisive else "not solved so far"

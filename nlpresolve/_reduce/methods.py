@@ -30,6 +30,7 @@ class Method(NamedTuple):
     recipe: Recipe
     conventions: Conventions = USUAL_CONVENTIONS
     rewrites: Scope | None = None  # these come before the recipe
+    needs_rewrites: bool = False  # without any, the model is left as it is
 
 
 def _none(presolver: Presolver) -> None:
@@ -104,7 +105,8 @@ RETRY_METHODS = _by_name(  # users cannot name these; they rewrite nothing, in c
 
 
 def unreduced(name: str, rewrites: Scope, is_repaired: bool) -> Method:
-    return Method(name, _none, USUAL_CONVENTIONS if is_repaired else Conventions(clean_up=()), rewrites)
+    conventions = USUAL_CONVENTIONS if is_repaired else Conventions(clean_up=())
+    return Method(name, _none, conventions, rewrites, needs_rewrites=True)
 
 
 def rescue(name: str, is_reduced: bool, start: Proposer | None, rewrites: Scope | None = None) -> Method:

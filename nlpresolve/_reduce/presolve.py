@@ -81,6 +81,8 @@ def _presolve(
         return Presolved(map_.original, map_, unreduced_because=reason)
     problem = profile.interpret(problem)
     rewriting = rewritten(problem, profile, method.rewrites) if method.rewrites else Rewriting(problem)
+    if method.needs_rewrites and not rewriting.steps:
+        return Presolved(problem, Map.identity(problem, profile))
     context = Context.of(rewriting.problem, profile, keep, problem.shape)._replace(deadline=deadline)
     found = _reduced(context, method)
     if not rewriting.steps:

@@ -16,7 +16,7 @@ BROKEN_PIPE = 13  # the signal's number on every system that has it
 
 # How soon the end of a process is noticed, if its children keep its output open, and once that is closed.
 _POLL_SECONDS, _CLOSING_SECONDS = 0.1, 0.0001
-_TRIM_THRESHOLD, _MMAP_MAX = -1, -4  # settings of glibc's mallopt
+_TRIM_THRESHOLD, _MMAP_MAX, _ARENA_MAX = -1, -4, -8  # settings of glibc's mallopt
 
 
 def _spawn(command: list[str], environment: Mapping[str, str], *streams: int | None) -> int:
@@ -197,4 +197,5 @@ def keep_freed_pages() -> None:
     if library and hasattr(library, "gnu_get_libc_version"):
         library.mallopt(_MMAP_MAX, 0)
         library.mallopt(_TRIM_THRESHOLD, -1)
+        library.mallopt(_ARENA_MAX, 1)  # or each thread would keep pages of its own
         library.malloc_trim(0)

@@ -16,15 +16,11 @@ def ldl(tmp_path_factory):
 
     @functools.cache
     def built(sanitiser):
-        folder, flags = tmp_path_factory.mktemp(sanitiser), ("-g1", *SANITISERS[sanitiser])
-        blas = folder / "scipy_openblas32" / "lib" / "libscipy_openblas.so"
-        blas.parent.mkdir(parents=True)
-        build("blas.cpp", blas, "-shared", "-fPIC", *flags, "-O2")
-        return build("ldl_driver.cpp", folder / "driver", f"-I{SOURCES}", *flags)
+        target = tmp_path_factory.mktemp(sanitiser) / "driver"
+        return build("ldl_driver.cpp", target, "-g1", f"-I{SOURCES}", *SANITISERS[sanitiser])
 
-    def command(sanitiser="address", threads=3, blas="watched", metis=METIS):
-        driver = built(sanitiser)
-        packages = {"watched": driver.parent, "shipped": sysconfig.get_path("platlib"), "missing": SOURCES}
-        return [driver, packages[blas], metis, str(threads)]
+    def command(sanitiser="address", threads=3, has_blas=False, metis=METIS):
+        """The sanitisers see into the loops that stand in for a missing BLAS, and not into OpenBLAS."""
+        return [built(sanitiser), sysconfig.get_path("platlib") if has_blas else SOURCES, metis, str(threads)]
 
     return command

@@ -51,7 +51,7 @@ def test_it_gives_the_bits_of_the_interface_on_one_core_and_on_two(ma27, ldl):
     all_series += [matrices.singular(np.random.default_rng(0))[0], *(each for each, _ in matrices.large())]
     pinned = [program("taskset"), "-c", str(min(os.sched_getaffinity(0))), *ma27()]
     direct, on_one, on_two = (
-        list(map(bits, solve(each, all_series))) for each in (ldl(blas="shipped"), pinned, ma27())
+        list(map(bits, solve(each, all_series))) for each in (ldl(has_blas=True), pinned, ma27())
     )
     assert [a == b == c for a, b, c in zip(direct, on_one, on_two, strict=True)] == [True] * len(all_series)
 

@@ -96,14 +96,14 @@ def test_any_number_of_threads_gives_the_same_bits_without_a_race(ldl):
 
 def test_large_fronts_go_to_blas_and_are_as_right_without(ldl):
     series = matrices.large_front(np.random.default_rng(0))
-    outcomes = [solve(ldl(blas=blas), [series])[0][0] for blas in ("shipped", "missing")]
+    outcomes = [solve(ldl(has_blas=has), [series])[0][0] for has in (True, False)]
     assert outcomes[0][:3] == outcomes[1][:3] and bits(outcomes[:1]) != bits(outcomes[1:])
     assert max(backward_error(series, 0, outcome.x) for outcome in outcomes) < 1e-9
 
 
 def test_a_cube_is_dissected_if_metis_is_there(ldl, ipopt):
     series, negative = matrices.cube(24)
-    commands = ldl(blas="shipped"), ldl(blas="shipped", metis="none")
+    commands = ldl(has_blas=True), ldl(has_blas=True, metis="none")
     dissected, plain = outcomes = [solve(command, [series])[0][0] for command in commands]
     assert dissected.cost < 0.7 * plain.cost
     for outcome in outcomes:
@@ -113,6 +113,6 @@ def test_a_cube_is_dissected_if_metis_is_there(ldl, ipopt):
 
 def test_under_python_metis_comes_from_pymetis(ldl):
     series, negative = matrices.cube(24)
-    ((plain,),) = solve(ldl(blas="shipped", metis="none"), [series])
+    ((plain,),) = solve(ldl(has_blas=True, metis="none"), [series])
     factors = Ldl(series.order, series.row.astype(np.int32), series.col.astype(np.int32))
     assert factors.cost < 0.7 * plain.cost and factors.factorise(series.values[0]) == negative

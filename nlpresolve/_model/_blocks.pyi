@@ -1,0 +1,6 @@
+from .arrays import Ints
+
+def components(size: int, first: Ints, second: Ints) -> Ints: ...
+def plan_blocks(
+    n_vars: int, slopes: Ints, curvature: Ints, members: Ints, shapes: Ints, n_slots: int
+) -> tuple[Ints, Ints, Ints, Ints, int]: ...
