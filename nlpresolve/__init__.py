@@ -19,6 +19,7 @@ if TYPE_CHECKING:
         solve,
         write,
     )
+    from ._engines.factorisation import linear_solver_options
     from ._errors import (
         InfeasibleError,
         InputError,
@@ -44,6 +45,7 @@ __all__ = [
     "SolverError",
     "check",
     "diagnose",
+    "linear_solver_options",
     "postsolve",
     "presolve",
     "read",
@@ -64,7 +66,9 @@ if not TYPE_CHECKING:
         if name.endswith(("Error", "Warning")):
             home = "._errors"
         else:
-            home = "._restore.check" if name == "Check" else "._api"
+            home = {"Check": "._restore.check", "linear_solver_options": "._engines.factorisation"}.get(
+                name, "._api"
+            )
         return getattr(import_module(home, __name__), name)
 
     def __dir__() -> list[str]:

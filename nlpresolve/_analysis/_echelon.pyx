@@ -90,7 +90,7 @@ cdef class Elimination:
     cdef vector[vector[int]] rows_of  # by column; it may list a row twice, or one that has left the column
     cdef vector[vector[Operation]] history
     cdef vector[int] count, rank, emptied  # `rank` orders the pivot rows; it is 0 for the others
-    cdef priority_queue[pair[int, int]] columns  # minus a count, which may be stale, and minus the column
+    cdef priority_queue[long long] columns  # minus a count, which may be stale, and the column, in 32 bits each
     cdef vector[Entry] merged
     cdef vector[double] total, mass  # zero between uses
 
@@ -120,7 +120,7 @@ cdef class Elimination:
 
     cdef inline int offer(self, int j) except -1:
         if self.count[j]:
-            self.columns.push(pair[int, int](-self.count[j], -j))
+            self.columns.push(-((<long long>self.count[j] << 32) + j))
         return 0
 
     cdef inline double entry_at(self, int row, int j) noexcept:
@@ -141,8 +141,8 @@ cdef class Elimination:
         cdef double entry
         cdef bint is_stale
         while not self.columns.empty() and self.work > reserve:
-            j = -self.columns.top().second
-            is_stale = -self.columns.top().first != self.count[j]
+            j = -self.columns.top() & 0x7FFFFFFF
+            is_stale = -self.columns.top() >> 32 != self.count[j]
             self.columns.pop()
             if is_stale:
                 continue

@@ -9,7 +9,7 @@ from typing import NoReturn
 from .._engines.options import OWN_OPTIONS, Options
 from .._engines.solver import CALLERS, CYIPOPT, environment_for, find_solver
 from .._errors import InputError, SolverError
-from .._system import replace_process
+from .._system import keep_freed_pages, replace_process
 from .console import LOG
 
 _WITH_A_VALUE = ("-o", "-i", "-b")  # the answer's file, a library of functions, and a file of bounds
@@ -45,6 +45,7 @@ def as_solver(program: str, arguments: list[str], is_ipopt: bool = False) -> int
             _become(solver, [*call.flags, call.stub, "-AMPL", *options.arguments], options)
     from .solving import answer_client
 
+    keep_freed_pages()
     return answer_client(call, options, LOG)[0]
 
 

@@ -9,6 +9,7 @@ import click
 
 import nlpresolve
 
+from .._engines.options import option_file
 from .._formats import files, load, save
 from .._model.thresholds import CHECK_TOLERANCE
 from .._system import keep_freed_pages
@@ -82,7 +83,6 @@ def reduce(
     verbose: bool,
 ) -> None:
     """Reduces IN.nl to OUT.nl, and writes the map that postsolve needs. Either may be - for a pipe."""
-    keep_freed_pages()
     outputs = [*save.model_paths(output).values(), save.map_path_for(output, map_path), report]
     files.require_distinct(load.input_files(model), list(filter(None, outputs)))
     write = partial(nlpresolve.write, path=output, map_path=map_path, inline=inline, report=report or None)
@@ -155,7 +155,6 @@ def postsolve(map_path: str, answer: str, output: str, tolerance: float | None, 
 
     IN.sol is written after a failed solve too, with its status and last point.
     """
-    keep_freed_pages()
     files.require_distinct([map_path, answer], [output])
     solution = nlpresolve.postsolve(map_path, answer, tolerance=tolerance)
     nlpresolve.write(solution, output)
@@ -190,8 +189,19 @@ def check(model: str, answer: str, tolerance: float, as_json: bool) -> int:
     return 0 if result.passed else console.NOT_SOLVED
 
 
+@group.command("linear-solver", short_help="Print the options that give any IPOPT our factorisation.")
+def linear_solver() -> None:
+    """Prints the lines of an ipopt.opt with which IPOPT 3.14 uses nlpresolve's factorisation.
+
+    \b
+      nlpresolve linear-solver >> ipopt.opt
+    """
+    click.echo(option_file(nlpresolve.linear_solver_options()), nl=False)
+
+
 def main(arguments: list[str]) -> int:
     """Without a command's name, the arguments are those of `reduce`."""
+    keep_freed_pages()
     openers = (*group.commands, *_ON_DEMAND, *_SETTINGS["help_option_names"], "-v", "--version")
     is_group = not arguments or arguments[0] in openers
     try:

@@ -7,6 +7,7 @@ from typing import NamedTuple, Protocol
 from .._model.derivatives import Incidence
 from .._model.problem import Answer, Problem, Shape
 from .._system import Process, usable_cores
+from .factorisation import linear_solver_options
 from .ipopt import Iteration, cause_in
 from .options import ONE_THREAD, Options
 from .transcript import Transcript, with_true_banner
@@ -82,9 +83,9 @@ class Engine(Protocol):
         """`asked` are the user's options, and `told` those for this run. It may refuse the job."""
 
 
-def with_factorisation(options: Options, library: str) -> Options:
+def with_factorisation(options: Options) -> Options:
     """It gets the user's threads. Those of IPOPT's BLAS would spin on its cores, and change the last digits."""
     threads = options.environment.get("OMP_NUM_THREADS") or str(usable_cores())
     environment = {"NLPRESOLVE_THREADS": threads, **options.environment, **ONE_THREAD}
     environment["NLPRESOLVE_SCHUR"] = options.schur
-    return options.overriding({"linear_solver": "ma27", "hsllib": library}).but(environment=environment)
+    return options.overriding(linear_solver_options()).but(environment=environment)

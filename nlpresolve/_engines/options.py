@@ -246,5 +246,12 @@ class Options:
 
     def new_file(self) -> bytes:
         """`filed`, as an option file."""
-        words = {key: text if text.split() == [text] else f'"{text}"' for key, text in self.filed.items()}
-        return os.fsencode("".join(f"{key} {word}\n" for key, word in words.items()))
+        return option_file(self.filed)
+
+
+def option_file(values: Mapping[str, str]) -> bytes:
+    words = {
+        key: text if text.split() == [text] and "#" not in text else f'"{text}"'
+        for key, text in values.items()
+    }
+    return os.fsencode("".join(f"{key} {word}\n" for key, word in words.items()))

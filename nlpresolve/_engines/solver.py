@@ -4,11 +4,11 @@ import os
 import re
 from collections.abc import Iterator, Mapping
 from functools import cached_property, lru_cache
-from importlib.machinery import EXTENSION_SUFFIXES
 from typing import NamedTuple
 
 from .._errors import SolverError
 from .._system import Process, linked_libraries
+from .factorisation import extension_at, factorisation_library
 
 CYIPOPT = "cyipopt"
 CALLERS = "NLPRESOLVE_CALLERS"  # the solvers that outer nlpresolve processes are running
@@ -83,8 +83,8 @@ class Solver:
     @property
     def factorisation(self) -> str | None:
         """Our library for it, unless it is no IPOPT or the compiler could not build that."""
-        path = _extension(os.path.dirname(os.path.dirname(os.path.abspath(__file__))), "_kkt", "ma27")
-        return path if "ipopt" in os.path.basename(self.path).lower() or self.is_ipopt_itself else None
+        is_ipopt = "ipopt" in os.path.basename(self.path).lower() or self.is_ipopt_itself
+        return factorisation_library() if is_ipopt else None
 
 
 def find_solver(name: str | None, is_discrete: bool = False, usual: str = "") -> Solver:
@@ -148,8 +148,4 @@ def _cyipopt() -> str | None:
     from importlib.util import find_spec
 
     spec = find_spec(CYIPOPT)
-    return _extension(os.path.dirname(spec.origin), "ipopt_wrapper") if spec and spec.origin else None
-
-
-def _extension(*stem: str) -> str | None:
-    return next(filter(os.path.isfile, (os.path.join(*stem) + end for end in EXTENSION_SUFFIXES)), None)
+    return extension_at(os.path.dirname(spec.origin), "ipopt_wrapper") if spec and spec.origin else None

@@ -13,7 +13,7 @@ from time import perf_counter
 from types import SimpleNamespace
 from typing import Any
 
-from .._system import flush_c_streams, keep_freed_pages, load_library
+from .._system import flush_c_streams, keep_freed_pages, load_library, release_kept_pages
 from .._system.channel import Parent
 
 # The first came with IPOPT 3.14. IpBlasCopy has the second name only if indices are ints and numbers doubles.
@@ -35,7 +35,7 @@ def main() -> None:
         ending = _solve(ipopt, _version(ipopt, path), _receive_model(parent), parent, interrupts)
         flush_c_streams()
         parent.send(ending | {"stays": ending["stays"] and not interrupts})
-        keep_freed_pages()
+        release_kept_pages()
 
 
 def _version(ipopt: Any, path: str) -> str:

@@ -119,8 +119,8 @@ private:
             list_unknowns(k, delayed, unknown, bench);
             in_strips(a, n, job.team, [&](int from, int to) {
                 add_complements(k, task, *sides[!side], delayed, a, bench, from, to);
+                add_entries(k, delayed, job.values, bench, from, to);
             });
-            add_entries(k, delayed, job.values, bench);
             for (int child : tree.children[k])
                 if (child >= first) tops[!side] = std::min(tops[!side], pieces[child].complement);
 
@@ -144,9 +144,10 @@ private:
     // Calls work(from, to) for the first `count` columns.
     template <class Work>
     static void in_strips(Triangle a, int count, Team& team, Work work) {
-        if (a.shift == NARROW) return work(0, count);
+        double cost = PER_PASSED_ENTRY * count * (a.order - count / 2);
+        if (a.shift == NARROW || cost < WORTH_SHARING) return work(0, count);
         auto on_strip = [&](int k) { std::apply(work, a.strip(k, 0, count)); };
-        team.each(a.n_strips(0, count), on_strip, PER_PASSED_ENTRY * count * (a.order - count / 2));
+        team.each(a.n_strips(0, count), on_strip);
     }
 
     // Delayed unknowns come first, so the rest keeps its order. They change the `places` of the children's.
@@ -185,14 +186,24 @@ private:
             for (const double* source = complement.column(j); j < size && place[j] < to;
                  source += complement.height(++j)) {
                 double* target = bench.column(place[j]);
-                for (int i = j; i < size; ++i) target[place[i]] += source[i];
+                int i = j;
+                for (; (size - i) % 4; ++i) target[place[i]] += source[i];
+                for (; i < size; i += 4) {
+                    if (place[i + 3] == place[i] + 3)
+                        four_at(target + place[i]) += four_at(source + i);
+                    else
+                        for (int q = i; q < i + 4; ++q) target[place[q]] += source[q];
+                }
             }
         }
     }
 
-    void add_entries(int k, int delayed, const double* values, const Bench& bench) const {
+    void add_entries(int k, int delayed, const double* values, const Bench& bench, int from, int to) const {
+        auto start = [&](int j) {
+            return tree.entries.start[tree.first[k] + std::clamp(j - delayed, 0, tree.own(k))];
+        };
         const int *entry = tree.entries.item.data(), last = int(tree.entries.item.size()) - 1;
-        for (int at = tree.entries.start[k]; at < tree.entries.start[k + 1]; ++at) {
+        for (int at = start(from), end = start(to); at < end; ++at) {
             __builtin_prefetch(values + entry[std::min(at + LOOK_AHEAD, last)]);
             auto [i, j] = tree.place_in_front[at];
             bench.column(delayed + j)[delayed + i] += values[entry[at]];

@@ -31,7 +31,7 @@ struct Inertia {
 // BLAS, and those of the block the rest of the front. The team does that while the next block is eliminated.
 class Front {
     // Columns. A pivot's partner comes from its window, and BLAS is near its best from a block's width.
-    static constexpr int WINDOW = 32, WINDOW_IN_BLOCK = 16, BLOCK = 128;
+    static constexpr int WINDOW = 32, WINDOW_IN_BLOCK = 16, LEAST_BLOCK = 64;
     static constexpr double DOMINANT = 0.1;  // a diagonal of this share of its best partner needs no partner
     static constexpr double CANCELLED = 1e-3;  // a determinant under this share of its terms has lost digits
     // A scaled column under this is zero. As in MUMPS, rounding errors pass for pivots: true ones get as
@@ -131,9 +131,10 @@ private:
     __attribute__((noinline)) void eliminate_in_blocks() {
         begin = n, pair_up(), catch_up_on_swaps();
         std::optional<Team::Loop> background;
-        for (int turn = 0, last = next_end(BLOCK, ready); end < ready; turn = !turn) {
+        int block = std::max(LEAST_BLOCK, 1 << a.shift);
+        for (int turn = 0, last = next_end(block, ready); end < ready; turn = !turn) {
             eliminate_block(panels[turn], last);
-            last = next_end(BLOCK, ready);
+            last = next_end(block, ready);
             if (background) background->finish(), background.reset();
             Update rest{a, panels[turn], 0, done - begin, last, n};
             bool overlaps = end < ready && rest.cost() >= WORTH_SHARING;

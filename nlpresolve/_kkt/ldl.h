@@ -79,7 +79,8 @@ private:
 
     // False if no finite scales exist.
     bool factorise_on_best_tree(const double* values, Thresholds thresholds, Team& team) {
-        double usual = USUAL_DELAYS * factors->tree.cost, allowed = RUINOUS_DELAYS * factors->tree.cost + patience;
+        double usual = USUAL_DELAYS * factors->tree.cost,
+               allowed = RUINOUS_DELAYS * factors->tree.cost + patience;
         auto works = [&](Factors& these, double allowed) {
             if (std::min(these.tree.cost, allowed / LONGER) > most_cost)
                 throw std::length_error("it would take too long");
@@ -94,7 +95,8 @@ private:
             if (!scaling.refine(pattern, values, team)) return false;
             if (works(*factors, allowed)) return true;
         }
-        std::unique_ptr<Factors> rival = plan(Matching(pattern, values, scaling.scale).partner, is_done ? factors->cost : INFINITY);
+        std::unique_ptr<Factors> rival =
+            plan(Matching(pattern, values, scaling.scale).partner, is_done ? factors->cost : INFINITY);
         // Each tree in turn gets a larger allowance, so the loser costs a bounded multiple of the winner.
         for (allowed = factors->cost;; allowed *= LONGER) {
             if (rival->tree.cost < allowed && works(*rival, allowed)) return factors = std::move(rival), true;
@@ -105,7 +107,8 @@ private:
     std::unique_ptr<Factors> plan(Ints partner, double to_beat = INFINITY) {
         Graph graph(pattern, std::move(partner));
         Supernodes best(graph, graph.by_minimum_degree());
-        bool repays = DISSECTION_SAVES * best.multiplying > graph.dissection_cost() && dissection_leaves * best.cost < to_beat;
+        bool repays = DISSECTION_SAVES * best.multiplying > graph.dissection_cost() &&
+                      dissection_leaves * best.cost < to_beat;
         if (std::optional<Ints> order = repays ? graph.by_dissection(libraries) : std::nullopt) {
             Supernodes rival(graph, *order);
             if ((dissection_leaves = rival.cost / best.cost) < 1) best = std::move(rival);

@@ -71,7 +71,8 @@ private:
     // Only C += alpha A B', which is all that we ask for.
     static void plain_gemm(const char*, const char*, const int* rows, const int* columns, const int* rank,
                            const double* alpha, const double* a, const int* a_height, const double* b,
-                           const int* b_height, const double*, double* c, const int* c_height, size_t, size_t) {
+                           const int* b_height, const double*, double* c, const int* c_height, size_t,
+                           size_t) {
         for (size_t j = 0; j < size_t(*columns); ++j)
             for (size_t q = 0; q < size_t(*rank); ++q) {
                 double factor = *alpha * b[j + q * *b_height], *target = c + j * *c_height;

@@ -17,7 +17,7 @@ class Scaling {
     static constexpr double BALANCED = 30;
     static constexpr int REFINING_PASSES = 100;     // which take about as long as an analysis
     static constexpr double LARGEST_SCALE = 1e100;  // those of a singular matrix drift apart for ever
-    static constexpr double PER_ENTRY = 1;          // nanoseconds in a pass, at best
+    static constexpr double PER_ENTRY = 2;          // nanoseconds in a pass
     static constexpr int MOST_PARTS = 16;  // of the entries; each has sums of its own to clear and add
 
 public:
@@ -72,13 +72,21 @@ private:
 
     // Returns whether they are finite.
     bool add_up(const Pattern& pattern, const double* values, int from, int to, Reals& sum) const {
-        sum.assign(pattern.order, 0.0);
+        sum.resize(pattern.order), std::fill(sum.begin(), sum.end(), 0.0);
         double total = 0;
-        for (int k = from; k < to; ++k) {
+        auto add = [&](int k) {
             int i = pattern.row[k], j = pattern.col[k];
             double size = std::abs(values[k]) * scale[i] * scale[j], to_row = sum[i] + size;
-            sum[j] += size, sum[i] = to_row, total += size;  // in this order, a diagonal entry counts once
+            sum[j] += size, sum[i] = to_row;  // in this order, a diagonal entry counts once
+            return size;
+        };
+        // Neighbours add to the same sum, and would wait for one another. So three distant ones take turns.
+        int third = (to - from) / 3;
+        for (int k = from; k < from + third; ++k) {
+            double first = add(k), second = add(k + third);
+            total += first + second + add(k + 2 * third);
         }
+        for (int k = from + 3 * third; k < to; ++k) total += add(k);
         return std::isfinite(total);
     }
 

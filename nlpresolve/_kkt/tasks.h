@@ -21,7 +21,7 @@ class Tasks : public std::vector<Task> {
     // Of the whole cost, for a light subtree: enough to keep 32 cores busy, and few enough to cost nothing.
     static constexpr double SHARE = 1.0 / 128;
     static constexpr double LEAST_COST =
-        10 * WORTH_SHARING;  // of a tree that is cut, so that its solves gain too
+        4 * WORTH_SHARING;  // of a tree that is cut, so that its solves gain too
 
 public:
     Lists below;  // for each task, and last the roots

@@ -14,6 +14,7 @@
 #include <vector>
 
 #ifdef __linux__
+#include <pthread.h>
 #include <sched.h>
 #endif
 
@@ -34,6 +35,18 @@ inline int usable_threads() {
         if (const char* setting = std::getenv(name); setting && std::atoi(setting) > 0)
             return std::min(cores, std::atoi(setting));
     return cores;
+}
+
+// Linux often queues a new thread behind the one that made it, for milliseconds and beside idle cores.
+// Barring that core for a moment moves it.
+inline void move_elsewhere([[maybe_unused]] std::thread& thread) {
+#ifdef __linux__
+    cpu_set_t allowed, others;
+    if (sched_getaffinity(0, sizeof allowed, &allowed)) return;
+    others = allowed, CPU_CLR(sched_getcpu(), &others);
+    for (cpu_set_t* cores : {&others, &allowed})
+        pthread_setaffinity_np(thread.native_handle(), sizeof allowed, cores);
+#endif
 }
 
 // Its helpers start when there is work for them, and end with it. A team lasts for one call from outside, so
@@ -114,6 +127,7 @@ private:
         if (loops.empty() || n_idle || helpers.size() >= most_helpers) return;
         try {
             helpers.emplace_back([this] { work_until(0, [&] { return is_over; }); });
+            move_elsewhere(helpers.back());
         } catch (const std::exception&) {  // the system allows no more, and those that we have will do
         }
     }

@@ -22,7 +22,7 @@ public:
     Lists border, children;
     Ints parent_order;                  // of each front's parent, or 0
     Ints place_in_parent;               // of each item of `border`
-    Lists entries;                      // of the pattern, for each front
+    Lists entries;                      // of the pattern, by the earlier of their two unknowns
     std::vector<Place> place_in_front;  // of each item of `entries`
     Tasks tasks;
     Ints task;               // of each front,
@@ -76,12 +76,11 @@ private:
     }
 
     void place_entries(const Pattern& pattern) {
-        Ints ours(order()), owner(order()), place(order());
-        for (int front = 0; front < size(); ++front)
-            for (int i = first[front]; i < first[front + 1]; ++i) ours[unknown[i]] = i, owner[i] = front;
-        entries = Lists::gather(size(), [&](auto add) {
+        Ints ours(order()), place(order());
+        for (int i = 0; i < order(); ++i) ours[unknown[i]] = i;
+        entries = Lists::gather(order(), [&](auto add) {
             for (int k = 0; k < pattern.size(); ++k)
-                add(owner[std::min(ours[pattern.row[k]], ours[pattern.col[k]])], k);
+                add(std::min(ours[pattern.row[k]], ours[pattern.col[k]]), k);
         });
         place_in_front.reserve(pattern.size()), place_in_parent.resize(border.item.size());
         parent_order.resize(size());
@@ -90,7 +89,8 @@ private:
             for (int i = first[front]; i < first[front + 1]; ++i) place[i] = n++;
             for (int i : border[front]) place[i] = n++;
             if (n > UINT16_MAX) throw std::bad_alloc();
-            for (int k : entries[front]) {
+            for (int at = entries.start[first[front]]; at < entries.start[first[front + 1]]; ++at) {
+                int k = entries.item[at];
                 auto [j, i] = std::minmax(place[ours[pattern.row[k]]], place[ours[pattern.col[k]]]);
                 place_in_front.emplace_back(i, j);
             }

@@ -30,8 +30,9 @@ struct Update {
         auto [j, next] = front.strip(strip, from, to);
         int rows = front.order - j, columns = next - j, rank = last - first, height = front.height(j);
         size_t corner = size_t(first) * front.order + j;
-        Libraries::gemm()("N", "T", &rows, &columns, &rank, &minus_one, panel.factor.data() + corner, &front.order,
-             panel.unscaled.data() + corner, &front.order, &one, front.column(j) + j, &height, 1, 1);
+        Libraries::gemm()("N", "T", &rows, &columns, &rank, &minus_one, panel.factor.data() + corner,
+                          &front.order, panel.unscaled.data() + corner, &front.order, &one,
+                          front.column(j) + j, &height, 1, 1);
     }
 };
 

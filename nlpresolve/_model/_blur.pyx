@@ -4,6 +4,7 @@ from libc.math cimport fabs, fmax, fmin, isfinite, pow
 
 from ._nodes cimport Nodes
 from ._opcodes cimport CALL, CONSTANT_POWER, DIVIDE, EXP, POWER, SQRT, SQUARE, SUM, TIMES
+from ._rules cimport raised
 
 import numpy as np
 
@@ -38,7 +39,7 @@ def blur(tape, const double[::1] values, const double[::1] partials, const doubl
         if op == TIMES:
             total += moved[a] * moved[b]
         elif exponent > 1:
-            total += pow(moved[a], exponent)
+            total += raised(moved[a], exponent)
         elif exponent > 0:
             total = pow(fabs(values[a]) + moved[a], exponent) - most
         elif op == DIVIDE:

@@ -61,7 +61,9 @@ def _repays(n_vars: int, block: Ints, shapes: Ints, slopes: Ints, curvature: Int
     terms = np.maximum(np.bincount(slopes[0], minlength=len(block)), 1.0)
     first, second, _ = curvature
     steps = totals(block[first], terms[first] * terms[second] / (1 + (first == second)), count)
-    vectors = np.bincount(block[np.concatenate([slopes[0, slopes[1] >= n_vars], first, first])], minlength=count)
+    vectors = np.bincount(
+        block[np.concatenate([slopes[0, slopes[1] >= n_vars], first, first])], minlength=count
+    )
     rank = height * (np.bincount(block[first[second >= n_vars]], minlength=count) > 0)
     size = width * (width + 2 * height)
     cost = limits.BLOCK_SLOT * (size + width * vectors) + limits.BLOCK_MULTIPLICATION * rank * width**2 / 2

@@ -1,8 +1,8 @@
 // A plan for derivatives: a list of multiply-adds, which is replayed at every point.
 //
-// A step adds slots[source] * factor to slots[target]. The factor is a partial derivative, or if its number is
-// negative, the slot ~factor. No slot is read before it is complete. A source of zero adds nothing, even beside
-// a NaN: a branch not taken must not spoil the result.
+// A step adds slots[source] * factor to slots[target]. The factor is a partial derivative, or if its number
+// is negative, the slot ~factor. No slot is read before it is complete. A source of zero adds nothing, even
+// beside a NaN: a branch not taken must not spoil the result.
 //
 // Steps whose three numbers advance evenly are kept as one *run*, which is a loop that vectorises. So a dense
 // row, a quadratic form or a stencil needs no list of its places. A *product* is a matrix product by BLAS.
@@ -78,7 +78,8 @@ inline const double* factor_at(int factor, const double* partials, const double*
 inline void replay(const Run& run, const double* partials, double* slots) {
     double* target = slots + run.first[0];
     const double *source = slots + run.first[1], *factor = factor_at(run.first[2], partials, slots);
-    ptrdiff_t to = run.stride[0], from = run.stride[1], by = run.first[2] < 0 ? -run.stride[2] : run.stride[2];
+    ptrdiff_t to = run.stride[0], from = run.stride[1],
+              by = run.first[2] < 0 ? -run.stride[2] : run.stride[2];
     int k = 0;
     if (!from && *source == 0) return;
     if (!from && to == 1 && by == 1)
@@ -99,13 +100,14 @@ __attribute__((noinline)) inline void replay(const Product& product, double* slo
         int j = strip * STRIP, rows = order - j, columns = std::min(STRIP, rows);
         const double one = 1;
         kkt::Libraries::gemm()("N", "T", &rows, &columns, &rank, &one, a + j, &order, b + j, &order, &one,
-             target + size_t(j) * order + j, &order, 1, 1);
+                               target + size_t(j) * order + j, &order, 1, 1);
     };
     kkt::Team(kkt::usable_threads())
         .each((order + STRIP - 1) / STRIP, multiply, kkt::PER_MULTIPLICATION * order * order / 2 * rank);
 }
 
-FOR_EACH_PROCESSOR inline void replay(const int* records, size_t length, const double* partials, double* slots) {
+FOR_EACH_PROCESSOR inline void replay(const int* records, size_t length, const double* partials,
+                                      double* slots) {
     for (const int* end = records + length; records < end;) {
         if (*records >= 0) {
             double source = slots[records[1]];

@@ -276,7 +276,7 @@ def _with_engine(attempt: Attempt, problem: Problem, facts: Facts, settings: Set
     least = medium if problem.degrees_of_freedom <= 0 else settings.least_factorised
     work = Work(problem, options.word("hessian_approximation") != "limited-memory", medium)
     may_enter = options.schur != "no" and solver.is_ipopt_itself
-    is_heavy = may_enter and (work.factorising_reaches(medium) or work.evaluating_reaches(medium))
+    is_heavy = may_enter and (work.evaluating_reaches(medium) or work.factorising_reaches(medium))
     repays = is_heavy or (may_enter and work.factorising_reaches(least))
     wants_program = options.switch("presolve_keep_files", False) or "halt_on_ampl_error" in options.values
     in_library = is_heavy and not (wants_program or needs_program(problem))
@@ -294,7 +294,12 @@ def for_form(attempt: Attempt, form: Problem | None, facts: Facts, settings: Set
 def _rewritten(problem: Problem, facts: Facts, settings: Settings, later: Attempt) -> list[Attempt]:
     """They are left out if their form turns out to change nothing. Smoothing can win only after a stall."""
     exact = later._replace(name=REWRITTEN, form=REWRITTEN, after=(STUMBLING, *later.after))
-    found = [exact, exact._replace(name="smoothed", after=(STALLED, *later.after), widths=settings.widths, is_rescue=True)]
+    found = [
+        exact,
+        exact._replace(
+            name="smoothed", after=(STALLED, *later.after), widths=settings.widths, is_rescue=True
+        ),
+    ]
     return found[: 1 + facts.solver.is_local] * problem.may_have_corners
 
 

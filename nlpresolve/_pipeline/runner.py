@@ -12,6 +12,7 @@ from .._engines.ipopt import NOT_SET_UP, without_output_file
 from .._engines.transcript import Log
 from .._errors import go_on_after
 from .._model.arrays import Floats
+from .._system import release_kept_pages
 from .choice import best_of, next_start
 from .clock import Clock
 from .forms import Form
@@ -125,9 +126,9 @@ class Runner:
         self._start(attempt, form, source)
 
     def _start(self, attempt: Attempt, form: Form, source: Trial | None) -> None:
-        clock, library = self._clock, self._facts.solver.factorisation
+        clock = self._clock
         asked = self._facts.options.with_time_left(clock.left(attempt.opens)).overriding(attempt.options)
-        told = with_factorisation(asked, library) if attempt.factorisation and library else asked
+        told = with_factorisation(asked) if attempt.factorisation else asked
         told = told if attempt.leads else told.on_one_thread()
         told = without_output_file(told) if self.trials else told
         engine = self._engines[attempt.engine]
@@ -139,6 +140,7 @@ class Runner:
                 return self._start(plain, form, source)
             self.refusal = go_on_after(error, attempt.title, has_answer=bool(self.trials))
             return None
+        release_kept_pages()
         trial = Trial(attempt, form, run, self._work, clock, None if self.trials else self._log)
         trial.source = source
         self.trials.append(trial)

@@ -27,7 +27,9 @@ class Work:
     def evaluating_reaches(self, work: float) -> bool:
         """A tape takes at most a step for each edge and variable."""
         edges, n_vars = len(self._problem.tape.operand), self._problem.n_vars
-        return edges >= EDGES * work or (edges * n_vars >= STEPS * work and self._hessian is None)
+        return max(self._size, edges / EDGES) >= work or (
+            edges * n_vars >= STEPS * work and self._hessian is None
+        )
 
     @cached_property
     def _hessian(self) -> tuple[Ints, Ints] | None:
@@ -43,4 +45,6 @@ class Work:
         problem, incidence = self._problem, Incidence.of(self._problem.tape)
         entries = slice(incidence.indptr[problem.n_rows])
         row = np.append(self._hessian[0], incidence.row[entries] + np.int32(problem.n_vars))
-        return predicted_cost(self._size, row, np.append(self._hessian[1], incidence.col[entries])) / NANOSECONDS
+        return (
+            predicted_cost(self._size, row, np.append(self._hessian[1], incidence.col[entries])) / NANOSECONDS
+        )

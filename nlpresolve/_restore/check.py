@@ -175,9 +175,8 @@ class Examination:
             self._exploited = first_order.exploited * answer.claims_solved
             self._note("dual", np.append(np.zeros(n_rows), first_order.dual), n_rows)
             self._note("slack", first_order.slack, n_rows)
-        if may_search and not (
-            is_convex and first_order.error <= tolerances.dual and not first_order.may_run_off
-        ):
+        is_settled = first_order.error <= tolerances.dual or self.figures.get("slack", 0.0) > tolerances.slack
+        if may_search and not (is_convex and is_settled and not first_order.may_run_off):
             self._search(first_order)
 
     def _search(self, first_order: Stationarity) -> None:

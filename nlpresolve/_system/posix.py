@@ -17,6 +17,7 @@ BROKEN_PIPE = 13  # the signal's number on every system that has it
 # How soon the end of a process is noticed, if its children keep its output open, and once that is closed.
 _POLL_SECONDS, _CLOSING_SECONDS = 0.1, 0.0001
 _TRIM_THRESHOLD, _MMAP_MAX, _ARENA_MAX = -1, -4, -8  # settings of glibc's mallopt
+_keeping: list[Any] = []  # the C library, once it has those
 
 
 def _spawn(command: list[str], environment: Mapping[str, str], *streams: int | None) -> int:
@@ -188,14 +189,20 @@ def flush_c_streams() -> None:
 
 
 def keep_freed_pages() -> None:
-    """Spares a large model's page faults, which take a tenth of its time, and gives back what is free now.
+    """Spares a large model's page faults, which take a tenth of its time.
 
     glibc hands freed arrays back to the system and gets them again page by page. Only a process of our own
     may change that: a library must leave its host's allocator alone.
     """
-    library = load_library(None) if sys.platform == "linux" else None
+    library = load_library(None) if sys.platform == "linux" and not _keeping else None
     if library and hasattr(library, "gnu_get_libc_version"):
         library.mallopt(_MMAP_MAX, 0)
         library.mallopt(_TRIM_THRESHOLD, -1)
         library.mallopt(_ARENA_MAX, 1)  # or each thread would keep pages of its own
+        _keeping.append(library)
+
+
+def release_kept_pages() -> None:
+    """Before a long wait."""
+    for library in _keeping:
         library.malloc_trim(0)
