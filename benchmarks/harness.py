@@ -4,6 +4,7 @@ import compileall
 import csv
 import gzip
 import json
+import multiprocessing
 import os
 import re
 import shutil
@@ -26,7 +27,10 @@ LOAD_ONLY = ("max_iter=0", "constr_mult_init_max=0")
 PAPER_MODELS = ("mb", "dist", "pipe", "opf")
 
 os.environ["PATH"] = sysconfig.get_path("scripts") + os.pathsep + os.environ["PATH"]
-os.environ.update(OMP_NUM_THREADS="1", OPENBLAS_NUM_THREADS="1")
+# One thread for BLAS, with which IPOPT is as fast and steadier, and every core for our factorisation.
+THREADS = {"OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1", "NLPRESOLVE_THREADS": str(os.cpu_count())}
+if multiprocessing.current_process().name == "MainProcess":  # a worker keeps what it is given
+    os.environ.update(THREADS)
 compileall.compile_dir(Path(nlpresolve.__file__).parent, quiet=2)  # as pip does, but not for a checkout
 
 # A child inherits its parent's peak memory, so a bare Python starts the command and measures it.

@@ -1,34 +1,42 @@
 """Our factorisation beside libraries that could have had its place, on IPOPT's tenth KKT matrix.
 
-python -m benchmarks.libraries [MODEL ...]
+python -m benchmarks.libraries [peers] [fronts] [cores]
 
-It measures those that are installed: python-mumps, qdldl, feral-solver, and cvxopt and pymetis for orderings.
+It measures those that are installed: python-mumps, SPRAL from conda-forge's IPOPT, mkl, feral-solver and qdldl.
 """
 
 import ctypes
-import shutil
+import os
 import sys
-from importlib import import_module
-from importlib.util import find_spec
+from concurrent.futures import ProcessPoolExecutor
+from contextlib import suppress
+from ctypes.util import find_library
+from functools import partial
+from multiprocessing import get_context
+from pathlib import Path
 from time import perf_counter
+from unittest.mock import patch
 
 import numpy as np
 from scipy import sparse
 
 import nlpresolve
-from nlpresolve._engines.solver import Solver
+from nlpresolve._kkt._ldl import Ldl
 from nlpresolve._model import _calculus
 from nlpresolve._model.derivatives import Hessian, Jacobian
 
-from .harness import PAPER_MODELS, own_model, paper_model, print_table, shared_or_skip
+from .harness import THREADS, Store, print_table
+from .heavy import models_of
 
+MODELS = ("opf", "dist", "bearing", "elliptic_2d", "elliptic_3d", "parabolic", "electrons", "surrogate")
 REPEATS = 5
 SOLVES = 2  # for each factorisation, as in IPOPT
+STRIP = 64  # columns, in a front of middling size
 QUASI_DEFINITE = 1e-8  # added to the diagonal for QDLDL, which cannot pivot
 
 
-def kkt_matrices(path):
-    """IPOPT's matrix, the same with the slacks and inequalities eliminated, and where its rows begin."""
+def kkt_matrix(path):
+    """IPOPT's matrix, and where its rows begin."""
     model = nlpresolve.read(path)
     point = nlpresolve.solve(model, "none", options={"max_iter": 10}, retry=False)
     problem, x, y = model._problem, point.x, point.duals
@@ -52,30 +60,93 @@ def kkt_matrices(path):
     )
     rows = sparse.hstack([jacobian, -sparse.eye_array(m, format="csc")[:, is_loose]])
     whole = sparse.block_array([[sparse.block_diag([hessian, slacks]), rows.T], [rows, None]], format="csc")
-    loose, tight = jacobian[is_loose], jacobian[~is_loose]
-    condensed = sparse.block_array(
-        [[hessian + loose.T @ slacks @ loose, tight.T], [tight, None]], format="csc"
-    )
-    return whole, condensed, rows.shape[1]
+    return whole, rows.shape[1]
 
 
 # Each of these gives a function that factorises, and one that solves.
 
 
-def ours(matrix, first_row):
-    lower, library = sparse.tril(matrix).tocoo(), ctypes.CDLL(Solver("ipopt").factorisation)
-    places = [(index + 1).astype(np.int32).ctypes for index in (lower.row, lower.col)]
-    sizes = [ctypes.byref(ctypes.c_int(size)) for size in (matrix.shape[0], lower.nnz)]
-    icntl, info, spare, cntl = (np.zeros(30, kind).ctypes for kind in (np.int32, np.int32, np.int32, float))
-    library.nlpresolve_end()
-    library.ma27id_(icntl, cntl)
-    library.ma27ad_(*sizes, *places, *[spare] * 6, icntl, cntl, info, spare)
+def integer(value):
+    return ctypes.byref(ctypes.c_int(value))
 
-    def solve(right_side):
-        library.ma27cd_(*[spare] * 7, (x := right_side.copy()).ctypes, spare, spare, icntl, info)
+
+def beside_python(name):
+    """A shared library that conda or pip has put in this environment, or else the system's."""
+    found = next(Path(sys.prefix, "lib").glob(f"lib{name}.so*"), None) or find_library(name)
+    if not found:
+        raise ImportError(name)
+    return ctypes.CDLL(found)
+
+
+def ours(matrix, first_row):
+    lower, library = sparse.tril(matrix).tocoo(), ctypes.CDLL(nlpresolve.linear_solver_options()["hsllib"])
+    pattern = [integer(matrix.shape[0]), integer(lower.nnz)]
+    pattern += [(index + 1).astype(np.int32).ctypes for index in (lower.row, lower.col)]
+    icntl, info, iw, ikeep, spare = (np.zeros(30, np.int32).ctypes for _ in range(5))
+    cntl, values = np.zeros(5).ctypes, lower.data.ctypes
+    library.ma27id_(icntl, cntl)
+    library.ma27ad_(*pattern, iw, spare, ikeep, *[spare] * 3, icntl, cntl, info, spare)
+
+    def factorise():
+        library.ma27bd_(*pattern, values, spare, iw, spare, ikeep, *[spare] * 3, icntl, cntl, info)
+
+    def solve(x):
+        library.ma27cd_(pattern[0], values, spare, iw, *[spare] * 3, x.ctypes, spare, spare, icntl, info)
         return x
 
-    return lambda: library.ma27bd_(*sizes, *places, lower.data.ctypes, *[spare] * 7, icntl, cntl, info), solve
+    return factorise, solve
+
+
+def spral(matrix, first_row):
+    """With its default ordering, and the threshold that IPOPT sets."""
+    lower, library = sparse.tril(matrix, format="csc"), beside_python("spral")
+    start, row, values = lower.indptr.astype(np.int64).ctypes, lower.indices.ctypes, lower.data.ctypes
+    options, inform, analysis, factors = (np.zeros(100) for _ in range(4))
+    last = options.ctypes, inform.ctypes
+    library.spral_ssids_default_options(last[0])
+    options[options == 0.01] = 1e-8  # `u`, wherever this version has it
+    library.spral_ssids_analyse(False, matrix.shape[0], None, start, row, values, analysis.ctypes, *last)
+
+    def handle(holder):
+        return ctypes.c_void_p.from_buffer(holder)
+
+    def factorise():
+        library.spral_ssids_factor(False, start, row, values, None, handle(analysis), factors.ctypes, *last)
+
+    def solve(x):
+        library.spral_ssids_solve1(0, x.ctypes, handle(analysis), handle(factors), *last)
+        return x
+
+    return factorise, solve
+
+
+def pardiso(matrix, first_row):
+    """MKL's, with the scaling, matching and perturbation that IPOPT sets. It needs every diagonal entry."""
+    order, library = matrix.shape[0], beside_python("mkl_rt")
+    upper, diagonal = sparse.triu(matrix).tocoo(), np.arange(order)
+    places = np.append(upper.row, diagonal), np.append(upper.col, diagonal)
+    upper = sparse.csr_array((np.append(upper.data, np.zeros(order)), places))
+    arrays = upper.data.ctypes, *(index.astype(np.int32).ctypes for index in (upper.indptr, upper.indices))
+    handle, iparm = np.zeros(64, np.int64), np.zeros(64, np.int32)
+    one, indefinite = integer(1), integer(-2)
+    library.pardisoinit(handle.ctypes, indefinite, iparm.ctypes)
+    iparm[[7, 9, 10, 12, 34]] = (
+        1,
+        12,
+        1,
+        1,
+        1,
+    )  # refinements, perturbation, scaling, matching, counting from 0
+
+    def call(phase, right_side):
+        x, opening = np.zeros(order), (handle.ctypes, one, one, indefinite, integer(phase), integer(order))
+        library.pardiso(
+            *opening, *arrays, None, one, iparm.ctypes, integer(0), right_side.ctypes, x.ctypes, integer(0)
+        )
+        return x
+
+    call(11, np.zeros(order))
+    return partial(call, 22, np.zeros(order)), partial(call, 33)
 
 
 def mumps(matrix, first_row):
@@ -117,70 +188,103 @@ def timed(work):
     return 1000 * (perf_counter() - began), result
 
 
-def cell(library, matrix, first_row):
+def iterations(library, matrix, first_row, solves=SOLVES):
     """Milliseconds for the first iteration and for a later one, and the relative residual."""
     right_side = matrix @ np.cos(np.arange(matrix.shape[0]))
 
     def iteration():
         factorise()
-        return [solve(right_side.copy()) for _ in range(SOLVES)][-1]
+        for _ in range(solves):
+            solve(right_side.copy())
 
     setting_up, (factorise, solve) = timed(lambda: library(matrix, first_row))
-    first, x = timed(iteration)
-    later = min(timed(iteration)[0] for _ in range(REPEATS))
-    residual = abs(matrix @ x - right_side).max() / abs(right_side).max()
-    return f"{setting_up + first:.0f}; {later:.0f}; {residual:.0e}"
+    first, later = timed(iteration)[0], min(timed(iteration)[0] for _ in range(REPEATS))
+    residual = abs(matrix @ solve(right_side.copy()) - right_side).max() / abs(right_side).max()
+    return setting_up + first, later, float(residual)
 
 
-def orderings(matrix):
-    """For AMD and METIS: milliseconds, and millions of entries in L without pivoting."""
-    import pymetis
-    from cvxopt import amd, spmatrix
-
-    graph = sparse.csr_array(abs(matrix) - sparse.diags_array(abs(matrix.diagonal())))
-    graph.eliminate_zeros()
-    lower = sparse.tril(graph).tocoo()
-    pattern = spmatrix(1.0, lower.row.tolist(), lower.col.tolist(), matrix.shape)
-    adjacency = pymetis.CSRAdjacency(graph.indptr, graph.indices)
-    for find in (lambda: amd.order(pattern), lambda: pymetis.nested_dissection(adjacency)[0]):
-        milliseconds, order = timed(find)
-        order = np.array(order).ravel()
-        yield f"{milliseconds:.0f}; {fill(sparse.triu(graph[order][:, order], format='csr')) / 1e6:.2f}"
+def apart(threads, work, *arguments):
+    """In a new process, since the libraries bring rival copies of BLAS, METIS and OpenMP. None if one is missing."""
+    with ProcessPoolExecutor(1, get_context("spawn")) as pool:
+        settings = dict.fromkeys((*THREADS, "MKL_NUM_THREADS"), str(threads))
+        settings |= {"OMP_CANCELLATION": "TRUE", "OMP_PROC_BIND": "TRUE"} if spral in arguments else {}
+        with patch.dict(os.environ, settings), suppress(ImportError):
+            return pool.submit(work, *arguments).result()
+    return None
 
 
-def fill(upper):
-    """Each column of L passes its pattern on to the first row in it."""
-    inherited, count = {}, 0
-    for col in range(upper.shape[0]):
-        rows = inherited.pop(col, set()).union(
-            upper.indices[upper.indptr[col] : upper.indptr[col + 1]].tolist()
-        ) - {col}
-        count += len(rows)
-        if rows:
-            inherited.setdefault(min(rows), set()).update(rows)
-    return count
+def matrices():
+    models = models_of("others") | models_of("heavy")
+    return {name: kkt_matrix(models[name]) for name in MODELS if name in models}
 
 
-def main(names):
-    has_orderings = (
-        find_spec("cvxopt") and find_spec("pymetis") and import_module("pymetis")
-    )  # before IPOPT's METIS
-    ctypes.CDLL(Solver(shutil.which("ipopt")).library, ctypes.RTLD_GLOBAL)  # for its BLAS
-    libraries = [ours, *(library for library in (mumps, qdldl, feral) if find_spec(library.__name__))]
-    columns = {}
-    for name in names:
-        whole, condensed, first_row = kkt_matrices(
-            paper_model(name) if name in PAPER_MODELS else own_model(name)
-        )
-        column = columns[name] = {library.__name__: cell(library, whole, first_row) for library in libraries}
-        if mumps in libraries:
-            column["mumps, condensed"] = (
-                cell(mumps, condensed, None) if condensed.shape != whole.shape else "the same"
-            )
-        if has_orderings:
-            column["AMD"], column["METIS"] = orderings(whole)
-    print_table(("Library", *names), ([row, *(each[row] for each in columns.values())] for row in column))
+def peers(store):
+    """Each has the number of threads with which it is fastest."""
+
+    def cell(library, name):
+        def measure():
+            return [apart(threads, iterations, library, *found[name]) for threads in (1, os.cpu_count())]
+
+        runs = store.get(f"{library.__name__} {name}", measure)
+        return "{:.0f}; {:.0f}; {:.0e}".format(*min(runs, key=lambda run: run[1])) if all(runs) else ""
+
+    found, libraries = matrices(), (ours, mumps, spral, pardiso, feral, qdldl)
+    rows = ([name, *(cell(library, name) for library in libraries)] for name in found)
+    print_table(("Model", *(library.__name__ for library in libraries)), rows)
+
+
+def planned_fronts(matrix):
+    lower = sparse.tril(matrix).tocoo()
+    return Ldl(matrix.shape[0], lower.row.astype(np.int32), lower.col.astype(np.int32)).fronts()
+
+
+def dgemm_rate(order=2000):
+    square = np.ones((order, order))
+    return order**3 / min(timed(lambda: square @ square)[0] for _ in range(REPEATS))
+
+
+def fronts(store):
+    """A random sparse matrix fills in to one large front. Its whole factorisation is timed."""
+
+    def row(order):
+        rng = np.random.default_rng(0)
+        half = sparse.random_array((order, order), density=20 / order, rng=rng)
+        matrix = (half + half.T + sparse.diags_array(rng.choice([-30.0, 30.0], order))).tocsc()
+        sizes = [(pivots + border, border) for pivots, border, *_ in planned_fronts(matrix)]
+        multiplications = sum((float(whole) ** 3 - float(rest) ** 3) / 6 for whole, rest in sizes)
+        shares = [
+            multiplications
+            / apart(threads, iterations, ours, matrix, None, 0)[1]
+            / apart(threads, dgemm_rate)
+            for threads in (1, os.cpu_count())
+        ]
+        return [int(max(sizes)[0]), *shares]
+
+    rows = (store.get(f"front {order}", partial(row, order)) for order in (600, 1300, 2600, 5200))
+    print_table(("Largest front", "Share of dgemm's rate on one core", "On all"), rows)
+
+
+def cores(store):
+    """Brent's bound on the tree: the critical path, where threads share a front by strips, and the rest evenly."""
+
+    def speed_up(planned, count):
+        paths = []
+        for pivots, border, cost, children in planned:
+            below = max((paths[child] for child in children), default=0)
+            paths.append(below + cost / np.clip((pivots + border) // STRIP, 1, count))
+        whole = sum(front[2] for front in planned)
+        return float(whole / (whole / count + max(paths) * (1 - 1 / count)))
+
+    def row(name, matrix, first_row):
+        one, two = (apart(threads, iterations, ours, matrix, first_row)[1] for threads in (1, 2))
+        planned = planned_fronts(matrix)
+        return [name, one / two, *(speed_up(planned, count) for count in (2, 8, 32))]
+
+    rows = (store.get(f"cores {name}", partial(row, name, *found)) for name, found in matrices().items())
+    print_table(("Model", "Two cores, measured", "Estimated", "8", "32"), rows)
 
 
 if __name__ == "__main__":
-    main(sys.argv[1:] or [*(["opf", "dist"] if shared_or_skip() else []), "heat_network", "flowsheet"])
+    parts = {part.__name__: part for part in (peers, fronts, cores)}
+    for part_name in sys.argv[1:] or parts:
+        parts[part_name](Store("libraries"))

@@ -25,6 +25,7 @@ cdef extern from "ldl.h" namespace "kkt":
         Lists border, children
         double cost
 
+    double front_cost(double pivots, double border)
     double c_predicted_cost "kkt::predicted_cost"(const Pattern&) except +
 
     cdef cppclass SparseLdl:
@@ -72,9 +73,13 @@ cdef class Ldl:
         return self.ldl.tree().cost
 
     def fronts(self):
-        """As planned: the pivots and the border of each, and their children in compressed rows."""
+        """As planned, and children first: the pivots, border, cost and children of each."""
         cdef const Tree* tree = &self.ldl.tree()
-        return np.diff(tree.first), np.diff(tree.border.start), tree.children.start, tree.children.item
+        start, children = tree.children.start, tree.children.item
+        return [
+            (pivots, border, front_cost(pivots, border), children[start[k] : start[k + 1]])
+            for k, (pivots, border) in enumerate(zip(np.diff(tree.first), np.diff(tree.border.start)))
+        ]
 
     def factorise(self, const double[::1] values):
         """The number of negative eigenvalues, or None if an entry is not finite."""

@@ -26,7 +26,7 @@ def assert_agrees(loaded, point):
 
     weights = np.cos(np.arange(tape.n_outputs) + 1.0)
     second = np.zeros((tape.n_vars, tape.n_vars))
-    second[hessian.row, hessian.col] = hessian.at(jacobian.partials, weights)
+    np.add.at(second, (hessian.row, hessian.col), hessian.at(jacobian.partials, weights))
     expected = np.tril(reference.hessian(x, weights[:-1], weights[-1]))
     assert_allclose(second, expected, rtol=1e-8, atol=1e-10, equal_nan=False)
 

@@ -82,6 +82,38 @@ def test_the_engine(planned, sizes, option, engine, factorisation):
     assert (first.engine, first.factorisation) == (engine, factorisation)
 
 
+def fully_coupled(xs):
+    return total(xs) ** 2
+
+
+def many_terms(xs):
+    return total((x - k) ** 2 for x in xs for k in range(300))
+
+
+def separable(xs):
+    return total(x**2 for x in xs)
+
+
+@pytest.mark.parametrize(
+    ("n_vars", "objective", "options", "engine", "factorisation"),
+    [
+        (900, separable, [], "program", False),
+        (900, fully_coupled, [], "library", True),
+        (900, fully_coupled, ["hessian_approximation=limited-memory"], "program", False),
+        (100, fully_coupled, [], "program", False),
+        (200, many_terms, [], "library", True),
+    ],
+)
+def test_the_engine_follows_the_work_and_not_the_size(
+    saved, n_vars, objective, options, engine, factorisation
+):
+    m = Builder()
+    m.minimize(objective([m.var(f"x{k}") for k in range(n_vars)]))
+    facts = request_for(Options.gather(options), Log()).facts(nlpresolve.read(saved(m, names=False))._problem)
+    first = policy.attempts(facts, Settings())[0]
+    assert (first.engine, first.factorisation) == (engine, factorisation)
+
+
 def test_only_ipopt_itself_gets_our_code_unasked(planned, fake):
     for other in (fake(REAL, name="ipopt"), program("ipopt_sens"), program("pounce"), program("bonmin")):
         found = planned(2_000, 1_500, solver=str(other))

@@ -8,7 +8,7 @@ import pytest
 
 import nlpresolve
 from benchmarks import shapes
-from nlpresolve._engines.solver import Solver
+from nlpresolve._engines import factorisation
 from tests.reference import Builder, read_answer, total
 
 from . import models
@@ -51,6 +51,16 @@ def test_the_flag_and_the_report(cli, model, solver, flag):
     assert json.loads(Path("report.json").read_text())["schur"] == is_on
     assert (OURS in done.stdout, "MUMPS" in done.stdout) == (is_on, not is_on)
     assert_solves(model)
+
+
+@pytest.mark.parametrize(("variable", "threads"), [("OMP_NUM_THREADS", "1"), ("NLPRESOLVE_THREADS", "5")])
+def test_the_users_threads_go_to_the_factorisation_and_not_to_blas(
+    model, fake, monkeypatch, variable, threads
+):
+    monkeypatch.setenv(variable, threads)
+    solver = fake(f"echo $NLPRESOLVE_THREADS $OMP_NUM_THREADS > threads; {REAL}")
+    assert nlpresolve.solve(model, solver=solver, schur="yes").report["schur"]
+    assert Path("threads").read_text().split() == [threads, "1"]
 
 
 def test_dependent_rows_are_noticed(saved):
@@ -104,29 +114,26 @@ def test_a_linear_solver_in_the_option_file_gives_way_only_to_yes(cli, medium, c
 
 
 @pytest.mark.parametrize("solver", ["ipopt", "cyipopt"])
-def test_large_fronts_stay_with_mumps(cli, saved, solver):
+def test_few_variables_with_a_full_hessian_get_all_our_code_unasked(saved, solver):
     m = Builder()
-    xs = [m.var(f"x{k}", start=1) for k in range(800)]
+    xs = [m.var(f"x{k}", start=1) for k in range(900)]
     m.minimize(total(xs) ** 2 + total((x - k % 7) ** 2 for k, x in enumerate(xs)))
     model = saved(m)
-    done = cli("model", "-AMPL", "presolve_schur=yes", "presolve_retry=no", f"presolve_solver={solver}")
-    expected, log = plain(model)
-    assert "since the fronts are large" in done.stderr and "MUMPS" in done.stdout
-    assert solver == "cyipopt" or without_times(done.stdout) == without_times(log)
-    assert done.stdout.count("This is Ipopt") == 1
-    assert read_answer("model.sol").x == pytest.approx(expected.x)
+    solution = nlpresolve.solve(model, solver=solver, retry=False)
+    assert [each["engine"] for each in solution.report["attempts"]] == ["library"]
+    assert solution.report["schur"] and solution.x == pytest.approx(plain(model)[0].x)
 
 
 @pytest.mark.parametrize("solver", ["ipopt", "cyipopt"])
 def test_a_library_that_does_not_load_costs_nothing(model, monkeypatch, solver):
-    monkeypatch.setattr(Solver, "factorisation", __file__)
+    monkeypatch.setattr(factorisation, "factorisation_library", lambda: __file__)
     solution = nlpresolve.solve(model, solver=solver, schur="yes", retry=False)
     assert attempts(solution) == [("original", "solved")] and not solution.report["schur"]
 
 
 def test_the_library_may_have_any_path(model, monkeypatch):
-    copy = shutil.copy(Solver("ipopt").factorisation, Path('it\'s a = "library".so').resolve())
-    monkeypatch.setattr(Solver, "factorisation", str(copy))
+    copy = shutil.copy(factorisation.factorisation_library(), Path('it\'s a = "library".so').resolve())
+    monkeypatch.setattr(factorisation, "factorisation_library", lambda: str(copy))
     assert nlpresolve.solve(model, schur="yes").report["schur"]
 
 
