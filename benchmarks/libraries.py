@@ -7,8 +7,10 @@ It measures those that are installed: python-mumps, SPRAL from conda-forge's IPO
 
 import ctypes
 import os
+import signal
 import sys
 from concurrent.futures import ProcessPoolExecutor
+from concurrent.futures.process import BrokenProcessPool
 from contextlib import suppress
 from ctypes.util import find_library
 from functools import partial
@@ -30,6 +32,7 @@ from .heavy import models_of
 
 MODELS = ("opf", "dist", "bearing", "elliptic_2d", "elliptic_3d", "parabolic", "electrons", "surrogate")
 REPEATS = 5
+LIMIT = 30  # seconds for a library and a matrix
 SOLVES = 2  # for each factorisation, as in IPOPT
 STRIP = 64  # columns, in a front of middling size
 QUASI_DEFINITE = 1e-8  # added to the diagonal for QDLDL, which cannot pivot
@@ -98,13 +101,13 @@ def ours(matrix, first_row):
 
 
 def spral(matrix, first_row):
-    """With its default ordering, and the threshold that IPOPT sets."""
+    """With the matching and the threshold that IPOPT sets."""
     lower, library = sparse.tril(matrix, format="csc"), beside_python("spral")
     start, row, values = lower.indptr.astype(np.int64).ctypes, lower.indices.ctypes, lower.data.ctypes
     options, inform, analysis, factors = (np.zeros(100) for _ in range(4))
     last = options.ctypes, inform.ctypes
     library.spral_ssids_default_options(last[0])
-    options[options == 0.01] = 1e-8  # `u`, wherever this version has it
+    options.view(np.int32)[[5, 12]], options[11] = (2, 3), 1e-8  # ordering, scaling and u in spral_ssids.h
     library.spral_ssids_analyse(False, matrix.shape[0], None, start, row, values, analysis.ctypes, *last)
 
     def handle(holder):
@@ -204,13 +207,18 @@ def iterations(library, matrix, first_row, solves=SOLVES):
 
 
 def apart(threads, work, *arguments):
-    """In a new process, since the libraries bring rival copies of BLAS, METIS and OpenMP. None if one is missing."""
+    """In a new process, since libraries bring rival copies of BLAS and OpenMP. None if it does not finish."""
     with ProcessPoolExecutor(1, get_context("spawn")) as pool:
         settings = dict.fromkeys((*THREADS, "MKL_NUM_THREADS"), str(threads))
         settings |= {"OMP_CANCELLATION": "TRUE", "OMP_PROC_BIND": "TRUE"} if spral in arguments else {}
-        with patch.dict(os.environ, settings), suppress(ImportError):
-            return pool.submit(work, *arguments).result()
+        with patch.dict(os.environ, settings), suppress(ImportError, BrokenProcessPool):
+            return pool.submit(within_limit, work, *arguments).result()
     return None
+
+
+def within_limit(work, *arguments):
+    signal.alarm(LIMIT)
+    return work(*arguments)
 
 
 def matrices():
@@ -225,8 +233,8 @@ def peers(store):
         def measure():
             return [apart(threads, iterations, library, *found[name]) for threads in (1, os.cpu_count())]
 
-        runs = store.get(f"{library.__name__} {name}", measure)
-        return "{:.0f}; {:.0f}; {:.0e}".format(*min(runs, key=lambda run: run[1])) if all(runs) else ""
+        runs = list(filter(None, store.get(f"{library.__name__} {name}", measure)))
+        return "{:.0f}; {:.0f}; {:.0e}".format(*min(runs, key=lambda run: run[1])) if runs else ""
 
     found, libraries = matrices(), (ours, mumps, spral, pardiso, feral, qdldl)
     rows = ([name, *(cell(library, name) for library in libraries)] for name in found)
