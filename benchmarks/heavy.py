@@ -92,7 +92,7 @@ def objective(stub: Path) -> float | None:
 
 
 def measure(model: Path, has_ipopt: bool) -> dict[str, Any]:
-    """The best of a few rounds, in which all take turns. POUNCE cannot read binary files, so it gets a copy."""
+    """The best of a few rounds, in which all take turns. POUNCE gets a text copy of a binary file."""
     with tempfile.TemporaryDirectory() as folder:
         stubs = {
             name: Path(shutil.copy(model, f"{folder}/{name}.nl")) for name in ("ipopt", "pounce", "ours")

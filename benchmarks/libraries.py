@@ -2,7 +2,7 @@
 
 python -m benchmarks.libraries [peers] [fronts] [cores]
 
-It measures those that are installed: python-mumps, SPRAL from conda-forge's IPOPT, mkl, feral-solver and qdldl.
+It measures those that are installed: python-mumps, conda-forge's SPRAL, mkl, feral-solver and qdldl.
 """
 
 import ctypes
@@ -273,7 +273,7 @@ def fronts(store):
 
 
 def cores(store):
-    """Brent's bound on the tree: the critical path, where threads share a front by strips, and the rest evenly."""
+    """By Brent's bound, from the critical path of the tree. Threads share a front by strips."""
 
     def speed_up(planned, count):
         paths = []

@@ -90,7 +90,7 @@ cdef class Elimination:
     cdef vector[vector[int]] rows_of  # by column; it may list a row twice, or one that has left the column
     cdef vector[vector[Operation]] history
     cdef vector[int] count, rank, emptied  # `rank` orders the pivot rows; it is 0 for the others
-    cdef priority_queue[long long] columns  # minus a count, which may be stale, and the column, in 32 bits each
+    cdef priority_queue[long long] columns  # minus a count, which may be stale, and the column: 32 bits each
     cdef vector[Entry] merged
     cdef vector[double] total, mass  # zero between uses
 

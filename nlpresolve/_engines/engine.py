@@ -84,7 +84,7 @@ class Engine(Protocol):
 
 
 def with_factorisation(options: Options) -> Options:
-    """It gets the user's threads. Those of IPOPT's BLAS would spin on its cores, and change the last digits."""
+    """It gets the user's threads. Those of IPOPT's BLAS would spin on its cores, and change last digits."""
     threads = options.environment.get("OMP_NUM_THREADS") or str(usable_cores())
     environment = {"NLPRESOLVE_THREADS": threads, **options.environment, **ONE_THREAD}
     environment["NLPRESOLVE_SCHUR"] = options.schur

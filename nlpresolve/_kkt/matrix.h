@@ -23,6 +23,14 @@ struct Pattern {
     bool operator==(const Pattern& other) const {
         return order == other.order && row == other.row && col == other.col;
     }
+
+    // From here on, the unknowns have no entries with one another, as the rows of a KKT matrix.
+    int first_row() const {
+        int found = 0;
+        for (int k = 0; k < size(); ++k)
+            if (row[k] != col[k]) found = std::max(found, col[k] + 1);
+        return found;
+    }
 };
 
 // A list of integers for each of 0, 1, ...

@@ -10,14 +10,19 @@
 namespace kkt {
 
 class MinimumDegree {
+    // A row is no pivot alone, so it yields to a variable of nearly its degree: a row's counts one part in so
+    // many more. That halves the delays in the dense layers of a network, and a larger share costs fill.
+    static constexpr int ROW_HANDICAP = 32;
+
 public:
     Ints order;  // of the nodes
 
-    MinimumDegree(const Lists& graph, const Ints& weight) : nodes(graph.size()) {
+    MinimumDegree(const Lists& graph, const Ints& weight, int first_row)
+        : nodes(graph.size()), first_row(first_row) {
         int count = graph.size();
         space.reserve(2 * graph.item.size() + count), space = graph.item;
         left = std::accumulate(weight.begin(), weight.end(), 0);
-        head.assign(left + 1, -1), bucket.assign(count, -1);
+        head.assign(left + left / ROW_HANDICAP + 1, -1), bucket.assign(count, -1);
         for (int i = count - 1; i >= 0; --i) {
             Node& node = nodes[i];
             node.weight = weight[i], node.last_merged = i;
@@ -38,13 +43,13 @@ private:
         int length = 0, n_elements = 0;
         int weight = 0;                // 0 once merged or eliminated; negative while in the new element
         int degree = 0;                // for an element, the weight of its members
-        int next = -1, previous = -1;  // among those of the same degree, or of the same hash
+        int next = -1, previous = -1;  // among those of the same rank, or of the same hash
         int next_merged = -1, last_merged = -1;
     };
     std::vector<Node> nodes;
     Ints space, head, bucket, members;
     int64_t now = 2;  // an element whose mark is now + w has members of weight w outside the new element
-    int left = 0, least = 0;
+    int first_row, left = 0, least = 0;
 
     Lists::Range elements(const Node& node) const {
         return {space.data() + node.start, space.data() + node.start + node.n_elements};
@@ -54,16 +59,19 @@ private:
     }
     Lists::Range all_of(const Node& node) const { return {elements(node).first, neighbours(node).last}; }
 
+    int rank(int i) const { return nodes[i].degree + (i >= first_row) * nodes[i].degree / ROW_HANDICAP; }
+
     void enlist(int i) {
         Node& node = nodes[i];
-        node.previous = -1, node.next = head[node.degree];
+        node.previous = -1, node.next = std::exchange(head[rank(i)], i);
         if (node.next >= 0) nodes[node.next].previous = i;
-        head[node.degree] = i, least = std::min(least, node.degree);
+        least = std::min(least, rank(i));
     }
 
-    void delist(const Node& node) {
+    void delist(int i) {
+        const Node& node = nodes[i];
         if (node.next >= 0) nodes[node.next].previous = node.previous;
-        (node.previous >= 0 ? nodes[node.previous].next : head[node.degree]) = node.next;
+        (node.previous >= 0 ? nodes[node.previous].next : head[rank(i)]) = node.next;
     }
 
     void emit(int i) {
@@ -73,7 +81,7 @@ private:
 
     void eliminate(int p) {
         Node& pivot = nodes[p];
-        delist(pivot), emit(p);
+        delist(p), emit(p);
         collect_members(pivot);
         measure_elements();
         for (int i : members) update(i, p);
@@ -97,7 +105,7 @@ private:
                 Node& node = nodes[i];
                 if (node.weight <= 0) continue;
                 node.weight = -node.weight;
-                delist(node), members.push_back(i);
+                delist(i), members.push_back(i);
             }
         };
         members.clear();

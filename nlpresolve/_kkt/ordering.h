@@ -23,12 +23,12 @@ public:
             if (!follows) leader.push_back(i), weight.push_back(partner[i] < 0 ? 1 : 2);
         }
         neighbours = graph_of(pattern, node, size());
-        find_core();
+        find_core(pattern.first_row());
     }
 
     int size() const { return int(leader.size()); }
 
-    Ints by_minimum_degree() const { return whole(MinimumDegree(core, core_weight).order); }
+    Ints by_minimum_degree() const { return whole(MinimumDegree(core, core_weight, n_variables).order); }
 
     // Nothing without METIS.
     std::optional<Ints> by_dissection(const Libraries& libraries) const {
@@ -43,8 +43,9 @@ public:
 private:
     Lists core;
     Ints first, members, last, core_weight;
+    int n_variables = 0;  // in the core, before its rows
 
-    void find_core() {
+    void find_core(int first_row) {
         Ints place(size(), -1);
         for (int i = 0, dense = dense_degree(size()); i < size(); ++i) {
             int degree = neighbours[i].size();
@@ -55,7 +56,7 @@ private:
         for (int i : members) {
             for (int other : neighbours[i])
                 if (place[other] >= 0) core.item.push_back(place[other]);
-            core.close_list(), core_weight.push_back(weight[i]);
+            core.close_list(), core_weight.push_back(weight[i]), n_variables += leader[i] < first_row;
         }
     }
 

@@ -22,11 +22,10 @@ public:
     // As many rows as these values allow. A variable in no other row or product, such as an inequality's
     // slack, serves its row without a pair: it is eliminated before that anyway.
     Matching(const Pattern& pattern, const double* values, const Reals& scale)
-        : partner(pattern.order, -1), degree(pattern.order) {
+        : partner(pattern.order, -1), degree(pattern.order), first_row(pattern.first_row()) {
         for (int k = 0; k < pattern.size(); ++k) {
             if (pattern.row[k] == pattern.col[k]) continue;
             ++degree[pattern.row[k]], ++degree[pattern.col[k]];
-            first_row = std::max(first_row, pattern.col[k] + 1);
         }
         for (int k = pattern.size() - 1; k >= 0; --k)  // slacks come last
             if (may_pair(pattern, k) && degree[pattern.col[k]] == 1 && partner[pattern.row[k]] < 0)
@@ -46,8 +45,8 @@ public:
 
 private:
     Ints degree;
-    int first_row = 0;  // from here on, the unknowns have no entries with one another
-    Lists choices;      // the variables that each row may take, the best first
+    int first_row;
+    Lists choices;  // the variables that each row may take, the best first
 
     void join(int row, int variable) { partner[row] = variable, partner[variable] = row; }
 

@@ -20,16 +20,15 @@ struct Task {
 class Tasks : public std::vector<Task> {
     // Of the whole cost, for a light subtree: enough to keep 32 cores busy, and few enough to cost nothing.
     static constexpr double SHARE = 1.0 / 128;
-    static constexpr double LEAST_COST =
-        4 * WORTH_SHARING;  // of a tree that is cut, so that its solves gain too
+    // Of a tree that is cut, so that its solves gain too.
+    static constexpr double LEAST_COST = 4 * WORTH_SHARING;
 
 public:
     Lists below;  // for each task, and last the roots
 
     Tasks() = default;
 
-    // The last list of `children` has the roots. Fills in
-    // the `sequence` in which the tasks have them.
+    // The last list of `children` has the roots. Fills in the `sequence` in which the tasks have the fronts.
     template <class Cost>
     Tasks(const Lists& children, Cost cost_of, Ints& sequence) {
         int top = children.size() - 1;

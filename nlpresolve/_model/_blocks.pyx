@@ -30,14 +30,16 @@ cdef inline int _find(int[::1] leader, int node) noexcept:
     return node
 
 
-def plan_blocks(int n_vars, const int[:, ::1] slopes, const int[:, ::1] curvature, members, shapes, int n_slots):
+def plan_blocks(
+    int n_vars, const int[:, ::1] slopes, const int[:, ::1] curvature, members, shapes, int n_slots
+):
     """Returns (row, col, slot of each entry, steps, slot count). Slot 0 must hold 1.
 
-    The `slopes` and the `curvature` are three rows: a sum, an earlier sum or a variable, and a slot. `members`
-    has the nodes block by block and in ascending order, and `shapes` the variables and the sums of each.
+    The `slopes` and the `curvature` are three rows: a sum, an earlier sum or a variable, and a slot.
+    `members` has the nodes block by block and in ascending order, and `shapes` the variables and the sums of each.
     """
-    # Each member has a vector as long as its block has variables, and bits for the vector's sparsity. That of a
-    # variable is its column of the block. A sum has its gradient, and further on its row of S G.
+    # Each member has a vector as long as its block has variables, and bits for the vector's sparsity. That
+    # of a variable is its column of the block. A sum has its gradient, and further on its row of S G.
     cdef const int[::1] member = members, width = shapes[0], height = shapes[1]
     cdef int size = members.max() + 1, block, node, other, slot, n, i, j, first = 0
     cdef vector[int] place = vector[int](size), length = place, vector_at = place, further = place

@@ -1,8 +1,8 @@
 """Plans a Hessian whose long sums are taken as matrices, as in a regression or the layers of a network.
 
 Pushing edges through a sum of k terms takes k^2 steps. So the tape is *cut* at such sums: they count as
-variables, and the steps give only the second derivatives S between them. Their gradients are the rows of a dense
-matrix G, and the rest of the Hessian is G' S G. Sums that share no variable are in different *blocks*.
+variables, and the steps give only the second derivatives S between them. Their gradients are the rows of a
+dense matrix G, and the rest of the Hessian is G' S G. Sums that share no variable are in different *blocks*.
 """
 
 import numpy as np
@@ -31,16 +31,18 @@ def plan_hessian(tape: Tape, limit: float) -> Plan | None:
     is_cut = long_sums(tape)
     while (plan := _hessian.plan_hessian(tape, is_cut, True, limit)) and is_cut.any():
         row, col, slot, steps, n_slots = plan
-        indptr, operand, _, _, *first_order = _jacobian.plan_jacobian(tape, True, is_cut, n_slots)
+        indptr, operand, _, _, slope_slot, slope_steps, n_slots = _jacobian.plan_jacobian(
+            tape, True, is_cut, n_slots
+        )
         sums, is_inner = where(is_cut), row >= tape.n_vars
-        slopes = np.array([sums[owners(indptr)], operand, first_order[0]])
+        slopes = np.array([sums[owners(indptr)], operand, slope_slot])
         curvature = np.array([row[is_inner], col[is_inner], slot[is_inner]])
         leader = _blocks.components(tape.size, *np.hstack([slopes[:2], curvature[:2]]))
         members = where(np.isin(leader, leader[sums]))
         members = members[np.argsort(leader[members], kind="stable")]
-        block = np.searchsorted(leaders := np.unique(leader[sums]), leader)
+        block = np.searchsorted(leaders := np.unique(leader[sums]), leader).astype(np.int32)
         kinds = members[members < tape.n_vars], sums
-        shapes = np.array([np.bincount(block[nodes], minlength=len(leaders)) for nodes in kinds])
+        shapes = np.array([np.bincount(block[nodes], minlength=len(leaders)) for nodes in kinds], np.int32)
         repays, size = _repays(tape.n_vars, block, shapes, slopes, curvature)
         if not repays.all():
             is_cut[sums] = repays[block[sums]]
@@ -48,10 +50,10 @@ def plan_hessian(tape: Tape, limit: float) -> Plan | None:
         if size > limit:
             return None
         *dense, last_steps, n_slots = _blocks.plan_blocks(
-            tape.n_vars, slopes, curvature, members, shapes.astype(np.int32), first_order[2]
+            tape.n_vars, slopes, curvature, members, shapes, n_slots
         )
         row, col, slot = (np.append(a[~is_inner], b) for a, b in zip(plan[:3], dense, strict=True))
-        return row, col, slot, np.concatenate([steps, first_order[1], last_steps]), n_slots
+        return row, col, slot, np.concatenate([steps, slope_steps, last_steps]), n_slots
     return plan
 
 

@@ -1,7 +1,7 @@
 """Sparse first and second derivatives of a tape. The sparsity is worked out once.
 
-Each is planned as a list of multiply-add operations (`steps.h`), and replayed at every point. The Jacobian takes
-a reverse sweep for each row. The Hessian takes edge pushing, whose cost follows the pairs of nodes that
+Each is planned as a list of multiply-add operations (`steps.h`), and replayed at every point. The Jacobian
+takes a reverse sweep for each row. The Hessian takes edge pushing, whose cost follows the pairs of nodes that
 interact, where the chain rule would multiply whole gradients at every nonlinear node.
 """
 
@@ -63,7 +63,7 @@ def _most_steps(tape: Tape, spare_steps: float) -> float:
 
 
 class Hessian:
-    """Evaluates the lower triangle of the Hessian of a weighted sum of the outputs. A place may come twice."""
+    """The lower triangle of the Hessian of a weighted sum of the outputs. A place may come twice."""
 
     def __init__(self, tape: Tape, spare_steps: float = np.inf) -> None:
         plan = blocks.plan_hessian(tape, min(_most_steps(tape, spare_steps), MAX_HESSIAN_STEPS))

@@ -89,10 +89,10 @@ MAX_START_REPAIRS = 8
 MAX_RESTARTS = 4
 # A Hessian's plan takes 12 bytes a step, so this many are 3.6 GB.
 MAX_HESSIAN_STEPS = 3e8
-# A sum of this many terms may be taken as a row of a matrix, if the squares of all such counts reach the second
-# figure. Below that, planning the steps takes a few milliseconds.
+# A sum of this many terms may be taken as a row of a matrix, if the squares of all such counts reach the
+# second figure. Below that, planning the steps takes a few milliseconds.
 LONG_SUM, LEAST_CUT_STEPS = 16, 2e5
-# What a dense block costs for a slot and for a multiplication in BLAS, in steps with their share of the planning.
+# What a dense block costs for a slot and for a multiplication in BLAS, in steps with their planning.
 BLOCK_SLOT, BLOCK_MULTIPLICATION = 0.25, 0.012
 # Counting a Hessian's entries for a report is worth about a second, plus time in proportion to the model.
 MAX_COUNTED_HESSIAN_STEPS, STEPS_PER_EDGE = 3e7, 100

@@ -8,14 +8,14 @@ from .._model.arrays import Ints, count_up
 from .._model.derivatives import Incidence, hessian_pattern
 from .._model.problem import Problem
 
-# Measured with IPOPT on the models of `benchmarks.heavy`. ASL takes a unit for this many edges of the tape, or
-# steps of its Hessian, and MUMPS for this many of the nanoseconds that our factorisation predicts for itself.
+# Measured with IPOPT on the models of `benchmarks.heavy`. ASL takes a unit for this many edges of the tape,
+# or steps of its Hessian, and MUMPS for this many of the nanoseconds that our factorisation predicts.
 EDGES, STEPS, NANOSECONDS = 10, 50, 250
 FULL_MATRIX = 6e-5  # units, times the cube of its order, from the order 300 on
 
 
 class Work:
-    """It analyses the model only if a question needs that, and follows a Hessian only up to the `most` work."""
+    """It analyses the model only if a question needs that, and follows a Hessian up to the `most` work."""
 
     def __init__(self, problem: Problem, has_hessian: bool, most: float) -> None:
         self._problem, self._has_hessian, self._most = problem, has_hessian, most

@@ -21,7 +21,8 @@ import casadi as ca, numpy as np, nlpresolve
 def cube(side=14):
     y, u = ca.MX.sym("y", side**3), ca.MX.sym("u", side**3)
     line, one = ca.sparsify(2 * np.eye(side) - np.eye(side, k=1) - np.eye(side, k=-1)), ca.DM.eye(side)
-    laplace = sum(ca.kron(ca.kron(a, b), c) for a, b, c in ((line, one, one), (one, line, one), (one, one, line)))
+    axes = (line, one, one), (one, line, one), (one, one, line)
+    laplace = sum(ca.kron(ca.kron(a, b), c) for a, b, c in axes)
     return {"x": ca.vertcat(y, u), "f": ca.sumsqr(y - 1) + ca.sumsqr(u), "g": laplace @ y + y**3 - u}
 
 def full(order=150):

@@ -36,6 +36,20 @@ def test_shell_recipes(cli, model, recipe):
     assert_solves(model)
 
 
+@pytest.mark.parametrize("recipe", blocks("inside-ipopt.md", "python"), ids=lambda text: text.split()[1])
+def test_recipes_without_a_file(cli, recipe):
+    """The nearest point to (2, 2) with a product of 3 is on the diagonal."""
+    log = cli("-c", recipe, program=sys.executable).stdout
+    point = re.findall(r"[\d.]+", log.splitlines()[-1])
+    assert "linear solver ma27" in log and list(map(float, point)) == pytest.approx([3**0.5] * 2, abs=1e-4)
+
+
+def test_the_recipe_for_an_option_file(cli, model):
+    (recipe,) = blocks("inside-ipopt.md", "sh")
+    assert "linear solver ma27" in cli("-ec", recipe, program="sh").stdout
+    assert_solves(model)
+
+
 def test_api_recipes(cli, model):
     assert (
         cli("-c", "\n".join(blocks("api.md", "python")), program=sys.executable).stdout.count("solved") == 1
