@@ -57,6 +57,7 @@ def test_the_flag_and_the_report(cli, model, solver, flag):
 def test_the_users_threads_go_to_the_factorisation_and_not_to_blas(
     model, fake, monkeypatch, variable, threads
 ):
+    monkeypatch.delenv("NLPRESOLVE_THREADS", raising=False)
     monkeypatch.setenv(variable, threads)
     solver = fake(f"echo $NLPRESOLVE_THREADS $OMP_NUM_THREADS > threads; {REAL}")
     assert nlpresolve.solve(model, solver=solver, schur="yes").report["schur"]
