@@ -1,4 +1,4 @@
-"""Families with large fronts or dense Hessians that are not in the reference material."""
+"""Families with large fronts or dense Hessians, on which to try what was tuned on others."""
 
 from itertools import combinations, product
 
