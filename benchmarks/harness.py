@@ -24,7 +24,6 @@ from .shared import MISSING, SHARED, has_shared
 RESULTS = Path("results")
 INPUTS = RESULTS / "inputs"
 LOAD_ONLY = ("max_iter=0", "constr_mult_init_max=0")
-PAPER_MODELS = ("mb", "dist", "pipe", "opf")
 
 os.environ["PATH"] = sysconfig.get_path("scripts") + os.pathsep + os.environ["PATH"]
 # One thread for BLAS, with which IPOPT is as fast and steadier, and every core for our factorisation.

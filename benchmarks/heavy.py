@@ -12,7 +12,7 @@ import tempfile
 import time
 from collections.abc import Callable, Iterator
 from contextlib import suppress
-from functools import partial
+from functools import cache, partial
 from pathlib import Path
 from typing import Any
 
@@ -21,8 +21,9 @@ from pyomo.repn.plugins.nl_writer import NLWriter
 
 from tests import reference
 
-from .harness import INPUTS, THREADS, Run, Store, paper_model, print_table, run, shared_or_skip, unpacked
+from .harness import INPUTS, THREADS, Run, Store, paper_model, print_table, run, shared_or_skip
 from .models.heavy import FAMILIES
+from .pairs import large_field, solved_point, text_copy
 from .shared import SHARED
 
 ALL_CORES = ("env", *(f"--unset={name}" for name in THREADS))
@@ -53,6 +54,7 @@ def written(name: str, build: Callable[[], Any]) -> Path:
     return path
 
 
+@cache
 def makers() -> dict[str, Any]:
     return runpy.run_path(str(SHARED / "heavy" / "make.py"))
 
@@ -61,9 +63,8 @@ def models_of(part: str) -> dict[str, Path]:
     if part != "unseen" and not shared_or_skip():
         return {}
     if part == "others":
-        field = {name: SHARED / "field" / "large" / f"{name}.nl.gz" for name in ("cvxqp2", "bratu3d")}
-        paper = {name: paper_model(name) for name in ("opf", "pipe", "dist")}
-        return paper | {name: unpacked(packed, name) for name, packed in field.items()}
+        field = {case.name: case.model for case in large_field() if case.name in ("cvxqp2", "bratu3d")}
+        return {name: paper_model(name) for name in ("opf", "pipe", "dist")} | field
     builds = FAMILIES if part == "unseen" else makers()["MODELS"]
     return {build.__name__: written(build.__name__, build) for build in builds}
 
@@ -83,22 +84,17 @@ def megabytes(*command: object) -> float:
 
 def objective(stub: Path) -> float | None:
     """By the tests' own reader and evaluator. None if it is not solved."""
-    with suppress(OSError):
-        answer = reference.read_answer(stub.with_suffix(".sol"))
-        if answer.code < 100:
-            model = reference.read_model(stub)
-            return float(model.objective(answer.x)) if model.n_obj else 0.0
-    return None
+    if (x := solved_point(stub)) is None:
+        return None
+    model = reference.read_model(stub)
+    return float(model.objective(x)) if model.n_obj else 0.0
 
 
 def measure(model: Path, has_ipopt: bool) -> dict[str, Any]:
-    """The best of a few rounds, in which all take turns. POUNCE gets a text copy of a binary file."""
+    """The best of a few rounds, in which all take turns."""
     with tempfile.TemporaryDirectory() as folder:
-        stubs = {
-            name: Path(shutil.copy(model, f"{folder}/{name}.nl")) for name in ("ipopt", "pounce", "ours")
-        }
-        if model.read_bytes().startswith(b"b"):
-            run("nlpresolve", "--method", "none", model, stubs["pounce"])
+        stubs = {name: Path(shutil.copy(model, f"{folder}/{name}.nl")) for name in ("ipopt", "ours")}
+        stubs["pounce"] = text_copy(model, Path(folder, "pounce.nl"))
         peers = ("ipopt", "pounce") if has_ipopt else ("pounce",)
         ways = [(peer, way) for peer in peers for way in (ONE_THREAD, ALL_CORES)]
         best: dict[str, float] = {}

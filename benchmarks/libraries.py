@@ -13,7 +13,7 @@ from concurrent.futures import ProcessPoolExecutor
 from concurrent.futures.process import BrokenProcessPool
 from contextlib import suppress
 from ctypes.util import find_library
-from functools import partial
+from functools import cache, partial
 from multiprocessing import get_context
 from pathlib import Path
 from time import perf_counter
@@ -101,7 +101,7 @@ def ours(matrix, first_row):
 
 
 def spral(matrix, first_row):
-    """With the matching and the threshold that IPOPT sets."""
+    """With matching, and a weak threshold as suits an interior-point method."""
     lower, library = sparse.tril(matrix, format="csc"), beside_python("spral")
     start, row, values = lower.indptr.astype(np.int64).ctypes, lower.indices.ctypes, lower.data.ctypes
     options, inform, analysis, factors = (np.zeros(100) for _ in range(4))
@@ -124,7 +124,7 @@ def spral(matrix, first_row):
 
 
 def pardiso(matrix, first_row):
-    """MKL's, with the scaling, matching and perturbation that IPOPT sets. It needs every diagonal entry."""
+    """MKL's, with scaling and matching. It needs every diagonal entry."""
     order, library = matrix.shape[0], beside_python("mkl_rt")
     upper, diagonal = sparse.triu(matrix).tocoo(), np.arange(order)
     places = np.append(upper.row, diagonal), np.append(upper.col, diagonal)
@@ -133,13 +133,8 @@ def pardiso(matrix, first_row):
     handle, iparm = np.zeros(64, np.int64), np.zeros(64, np.int32)
     one, indefinite = integer(1), integer(-2)
     library.pardisoinit(handle.ctypes, indefinite, iparm.ctypes)
-    iparm[[7, 9, 10, 12, 34]] = (
-        1,
-        12,
-        1,
-        1,
-        1,
-    )  # refinements, perturbation, scaling, matching, counting from 0
+    # Steps of refinement, the perturbation, scaling, matching, and counting from 0.
+    iparm[[7, 9, 10, 12, 34]] = 1, 12, 1, 1, 1
 
     def call(phase, right_side):
         x, opening = np.zeros(order), (handle.ctypes, one, one, indefinite, integer(phase), integer(order))
@@ -221,6 +216,7 @@ def within_limit(work, *arguments):
     return work(*arguments)
 
 
+@cache
 def matrices():
     models = models_of("others") | models_of("heavy")
     return {name: kkt_matrix(models[name]) for name in MODELS if name in models}

@@ -39,7 +39,7 @@ def measure(
             for program, found in runs.items():
                 stub.with_suffix(".sol").unlink(missing_ok=True)
                 found.append(run(*pinned, program, stub, "-AMPL", *case.options, limit=limit))
-                answers[program] = _solution(stub)
+                answers[program] = solved_point(stub)
             if runs[peer][0].seconds > _TIME_TO_REPEAT or answers[peer] is None:
                 break
     plain, ours = (min(found, key=lambda result: result.seconds) for found in runs.values())
@@ -52,7 +52,15 @@ def measure(
     }
 
 
-def _solution(stub: Path) -> np.ndarray | None:
+def text_copy(model: Path, target: Path) -> Path:
+    """For POUNCE, which cannot read binary files."""
+    shutil.copy(model, target)
+    if model.read_bytes().startswith(b"b"):
+        run("nlpresolve", "--method", "none", model, target)
+    return target
+
+
+def solved_point(stub: Path) -> np.ndarray | None:
     try:
         answer = reference.read_answer(stub.with_suffix(".sol"))
     except (OSError, ValueError):

@@ -3,7 +3,6 @@
 python -m benchmarks.speed [paper] [own] [field] [flowsheets] [corpus] [FOLDER of .nl files ...]
 """
 
-import shutil
 import statistics
 import sys
 import tempfile
@@ -42,14 +41,9 @@ def cases_of(part: str, store: Store) -> list[Case]:
 
 
 def pounce_seconds(case: Case, limit: float) -> float | None:
-    """The better of two runs, or None unless it solves the model within that time.
-
-    It cannot read binary files, so it gets a text copy of those.
-    """
+    """The better of two runs, or None unless it solves the model within that time."""
     with tempfile.TemporaryDirectory() as folder:
-        stub, found = shutil.copy(case.model, folder), []
-        if case.model.read_bytes().startswith(b"b"):
-            run("nlpresolve", "--method", "none", case.model, stub)
+        stub, found = pairs.text_copy(case.model, Path(folder, case.model.name)), []
         for _ in range(2):
             result = run("pounce", stub, "-AMPL", *case.options, limit=limit + 1)
             if not result.ipopt_solved:

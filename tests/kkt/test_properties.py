@@ -90,8 +90,8 @@ def test_any_number_of_threads_gives_the_same_bits_without_a_race(ldl):
     rng = np.random.default_rng(0)
     all_series = [matrices.large_front(rng), matrices.layers(rng), matrices.cube(13)[0]]
     all_series += [matrices.table(rng), *(series for series, _ in matrices.large())]
-    alone, shared = (list(map(bits, solve(ldl("thread", n), all_series))) for n in (1, 7))
-    assert shared == alone
+    alone, *shared = (list(map(bits, solve(ldl("thread", n), all_series))) for n in (1, 2, 7))
+    assert shared == [alone, alone]
 
 
 def test_large_fronts_go_to_blas_and_are_as_right_without(ldl):

@@ -5,7 +5,7 @@ import pytest
 
 from nlpresolve._model import blocks
 from nlpresolve._model.derivatives import Hessian
-from tests.reference import Builder, exp, log, op, total
+from tests.reference import Builder, exp, log, op, tanh, total
 
 from .test_calculus import assert_agrees
 
@@ -14,10 +14,6 @@ WIDTH = 60
 
 def dot(rng, terms, share=1.0):
     return total(float(rng.normal()) / 8 * term for term in terms if rng.random() < share)
-
-
-def tanh(z):
-    return op(37, z)
 
 
 def regression(m, xs, rng):

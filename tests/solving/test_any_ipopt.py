@@ -3,11 +3,13 @@
 import json
 import os
 import sys
+from pathlib import Path
 
 import pytest
+from click.testing import CliRunner
 
 import nlpresolve
-from nlpresolve._cli.commands import main
+from nlpresolve._cli.commands import linear_solver
 from nlpresolve._engines import factorisation
 from tests.conftest import program
 
@@ -72,9 +74,7 @@ def test_a_path_with_spaces_is_quoted(cli, model, monkeypatch, tmp_path):
     link = tmp_path / "my # library.so"
     link.symlink_to(nlpresolve.linear_solver_options()["hsllib"])
     monkeypatch.setattr(factorisation, "factorisation_library", lambda: str(link))
-    with open("ipopt.opt", "w") as file, monkeypatch.context() as patch:
-        patch.setattr(sys, "stdout", file)
-        main(["linear-solver"])
+    Path("ipopt.opt").write_bytes(CliRunner().invoke(linear_solver).stdout_bytes)
     log = cli(model, program="ipopt").stdout
     assert "linear solver ma27" in log and "Optimal Solution Found" in log
 

@@ -22,6 +22,11 @@ from .fakes import REAL, attempts
 pytestmark = pytest.mark.usefixtures("ipopt")
 
 
+def attempts_for(path, options, **choices):
+    request = request_for(Options.gather(options), Log(), **choices)
+    return policy.attempts(request.facts(nlpresolve.read(path)._problem), Settings())
+
+
 @pytest.fixture
 def planned(saved):
     """The shipped policy's attempts for a model of this size and shape."""
@@ -32,8 +37,7 @@ def planned(saved):
         for k in range(n_equalities):
             m.equal(f"row{k}", xs[-k - 1] + (xs[k] ** 2 if power == 2 else 2 * xs[k]), 3)
         m.minimize(total(x**2 for x in xs[:3]))
-        request = request_for(Options.gather(options), Log(), **choices)
-        return policy.attempts(request.facts(nlpresolve.read(saved(m, names=False))._problem), Settings())
+        return attempts_for(saved(m, names=False), options, **choices)
 
     return plan
 
@@ -109,8 +113,7 @@ def test_the_engine_follows_the_work_and_not_the_size(
 ):
     m = Builder()
     m.minimize(objective([m.var(f"x{k}") for k in range(n_vars)]))
-    facts = request_for(Options.gather(options), Log()).facts(nlpresolve.read(saved(m, names=False))._problem)
-    first = policy.attempts(facts, Settings())[0]
+    first = attempts_for(saved(m, names=False), options)[0]
     assert (first.engine, first.factorisation) == (engine, factorisation)
 
 
