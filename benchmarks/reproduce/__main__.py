@@ -42,12 +42,11 @@ def _render(source: Source, store: Store) -> None:
 @click.command(context_settings={"help_option_names": ["-h", "--help"]})
 @click.option("--parts", metavar="LIST", help=f"Of {', '.join(_PARTS)}. Structure includes the bounds.")
 @click.option("--models", metavar="LIST", help="Default: all.")
-@click.option("--methods", metavar="LIST", help=f"Of {', '.join(METHODS)}. Default: all.")
-@click.option("--time-limit", type=click.FloatRange(0, min_open=True), default=120.0, show_default=True)
+@click.option("--methods", metavar="LIST", help=f"Of {', '.join(METHODS)}. Sweeps leave out auto and max.")
+@click.option("--time-limit", type=click.FloatRange(0, min_open=True), default=30.0, show_default=True)
 @click.option(
     "--jobs", type=click.IntRange(min=1), help="Solves at once in a sweep. Default: one for each core."
 )
-@click.option("--full", is_flag=True, help="All 121 points of the dist and pipe sweeps, not 16.")
 @click.option("--solver", help="Default: cyipopt for run times, if installed, and ipopt for sweeps.")
 @click.option("--own", is_flag=True, help="Use the project's own models, even if the paper's are there.")
 @click.option("--small", is_flag=True, help="Use the project's own models at their small sizes.")
@@ -61,7 +60,6 @@ def main(
     methods: str | None,
     time_limit: float,
     jobs: int | None,
-    full: bool,
     solver: str | None,
     own: bool,
     small: bool,
@@ -76,7 +74,7 @@ def main(
         click.echo(f"{MISSING}; using the project's own models", err=True)
     source: Source = OwnModels(small) if own or small or not has_shared() else PaperModels(SHARED)
     store = Store((results or _RESULTS) / source.name)
-    runs = Runs(source, store, _chosen(methods, METHODS, "--methods"), time_limit, solver, jobs, full)
+    runs = Runs(source, store, methods and _chosen(methods, METHODS, "--methods"), time_limit, solver, jobs)
     chosen_parts, chosen_models = (
         _chosen(parts, _PARTS, "--parts"),
         _chosen(models, source.models, "--models"),

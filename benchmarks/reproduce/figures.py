@@ -12,7 +12,7 @@ from nlpresolve._insight import pictures
 from nlpresolve._studies.compare_plot import stacked_bars
 
 from .sources import Axis, Source
-from .store import Store, Sweep, virtual_bests
+from .store import Store, Sweep, with_virtual_best
 from .tables import PARTS_OF_SOLVE
 
 if TYPE_CHECKING:
@@ -31,7 +31,7 @@ def figures(source: Source, store: Store) -> Iterator[tuple[str, Figure]]:
         yield "time-per-iteration.png", _time_per_iteration(ours, source.published().get("models", {}))
     for model, axes in source.sweeps.items():
         if sweep := store.sweep(model):
-            yield f"convergence-{model}.png", _grids(model, sweep | virtual_bests(sweep), *axes)
+            yield f"convergence-{model}.png", _grids(model, with_virtual_best(sweep), *axes)
 
 
 def _our_times(store: Store, model: str) -> Times:

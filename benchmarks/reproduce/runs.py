@@ -13,9 +13,9 @@ import click
 from nlpresolve._formats.files import write_files
 
 from .sources import Source, sweep_file
-from .store import RETRY, Store
+from .store import DEFAULT, METHODS, SWEPT_METHODS, Store
 
-_PLAIN_IPOPT = "presolve_schur=no"  # the paper is about the reductions alone
+_FACTORISATION = "presolve_schur=yes"  # ours is of the class of MA27, which the paper uses
 _GRACE_SECONDS = 30
 
 
@@ -40,11 +40,10 @@ def _nlpresolve(arguments: Sequence[object], folder: Path, capture: bool, codes:
 class Runs:
     source: Source
     store: Store
-    methods: Sequence[str]
+    methods: Sequence[str] | None
     time_limit: float
     solver: str | None
     jobs: int | None
-    full: bool
 
     def structure(self, model: str) -> None:
         self._compare("structure", model, ["--paper"])
@@ -54,7 +53,7 @@ class Runs:
         solver = self.solver or ("cyipopt" if find_spec("cyipopt") else None)
         arguments = [
             "--solve",
-            _PLAIN_IPOPT,
+            _FACTORISATION,
             *(["--solver", solver] if solver else []),
             f"max_wall_time={self.time_limit:g}",
         ]
@@ -62,9 +61,9 @@ class Runs:
 
     def _compare(self, part: str, model: str, arguments: list[str]) -> None:
         folder = self.store.made(part)
-        for method in self.methods:
+        for method in self.methods or METHODS:
             path = self.store.record_file(part, model, method)
-            if method != RETRY and not path.exists():
+            if method != DEFAULT and not path.exists():
                 file = self.source.model_file(model, self.store.made("models")).resolve()
                 command = ["compare", file, "--method", method, "--json", *arguments]
                 write_files({str(path): _nlpresolve(command, folder, capture=True, codes=(0, 1, 3))})
@@ -73,16 +72,16 @@ class Runs:
         if model not in self.source.sweeps:
             return
         folder = self.store.made("convergence", model)
-        paths = {point: folder / sweep_file(model, point) for point in self.source.points(model, self.full)}
+        paths = {point: folder / sweep_file(model, point) for point in self.source.points(model)}
         if missing := {point: path for point, path in paths.items() if not path.exists()}:
             self.source.write_sweep(model, missing)
         command: list[object] = ["batch", *(path.relative_to(folder.parent) for path in paths.values())]
-        command += ["--time-limit", f"{self.time_limit:g}", _PLAIN_IPOPT]
+        command += ["--time-limit", f"{self.time_limit:g}"]
         command += ["--solver", self.solver] if self.solver else []
         command += ["--jobs", self.jobs] if self.jobs else []
-        plain = [method for method in self.methods if method != RETRY]
-        for retry, methods in ((False, plain), (True, ["auto"] * (RETRY in self.methods))):
-            if methods:
-                choice = ["--method", ",".join(methods), *["--retry"] * retry]
+        chosen = self.methods or SWEPT_METHODS
+        for retry in (False, True):
+            if methods := [method for method in chosen if (method == DEFAULT) == retry]:
+                choice = ["--method", ",".join(methods), "--retry" if retry else _FACTORISATION]
                 output = ["-o", self.store.sweep_file(model, retry).name]
                 _nlpresolve([*command, *choice, *output], folder.parent, capture=False, codes=(0,))

@@ -25,7 +25,7 @@ class Source(Protocol):
 
     def model_file(self, model: str, folder: Path) -> Path: ...
 
-    def points(self, model: str, full: bool) -> list[Point]: ...
+    def points(self, model: str) -> list[Point]: ...
 
     def write_sweep(self, model: str, paths: dict[Point, Path]) -> None: ...
 
@@ -59,8 +59,8 @@ class PaperModels:
     def model_file(self, model: str, folder: Path) -> Path:
         return self._shared / "paper" / f"{model}.nl.gz"
 
-    def points(self, model: str, full: bool) -> list[Point]:
-        return _grid(range(11) if full or model == "mb" else (0, 3, 7, 10))
+    def points(self, model: str) -> list[Point]:
+        return _grid(range(11))
 
     def write_sweep(self, model: str, paths: dict[Point, Path]) -> None:
         wanted = {path.name: path for path in paths.values()}
@@ -109,7 +109,7 @@ class OwnModels:
             self._export(model, self._sizes[model], 0.0, path)
         return path
 
-    def points(self, model: str, full: bool) -> list[Point]:
+    def points(self, model: str) -> list[Point]:
         return _grid(range(len(self.sweeps[model][0].values)))
 
     def write_sweep(self, model: str, paths: dict[Point, Path]) -> None:

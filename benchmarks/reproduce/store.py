@@ -10,9 +10,11 @@ from nlpresolve._studies.results import parse_results
 
 from .sources import Point
 
-RETRY = "auto+retry"
+DEFAULT = "default"  # the only one that retries, and only in the sweeps
 PUBLISHED_METHODS = ("none", *PAPER_METHODS)
-METHODS = (*PUBLISHED_METHODS, "auto", "max", RETRY)
+METHODS = (*PUBLISHED_METHODS, "auto", "max", DEFAULT)
+SWEPT_METHODS = (*PUBLISHED_METHODS, DEFAULT)
+BEST = "virtual best"
 
 Record = dict[str, Any]
 Sweep = dict[str, dict[Point, float | None]]  # by method: the seconds of each point, or None if not solved
@@ -45,19 +47,15 @@ class Store:
             for row in parse_results(path.read_bytes(), str(path))[1] if path.exists() else ():
                 first, second = map(int, row["file"].removesuffix(".nl").split("-")[-2:])
                 seconds = float(row["seconds"]) if row["status"] == "solved" else None
-                found[RETRY if retry else row["method"]][first, second] = seconds
+                found[row["method"]][first, second] = seconds
         return {method: points for method, points in found.items() if points}
 
 
-def virtual_bests(sweep: Sweep) -> Sweep:
-    """The fastest solve of each point: among the paper's methods, and among all that do not retry."""
-    found: Sweep = {}
-    for name, methods in (("best of the paper's", PUBLISHED_METHODS), ("best of all", METHODS[:-1])):
-        members = [sweep[method] for method in methods if method in sweep]
-        points = {point for member in members for point in member}
-        if len(members) > 1:
-            found[name] = {
-                point: min((s for member in members if (s := member.get(point)) is not None), default=None)
-                for point in points
-            }
-    return found
+def with_virtual_best(sweep: Sweep) -> Sweep:
+    """Adds the fastest solve of each point among the paper's methods."""
+    members = [sweep[method] for method in PUBLISHED_METHODS if method in sweep]
+    best = {
+        point: min((s for member in members if (s := member.get(point)) is not None), default=None)
+        for point in set().union(*members)
+    }
+    return {**sweep, BEST: best} if len(members) > 1 else sweep

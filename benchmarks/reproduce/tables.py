@@ -7,7 +7,7 @@ from typing import Any
 from nlpresolve._insight.tables import number
 
 from .sources import Source
-from .store import Store, virtual_bests
+from .store import BEST, Store, with_virtual_best
 
 Cells = Sequence[str]
 PARTS_OF_SOLVE = ("function", "jacobian", "hessian", "other")
@@ -54,8 +54,8 @@ class Tables:
             (
                 "Convergence",
                 "The mean is over the points solved, and ours includes reading, presolve and postsolve. "
-                "A best takes, for each point, the fastest method that solves it without retry. "
-                "Published figures are over all 121 points of a sweep.",
+                "The virtual best takes, for each point, the fastest of the paper's methods. "
+                "Only the default retries.",
                 ("Solved", "Percent", "Mean time, s"),
                 self._convergence,
             ),
@@ -117,8 +117,8 @@ class Tables:
     def _convergence(self, model: str) -> Iterator[Cells]:
         sweep = self._store.sweep(model)
         best = self._published.get("percent_converged_virtual_best", {}).get(model)
-        for method, points in (sweep | virtual_bests(sweep)).items():
-            theirs = {"percent_converged": best} if "paper" in method else self._theirs(model, method)
+        for method, points in with_virtual_best(sweep).items():
+            theirs = {"percent_converged": best} if method == BEST else self._theirs(model, method)
             solved = [seconds for seconds in points.values() if seconds is not None]
             yield (
                 method,
