@@ -28,6 +28,7 @@ if TYPE_CHECKING:
         OutputError,
         SolverError,
     )
+    from ._parameters import Prepared, prepare
     from ._restore.check import Check
 
 __version__ = "0.1.0"
@@ -40,6 +41,7 @@ __all__ = [
     "NlpresolveError",
     "NlpresolveWarning",
     "OutputError",
+    "Prepared",
     "Reduction",
     "Solution",
     "SolverError",
@@ -47,11 +49,18 @@ __all__ = [
     "diagnose",
     "linear_solver_options",
     "postsolve",
+    "prepare",
     "presolve",
     "read",
     "solve",
     "write",
 ]
+_HOMES = {
+    "Check": "._restore.check",
+    "Prepared": "._parameters",
+    "linear_solver_options": "._engines.factorisation",
+    "prepare": "._parameters",
+}
 
 if not TYPE_CHECKING:
 
@@ -63,12 +72,7 @@ if not TYPE_CHECKING:
 
         if name == "pyomo":
             return import_module(".pyomo", __name__)
-        if name.endswith(("Error", "Warning")):
-            home = "._errors"
-        else:
-            home = {"Check": "._restore.check", "linear_solver_options": "._engines.factorisation"}.get(
-                name, "._api"
-            )
+        home = "._errors" if name.endswith(("Error", "Warning")) else _HOMES.get(name, "._api")
         return getattr(import_module(home, __name__), name)
 
     def __dir__() -> list[str]:

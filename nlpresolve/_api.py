@@ -102,7 +102,7 @@ class Solution:
     Multipliers have IPOPT's signs: grad f = J'duals + lower_duals + upper_duals.
     """
 
-    def __init__(self, result: Result) -> None:
+    def __init__(self, result: Result, sensitivities: dict[str, float] | None = None) -> None:
         self._result, answer = result, result.verdict.answer
         self.status: str = answer.status
         self.code: int | None = answer.code
@@ -113,6 +113,7 @@ class Solution:
         self.lower_duals: Floats | None = answer.z_lower
         self.upper_duals: Floats | None = answer.z_upper
         self.check: Check | None = result.verdict.check
+        self.sensitivities = sensitivities  # after `prepare`: the objective's derivative by each parameter
 
     @cached_property
     def report(self) -> dict[str, Any]:
@@ -157,13 +158,13 @@ def presolve(
     from ._reduce import presolve as reducing
     from ._reduce.methods import DEFAULT, METHODS, find_method
 
-    chosen, model = find_method(method, paper), _as_model(model)
+    chosen, model = find_method(method, paper), as_model(model)
     chosen = METHODS["auto"] if chosen is DEFAULT else chosen
     problem, seconds = model._problem, Seconds(model._seconds)
     del model  # if we read it, this frees the file's bytes
     with seconds.of("presolve"), Binding() as binding:
         problem = problem if chosen is METHODS["none"] else binding.bind_or_warn(problem)
-        presolved = reducing.presolve(problem, chosen, UNKNOWN_SOLVER, _patterns(keep))
+        presolved = reducing.presolve(problem, chosen, UNKNOWN_SOLVER, as_patterns(keep))
     if proof := presolved.map.proof:
         error = InfeasibleError(summarise(problem, proof), describe(problem, proof))
         error._reduction = Reduction(presolved, seconds)
@@ -238,7 +239,7 @@ def check(
     model: Model | PathLike, solution: Solution | PathLike, *, tolerance: float = CHECK_TOLERANCE
 ) -> Check:
     """The feasibility and KKT residuals of a solution or a .sol file on a model."""
-    problem = _as_model(model)._problem
+    problem = as_model(model)._problem
     answer, profile = _answer_to(problem, solution)
     if answer.x is None:
         raise InputError(f"{solution}: it holds no values to check; its status is {answer.status}")
@@ -256,7 +257,7 @@ def diagnose(model: Model | PathLike, solution: Solution | PathLike | None = Non
 
     if _is_from_pyomo(model):
         raise TypeError("diagnose takes a Model or a path; for a Pyomo model, call nlpresolve.pyomo.diagnose")
-    problem = _as_model(model)._problem
+    problem = as_model(model)._problem
     answer, profile = (None, UNKNOWN_SOLVER) if solution is None else _answer_to(problem, solution)
     with Binding() as binding:
         problem = binding.bind_or_warn(problem)
@@ -291,14 +292,29 @@ def solve(
     `schur` is "auto", "yes" or "no": whether IPOPT gets our factorisation in the place of MUMPS.
     `Options` is the private form in which a batch passes those.
     """
+    return fulfil(requested(method, solver, options, retry, keep, paper, inline, log, schur), model)
+
+
+def requested(
+    method: str = "default",
+    solver: PathLike | None = None,
+    options: Mapping[str, object] | Options | None = None,
+    retry: bool = True,
+    keep: str | Iterable[str] = (),
+    paper: bool = False,
+    inline: bool = False,
+    log: bool = False,
+    schur: str = "auto",
+) -> Request:
+    """From the arguments of `solve`."""
     from ._engines.options import Options
     from ._engines.transcript import Log
     from ._request import request_for
 
     given = options if isinstance(options, Options) else Options.of(options or {})
-    given, shown = given.with_own("presolve_schur", str(schur)), Log(_print if log else None)
+    given, shown = given.with_own("presolve_schur", str(schur)), Log(print_log if log else None)
     solver = None if solver is None else os.fspath(solver)
-    return fulfil(request_for(given, shown, method, solver, retry, _patterns(keep), paper, inline), model)
+    return request_for(given, shown, method, solver, retry, as_patterns(keep), paper, inline)
 
 
 def fulfil(request: Request, model: Model | PathLike) -> Solution:
@@ -314,7 +330,7 @@ def fulfil(request: Request, model: Model | PathLike) -> Solution:
     return Solution(result)
 
 
-def _as_model(model: Model | PathLike) -> Model:
+def as_model(model: Model | PathLike) -> Model:
     return model if isinstance(model, Model) else read(model)
 
 
@@ -322,7 +338,7 @@ def _is_from_pyomo(model: object) -> bool:
     return any(kind.__module__.startswith("pyomo.") for kind in type(model).__mro__)
 
 
-def _patterns(keep: str | Iterable[str]) -> tuple[str, ...]:
+def as_patterns(keep: str | Iterable[str]) -> tuple[str, ...]:
     return (keep,) if isinstance(keep, str) else tuple(keep)
 
 
@@ -332,5 +348,5 @@ def _valid(tolerance: float) -> float:
     return tolerance
 
 
-def _print(text: bytes) -> None:
+def print_log(text: bytes) -> None:
     print(text.decode(errors="replace"), end="", flush=True)

@@ -18,6 +18,7 @@ from time import perf_counter
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from pyomo.common import Executable
+from pyomo.core.base.block import BlockData
 from pyomo.opt import SolverFactory
 from pyomo.opt.solver import shellcmd
 from pyomo.solvers.plugins.solvers.IPOPT import IPOPT
@@ -34,8 +35,9 @@ from ._pyomo import solves
 
 if TYPE_CHECKING:
     from ._api import Diagnosis
+    from ._pyomo.prepared import Prepared
 
-__all__ = ["Statistics", "activate", "deactivate", "diagnose", "statistics"]
+__all__ = ["Statistics", "activate", "deactivate", "diagnose", "prepare", "statistics"]
 
 # Pyomo's IPOPT interfaces besides the classic one.
 _NEWER_INTERFACES = ("pyomo.contrib.solver.solvers.ipopt", "pyomo.contrib.appsi.solvers.ipopt")
@@ -78,6 +80,27 @@ def diagnose(block: Any) -> Diagnosis:
     from ._pyomo.examination import of_block
 
     return Diagnosis(of_block(block))
+
+
+def prepare(block: Any, method: str = "default", *, parameters: Any = (), **how: Any) -> Prepared:
+    """Makes a model ready to be solved many times. The other arguments are those of `nlpresolve.solve`.
+
+    `parameters` are mutable Params and fixed Vars: whole components, their members, or slices.
+    """
+    from ._api import requested
+    from ._pyomo.prepared import Prepared
+    from ._pyomo.symbolic import listed
+
+    if not isinstance(block, BlockData):
+        raise TypeError(
+            f"nlpresolve.pyomo.prepare takes a Pyomo model or block, not {type(block).__name__}; "
+            "for a .nl file, call nlpresolve.prepare"
+        )
+    if not block.parent_component().is_constructed():
+        raise InputError(f"the model {block.name} is abstract; prepare what its create_instance() returns")
+    request = requested(method, **how)
+    options = request.options.but(usual_solver=Executable("ipopt").path() or "")
+    return Prepared(block, listed(parameters), request._replace(options=options))
 
 
 class _Subprocess:

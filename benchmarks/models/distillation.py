@@ -8,9 +8,7 @@ from pyomo.dae import ContinuousSet, DerivativeVar
 
 STAGES = 20
 FEED_STAGE = 10
-VOLATILITY = 1.9
 FEED_FLOW = 1.0
-FEED_FRACTION = 0.45
 TOP_TARGET, BOTTOM_TARGET = 0.97, 0.03
 HORIZON = 60.0
 
@@ -25,6 +23,9 @@ def build(size: int) -> pyo.ConcreteModel:
     m.t = ContinuousSet(bounds=(0, HORIZON))
     m.stages = pyo.RangeSet(STAGES)
     m.boiling = pyo.RangeSet(STAGES - 1)
+    m.volatility = pyo.Param(initialize=1.9, mutable=True)
+    m.feed_fraction = pyo.Param(initialize=0.45, mutable=True)
+    m.measured = pyo.Param(m.stages, initialize=lambda _, n: _initial_fraction(n), mutable=True)
 
     m.x = pyo.Var(m.stages, m.t, bounds=(0, 1), initialize=lambda _, n, t: _initial_fraction(n))
     m.dxdt = DerivativeVar(m.x, wrt=m.t, initialize=0)
@@ -37,7 +38,7 @@ def build(size: int) -> pyo.ConcreteModel:
     m.stripping_flow = pyo.Var(m.t, within=pyo.NonNegativeReals, initialize=2.3)
 
     def equilibrium(m: pyo.ConcreteModel, n: int, t: float) -> object:
-        return m.y[n, t] == VOLATILITY * m.x[n, t] / (1 + (VOLATILITY - 1) * m.x[n, t])
+        return m.y[n, t] == m.volatility * m.x[n, t] / (1 + (m.volatility - 1) * m.x[n, t])
 
     def balance(m: pyo.ConcreteModel, n: int, t: float) -> object:
         x, y, vapour = m.x, m.y, m.boilup[t]
@@ -47,7 +48,7 @@ def build(size: int) -> pyo.ConcreteModel:
         if n == 1:
             return 3.0 * m.dxdt[n, t] == falling - m.bottoms[t] * x[n, t] - vapour * y[n, t]
         leaving = (m.reflux[t] if n > FEED_STAGE else m.stripping_flow[t]) * x[n, t]
-        feed = FEED_FLOW * FEED_FRACTION if n == FEED_STAGE else 0
+        feed = FEED_FLOW * m.feed_fraction if n == FEED_STAGE else 0
         return 0.4 * m.dxdt[n, t] == feed + falling - leaving + vapour * (y[n - 1, t] - y[n, t])
 
     m.equilibrium = pyo.Constraint(m.boiling, m.t, rule=equilibrium)
@@ -56,7 +57,7 @@ def build(size: int) -> pyo.ConcreteModel:
     m.condenser = pyo.Constraint(m.t, rule=lambda m, t: m.boilup[t] == m.reflux[t] + m.distillate[t])
     m.feed_stage = pyo.Constraint(m.t, rule=lambda m, t: m.stripping_flow[t] == m.reflux[t] + FEED_FLOW)
     m.reboiler = pyo.Constraint(m.t, rule=lambda m, t: m.bottoms[t] == m.stripping_flow[t] - m.boilup[t])
-    m.initial = pyo.Constraint(m.stages, rule=lambda m, n: m.x[n, 0] == _initial_fraction(n))
+    m.initial = pyo.Constraint(m.stages, rule=lambda m, n: m.x[n, 0] == m.measured[n])
     pyo.TransformationFactory("dae.finite_difference").apply_to(m, nfe=size, scheme="BACKWARD")
 
     m.cost = pyo.Objective(

@@ -80,7 +80,7 @@ def _reactor(unit: BlockData, activity: float) -> None:
     unit.k = pyo.Var(within=pyo.NonNegativeReals, initialize=1.5)
     unit.extent = pyo.Var(within=pyo.NonNegativeReals, initialize=5)
     unit.arrhenius = pyo.Constraint(
-        expr=unit.k == activity * pyo.exp(4500 * (1 / 420 - 1 / outlet.temperature))
+        expr=unit.k == activity * unit.model().catalyst * pyo.exp(4500 * (1 / 420 - 1 / outlet.temperature))
     )
     unit.kinetics = pyo.Constraint(expr=unit.extent == unit.k * outlet.pressure * outlet.fraction["A"])
     made = {"A": -1, "B": 1, "I": 0}
@@ -152,13 +152,15 @@ def _train(train: BlockData, activity: float) -> None:
         6 * train.mixer.feed + 0.02 * train.heater.duty - 0.004 * train.cooler.duty + 0.1 * train.mixer.work
     )
     train.margin = pyo.Var(initialize=0)
-    train.economics = pyo.Constraint(expr=train.margin == 12 * train.flash.liquid.flow["B"] - costs)
+    train.economics = pyo.Constraint(expr=train.margin == train.model().price * train.flash.liquid.flow["B"] - costs)
 
 
 def build(size: int) -> pyo.ConcreteModel:
     """`size` is the number of trains, which differ in the activity of their catalyst."""
     generator = random.Random(1)
     m = pyo.ConcreteModel("flowsheet")
+    m.catalyst = pyo.Param(initialize=1.0, mutable=True)  # a factor on the activity of all
+    m.price = pyo.Param(initialize=12, mutable=True)
     m.train = pyo.Block(pyo.RangeSet(size))
     trains = list(m.train.values())
     for train in trains:

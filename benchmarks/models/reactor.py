@@ -7,7 +7,6 @@ import pyomo.environ as pyo
 from pyomo.dae import ContinuousSet, DerivativeVar
 
 HORIZON = 30.0
-FEED_CONCENTRATION, FEED_TEMPERATURE = 2.0, 325.0
 REFERENCE_TEMPERATURE = 340.0
 RATE_AT_REFERENCE = {1: 0.6, 2: 0.08}  # 1/min
 ACTIVATION = {1: 6000.0, 2: 8000.0}  # K
@@ -23,6 +22,8 @@ def build(size: int) -> pyo.ConcreteModel:
     m.t = ContinuousSet(bounds=(0, HORIZON))
     m.species = pyo.Set(initialize=["A", "B", "C"])
     m.reactions = pyo.RangeSet(2)
+    m.feed_concentration = pyo.Param(initialize=2.0, mutable=True)
+    m.feed_temperature = pyo.Param(initialize=325.0, mutable=True)
 
     m.c = pyo.Var(m.species, m.t, within=pyo.NonNegativeReals, initialize=0.6)
     m.temperature = pyo.Var(m.t, bounds=(290, 346), initialize=330)
@@ -47,11 +48,11 @@ def build(size: int) -> pyo.ConcreteModel:
         return m.production[s, t] == {"A": -first, "B": first - second, "C": second}[s]
 
     def mass_balance(m: pyo.ConcreteModel, s: str, t: float) -> object:
-        feed = FEED_CONCENTRATION if s == "A" else 0
+        feed = m.feed_concentration if s == "A" else 0
         return m.dc[s, t] == m.dilution[t] * (feed - m.c[s, t]) + m.production[s, t]
 
     def energy_balance(m: pyo.ConcreteModel, t: float) -> object:
-        carried = m.dilution[t] * (FEED_TEMPERATURE - m.temperature[t])
+        carried = m.dilution[t] * (m.feed_temperature - m.temperature[t])
         return m.dtemperature[t] == carried + m.heat_released[t] - m.heat_removed[t]
 
     m.arrhenius = pyo.Constraint(m.reactions, m.t, rule=arrhenius)

@@ -19,6 +19,7 @@ def build(size: int) -> pyo.ConcreteModel:
     m.nodes = pyo.RangeSet(0, size)
     m.steps = pyo.RangeSet(size)
     m.states = pyo.Set(initialize=list(INITIAL))
+    m.initial = pyo.Param(m.states, initialize=INITIAL, mutable=True)
 
     def straight_line(_: pyo.ConcreteModel, s: str, k: int) -> float:
         return INITIAL[s] + (LANDED.get(s, 26.0) - INITIAL[s]) * k / size
@@ -58,7 +59,7 @@ def build(size: int) -> pyo.ConcreteModel:
 
     m.grid = pyo.Constraint(expr=m.duration == size * m.step)
     m.trapezoid = pyo.Constraint(m.states, m.steps, rule=trapezoid)
-    m.entry = pyo.Constraint(m.states, rule=lambda m, s: m.state[s, 0] == INITIAL[s])
+    m.entry = pyo.Constraint(m.states, rule=lambda m, s: m.state[s, 0] == m.initial[s])
     m.touchdown = pyo.Constraint(list(LANDED), rule=lambda m, s: m.state[s, size] == LANDED[s])
 
     effort = sum(m.tilt[k] ** 2 + m.thrust[k] ** 2 for k in m.nodes) / size

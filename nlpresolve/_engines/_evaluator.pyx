@@ -24,14 +24,14 @@ cdef class Evaluator:
     """Does what `Jacobian` and `Hessian` do, with the arrays that `library.py` takes from them.
 
     IPOPT minimises, so a maximised objective changes sign. A value that is not finite fails the call, and
-    IPOPT then takes a shorter step.
+    IPOPT then takes a shorter step. But a fixed variable's slope may be infinite, as that of sqrt(p) at 0.
     """
 
     cdef const unsigned char[::1] op, opaque
     cdef const int[::1] indptr, operand, atoms, place  # the last is where IPOPT has each variable
     cdef const int[::1] jacobian_row, jacobian_col, jacobian_slot, jacobian_steps
     cdef const int[::1] hessian_row, hessian_col, hessian_slot, hessian_steps
-    cdef const double[::1] weight, value
+    cdef const double[::1] weight, value, lower, upper
     cdef double[::1] values, partials, slots  # the last serves both derivatives in turn
     cdef int n_jacobian_slots, n_hessian_slots, first_output, n_vars, n_rows, n_entries
     cdef Calls calls
@@ -40,7 +40,7 @@ cdef class Evaluator:
     cdef readonly double function_seconds, jacobian_seconds, hessian_seconds
 
     def __init__(self, model, Calls calls):
-        self.calls, self.place = calls, model.place
+        self.calls, self.place, self.lower, self.upper = calls, model.place, model.lower, model.upper
         self.op, self.opaque, self.indptr, self.operand = model.op, model.opaque, model.indptr, model.operand
         self.weight, self.value, self.atoms = model.weight, model.value, model.atoms
         self.jacobian_row, self.jacobian_col = model.jacobian_row, model.jacobian_col
@@ -99,6 +99,11 @@ cdef class Evaluator:
             self.jacobian_seconds += now()
         return 0
 
+    cdef bint settles(self, double* entry, int row, int col) noexcept:
+        """For a derivative by these variables that is not finite."""
+        entry[0] = 0
+        return self.lower[row] == self.upper[row] or self.lower[col] == self.upper[col]
+
     cdef void clear(self, size_t count) noexcept:
         memset(&self.slots[0], 0, count * sizeof(double))
         self.slots[0], self.has_slopes = 1, False
@@ -152,7 +157,10 @@ cdef bool gradient(int n, const double* x, bool is_new, double* result, Evaluato
         result[k] = 0
     for k in range(e.n_entries, e.jacobian_col.shape[0]):
         result[e.jacobian_col[k]] = e.sense * e.slots[e.jacobian_slot[k]]
-    return all_finite(result, n)
+    for k in range(n):
+        if not (isfinite(result[k]) or e.settles(result + k, k, k)):
+            return False
+    return True
 
 
 cdef bool jacobian(
@@ -164,7 +172,9 @@ cdef bool jacobian(
     e.find_slopes(x, is_new)
     for k in range(count):
         result[k] = e.slots[e.jacobian_slot[k]]
-    return all_finite(result, count)
+        if not (isfinite(result[k]) or e.settles(result + k, e.jacobian_col[k], e.jacobian_col[k])):
+            return False
+    return True
 
 
 cdef bool hessian(
@@ -180,7 +190,9 @@ cdef bool hessian(
     for k in range(e.op.shape[0] - e.first_output):
         e.slots[e.first_output + k] = y[k] if k < m else e.sense * objective_weight
     run_steps(e.hessian_steps, e.partials, e.slots)
+    e.hessian_seconds += now()
     for k in range(count):
         result[k] = e.slots[e.hessian_slot[k]]
-    e.hessian_seconds += now()
-    return all_finite(result, count)
+        if not (isfinite(result[k]) or e.settles(result + k, e.hessian_row[k], e.hessian_col[k])):
+            return False
+    return True

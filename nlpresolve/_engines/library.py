@@ -2,6 +2,7 @@
 
 import atexit
 import os
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
@@ -9,7 +10,6 @@ import numpy as np
 from .._errors import SolverError
 from .._imported.libraries import named
 from .._model.arrays import Floats, count_up, flag, invert
-from .._model.derivatives import Hessian, Jacobian
 from .._model.problem import Answer, Problem, Target
 from .._system import wait_for
 from .._system.channel import Peer
@@ -22,49 +22,72 @@ from .transcript import whole_lines
 _PROGRAMS_OWN = ("wantsol", "halt_on_ampl_error")  # options that the library does not have
 _INVALID_OPTION = -12  # a return status; a linear solver that cannot be loaded counts as one
 
-# The worker that has last finished waits here for the next solve, with all that it was started with.
-# Threads need no lock: a worker belongs to the one that pops it.
-_idle: dict[Peer, Any] = {}
+
+class Worker(Peer):
+    def __init__(self, key: tuple[Any, ...], environment: Mapping[str, str]) -> None:
+        super().__init__(f"{__package__}.worker", environment)
+        self.key = key  # our process, and all else that it was started with
+        self.arrays: dict[str, Any] = {}  # those that it has kept
 
 
-@atexit.register
-def _dismiss_idle(but: Peer | None = None) -> None:
-    for worker, key in _idle.copy().items():
-        if worker is not but and _idle.pop(worker, None) and key[0] == os.getpid():  # or it predates a fork
-            worker.close()
+class Pool:
+    """The worker that has last finished waits here for the next solve. It keeps a model that `recurs`.
+
+    Threads need no lock: a worker belongs to the one that pops it.
+    """
+
+    def __init__(self, recurs: bool = False) -> None:
+        self.recurs = recurs
+        self._idle: dict[Worker, bool] = {}
+
+    def take(self, library: str | None, environment: Mapping[str, str]) -> Worker:
+        key = (os.getpid(), os.getcwd(), library, frozenset(environment.items()))
+        for worker in self._idle.copy():
+            if worker.key == key and self._idle.pop(worker, None):
+                wait_for([worker], 0)
+                if worker.exit_code is None:
+                    return worker
+                worker.close()
+        try:
+            return Worker(key, environment)
+        except OSError as error:
+            raise SolverError(f"cannot start a process for IPOPT's library: {error.strerror}") from None
+
+    def give_back(self, worker: Worker) -> None:
+        self._idle[worker] = True
+        self.dismiss(but=worker)
+
+    def dismiss(self, but: Worker | None = None) -> None:
+        for worker in self._idle.copy():
+            if worker is not but and self._idle.pop(worker, None) and worker.key[0] == os.getpid():
+                worker.close()  # unless it predates a fork
+
+
+COMMON_POOL = Pool()
+atexit.register(COMMON_POOL.dismiss)
 
 
 class Library:
-    def __init__(self, solver: Solver) -> None:
-        self._solver = solver
+    def __init__(self, solver: Solver, pool: Pool) -> None:
+        self._solver, self._pool = solver, pool
 
     def start(self, job: Job, asked: Options, told: Options) -> Run:
         assert job.problem is not None
-        key = (os.getpid(), os.getcwd(), self._solver.library, frozenset(told.environment.items()))
-        fitting = (worker for worker, its_key in _idle.copy().items() if its_key == key)
-        if worker := next((worker for worker in fitting if _idle.pop(worker, None)), None):
-            wait_for([worker], 0)
-        if worker and worker.exit_code is not None:
-            worker.close()
-        try:
-            if not worker or worker.exit_code is not None:
-                worker = Peer(f"{__package__}.worker", told.environment)
-        except OSError as error:
-            raise SolverError(f"cannot start a process for IPOPT's library: {error.strerror}") from None
+        worker = self._pool.take(self._solver.library, told.environment)
         try:
             worker.send(self._solver.library)  # it loads that while we plan the derivatives
-            return _LibraryRun(worker, key, job.problem, asked, told)
+            return _LibraryRun(worker, self._pool, job.problem, asked, told)
         except BaseException:
             worker.close()
             raise
 
 
 class _LibraryRun(Run):
-    process: Peer
+    process: Worker
 
-    def __init__(self, worker: Peer, key: object, problem: Problem, asked: Options, told: Options) -> None:
+    def __init__(self, worker: Worker, pool: Pool, problem: Problem, asked: Options, told: Options) -> None:
         super().__init__(asked, told)
-        self.process, self._key, self._problem, self._is_free = worker, key, problem, False
+        self.process, self._pool, self._problem, self._is_free = worker, pool, problem, False
         numbers, arrays = _model(problem.padded(), told)
         self._place = arrays["place"][: problem.n_vars]
         self.nonzeros = numbers["n_entries"] + len(arrays["hessian_row"])
@@ -72,8 +95,11 @@ class _LibraryRun(Run):
         numbers["options"] = values | numbers["options"] | {FILE_KEY: ""}  # `values` has those of the file
         numbers["unknown"] = [key for key in told.stated if "." in key]  # only a file may have resto.tol
         numbers["echo"] = "".join(f"{argument}\n" for argument in told.echo)
-        worker.send((numbers, [(name, array.dtype.char, array.nbytes) for name, array in arrays.items()]))
-        for array in arrays.values():
+        numbers["recurs"] = pool.recurs
+        new = {name: array for name, array in arrays.items() if array is not worker.arrays.get(name)}
+        worker.arrays = arrays if pool.recurs else {}
+        worker.send((numbers, [(name, array.dtype.char, array.nbytes) for name, array in new.items()]))
+        for array in new.values():
             worker.tell(np.ascontiguousarray(array).ravel().view(np.uint8).data)
 
     def read(self) -> None:
@@ -108,17 +134,19 @@ class _LibraryRun(Run):
 
     def close(self) -> None:
         if self._is_free:
-            _idle[self.process] = self._key
-            _dismiss_idle(but=self.process)
+            self._pool.give_back(self.process)
         else:
             self.process.close()
 
 
 def _model(problem: Problem, options: Options) -> tuple[dict[str, Any], dict[str, Any]]:
-    """Its numbers and its arrays, as the ipopt program would translate them. IPOPT always minimises."""
+    """Its numbers and its arrays, as the ipopt program would translate them. IPOPT always minimises.
+
+    The four that IPOPT overwrites with its answer are new ones each time.
+    """
     tape, sense, n_vars, nothing = problem.tape, problem.sense(), problem.n_vars, count_up(0)
-    jacobian, order, own = Jacobian(tape), count_up(n_vars), {}
-    hessian = None if options.word("hessian_approximation") == "limited-memory" else Hessian(tape)
+    jacobian, order, own = problem.plans.jacobian, count_up(n_vars), {}
+    hessian = None if options.word("hessian_approximation") == "limited-memory" else problem.plans.hessian()
     if not hessian:  # it is approximated only on the nonlinear variables, which the C interface wants last
         is_nonlinear = flag(n_vars, jacobian.incidence.col[jacobian.incidence.nonlinear])
         order = np.argsort(is_nonlinear, kind="stable").astype(np.int32)
@@ -166,7 +194,7 @@ def _model(problem: Problem, options: Options) -> tuple[dict[str, Any], dict[str
         "opaque": tape.opaque_ops.view(np.uint8),
         "atoms": jacobian.atoms,
         "jacobian_row": jacobian.incidence.row,
-        "jacobian_col": place[jacobian.incidence.col],
+        "jacobian_col": jacobian.incidence.col if hessian else place[jacobian.incidence.col],
         "jacobian_slot": jacobian.slot,
         "jacobian_steps": jacobian.steps,
     }

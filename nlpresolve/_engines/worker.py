@@ -2,6 +2,7 @@
 
 For each solve it gets the library's path, the model's numbers with a list of its arrays, and those arrays.
 It sends a tuple for each iteration, and a dict at the end. A crash here costs one attempt.
+If it is told that the model `recurs`, it keeps the arrays and the analysis, and then gets only what is new.
 """
 
 import os
@@ -24,7 +25,7 @@ _ON_ITERATION = PYFUNCTYPE(c_bool, c_int, c_int, *[c_double] * 8, c_int, c_void_
 
 
 def main() -> None:
-    parent, interrupts = Parent(), []
+    parent, interrupts, model = Parent(), [], SimpleNamespace()
     signal.signal(signal.SIGINT, lambda number, _: interrupts.append(number))
     while path := parent.receive():
         # It comes before our kernels, which would settle for an older C++ library than IPOPT needs.
@@ -32,10 +33,13 @@ def main() -> None:
         if not all(hasattr(ipopt, name) for name in _NEEDED):
             sys.exit("error: this needs IPOPT 3.14 or later, with 32-bit indices and double precision")
         keep_freed_pages()
-        ending = _solve(ipopt, _version(ipopt, path), _receive_model(parent), parent, interrupts)
+        _receive_model(parent, vars(model))
+        ending = _solve(ipopt, _version(ipopt, path), model, parent, interrupts)
         flush_c_streams()
         parent.send(ending | {"stays": ending["stays"] and not interrupts})
-        release_kept_pages()
+        if not model.recurs:
+            vars(model).clear()
+            release_kept_pages()
 
 
 def _version(ipopt: Any, path: str) -> str:
@@ -46,12 +50,12 @@ def _version(ipopt: Any, path: str) -> str:
     return ".".join(str(number.value) for number in numbers)
 
 
-def _receive_model(parent: Parent) -> SimpleNamespace:
+def _receive_model(parent: Parent, model: dict[str, Any]) -> None:
     numbers, arrays = parent.receive()
+    model.update(numbers)
     for name, kind, size in arrays:
         parent.incoming.readinto(data := bytearray(size))
-        numbers[name] = memoryview(data).cast(kind)
-    return SimpleNamespace(**numbers)
+        model[name] = memoryview(data).cast(kind)
 
 
 def _pointer(array: Any) -> object:
@@ -76,7 +80,8 @@ def _solve(ipopt: Any, version: str, model: Any, parent: Parent, interrupts: lis
         )
         problem = c_void_p(address or sys.exit("error: IPOPT's C interface does not take this model"))
         if os.environ.get("NLPRESOLVE_SCHUR"):
-            cleanup.callback(load_library(model.options["hsllib"]).nlpresolve_end)
+            ours = load_library(model.options["hsllib"])
+            cleanup.callback(ours.nlpresolve_again if model.recurs else ours.nlpresolve_end)
         cleanup.callback(ipopt.FreeIpoptProblem, problem)  # which closes its output_file
 
         def on_iteration(

@@ -25,24 +25,37 @@ def shortened(pattern: str, room: int, families: Collection[str]) -> str:
 
 def find(problem: Problem, wanted: str) -> tuple[list[int], list[int]]:
     """The columns and rows with that very name; failing those, of that family; failing those, that match."""
-    cols = [problem.col_name(col) for col in range(problem.n_vars)]
-    rows = [problem.row_name(row) for row in range(problem.n_rows)]
-    for matches in (wanted.__eq__, lambda name: family(name) == wanted, name_matcher(wanted).fullmatch):
-        found_cols, found_rows = (
-            [k for k, name in enumerate(names) if matches(name)] for names in (cols, rows)
-        )
-        if found_cols or found_rows:
-            return found_cols, found_rows
+    names = [*map(problem.col_name, range(problem.n_vars)), *map(problem.row_name, range(problem.n_rows))]
+    if found := _matching(names, wanted):
+        return [k for k in found if k < problem.n_vars], [k - problem.n_vars for k in found if k >= problem.n_vars]
     if problem.row_names and wanted in problem.row_names:
         raise InputError(f"{wanted!r} is an objective or a logical row, and presolve removes neither")
-    message = f"no variable or row is called {wanted!r}"
-    if similar := _similar(wanted, cols + rows):
+    raise _unknown(problem, wanted, "variable or row", names)
+
+
+def find_variables(problem: Problem, wanted: str) -> list[int]:
+    names = [*map(problem.col_name, range(problem.n_vars))]
+    if found := _matching(names, wanted):
+        return found
+    raise _unknown(problem, wanted, "variable", names)
+
+
+def _matching(names: Sequence[str], wanted: str) -> list[int]:
+    for matches in (wanted.__eq__, lambda name: family(name) == wanted, name_matcher(wanted).fullmatch):
+        if found := [k for k, name in enumerate(names) if matches(name)]:
+            return found
+    return []
+
+
+def _unknown(problem: Problem, wanted: str, kind: str, names: Sequence[str]) -> InputError:
+    message = f"no {kind} is called {wanted!r}"
+    if similar := _similar(wanted, names):
         message += f"; did you mean {' or '.join(similar)}?"
     if problem.col_names is None:
         message += (
             "\nthe model had no names beside it, so its variables are x0, x1, ... and its rows r0, r1, ..."
         )
-    raise InputError(message)
+    return InputError(message)
 
 
 def _similar(wanted: str, names: Sequence[str]) -> list[str]:

@@ -43,16 +43,21 @@ public:
 
     // Begins a series.
     void analyse(Pattern given) {
-        factors.reset(), scaling = {}, wasted = last_threshold = 0, dissection_leaves = 0.5;
-        pattern = std::move(given), patience = ANALYSIS_PER_ENTRY * pattern.size();
-        factors = plan(Ints(pattern.order, -1));
+        factors.reset(), scaling = {}, memory = {ANALYSIS_PER_ENTRY * given.size()};
+        pattern = std::move(given), factors = plan(Ints(pattern.order, -1)), at_first = memory;
+    }
+
+    // Begins another series with the same pattern. Its results do not depend on the earlier ones.
+    void restart() {
+        if (memory.has_pairs) return analyse(std::move(pattern));
+        scaling = {}, memory = at_first;
     }
 
     // Takes a value for each place of the analysed pattern. A singular matrix has factors too. False if an
     // entry is not finite, or overflows on the way.
     [[nodiscard]] bool factorise(const double* values, Thresholds thresholds) {
         Team team(threads);
-        if (thresholds.usual > std::exchange(last_threshold, thresholds.usual))
+        if (thresholds.usual > std::exchange(memory.last_threshold, thresholds.usual))
             scaling.forget();  // the caller wants more accuracy, which old scales may have cost
         if (!scaling.fit(pattern, values, team)) return false;
         return factorise_on_best_tree(values, thresholds, team) && !factors->has_overflowed;
@@ -74,11 +79,15 @@ private:
     Pattern pattern;
     Scaling scaling;
     Substitution substitution;
-    double patience = 0, wasted = 0, last_threshold = 0;
-    double dissection_leaves = 0;  // of the cost, as last seen
+    struct Memory {
+        double patience = 0, wasted = 0, last_threshold = 0;
+        double dissection_leaves = 0.5;  // of the cost, as last seen
+        bool has_pairs = false;          // in its tree
+    } memory, at_first;
 
     // False if no finite scales exist.
     bool factorise_on_best_tree(const double* values, Thresholds thresholds, Team& team) {
+        double &patience = memory.patience, &wasted = memory.wasted;
         double usual = USUAL_DELAYS * factors->tree.cost,
                allowed = RUINOUS_DELAYS * factors->tree.cost + patience;
         auto works = [&](Factors& these, double allowed) {
@@ -99,7 +108,8 @@ private:
             plan(Matching(pattern, values, scaling.scale).partner, is_done ? factors->cost : INFINITY);
         // Each tree in turn gets a larger allowance, so the loser costs a bounded multiple of the winner.
         for (allowed = factors->cost;; allowed *= LONGER) {
-            if (rival->tree.cost < allowed && works(*rival, allowed)) return factors = std::move(rival), true;
+            if (rival->tree.cost < allowed && works(*rival, allowed))
+                return factors = std::move(rival), memory.has_pairs = true;
             if (is_done || works(*factors, 2 * allowed)) return true;
         }
     }
@@ -108,11 +118,11 @@ private:
         Graph graph(pattern, std::move(partner));
         Supernodes best(graph, graph.by_minimum_degree());
         bool repays = DISSECTION_SAVES * best.multiplying > graph.dissection_cost() &&
-                      dissection_leaves * best.cost < to_beat;
+                      memory.dissection_leaves * best.cost < to_beat;
         if (std::optional<Ints> order = repays ? graph.by_dissection(libraries) : std::nullopt) {
             Supernodes rival(graph, *order);
-            if ((dissection_leaves = rival.cost / best.cost) < 1) best = std::move(rival);
-            patience += graph.dissection_cost();
+            if ((memory.dissection_leaves = rival.cost / best.cost) < 1) best = std::move(rival);
+            memory.patience += graph.dissection_cost();
         }
         return std::make_unique<Factors>(Tree(pattern, graph, std::move(best)));
     }

@@ -134,6 +134,17 @@ Session& session() { return current ? *current : current.emplace(std::getenv("NL
 // Frees all that this thread's solves hold. The next begins afresh, and reads NLPRESOLVE_SCHUR again.
 EXPORT void nlpresolve_end() { current.reset(); }
 
+// The same, but for the analysis of the last matrix, which spares a solve of the same model its own.
+EXPORT void nlpresolve_again() {
+    if (!current) return;
+    current->has_accepted = false;
+    while (current->recent.size() > 1) current->recent.pop_back();
+    current->attempt([] {
+        for (Series& series : current->recent) series.ldl.restart();
+        return SOUND;
+    });
+}
+
 EXPORT void ma27id_(int* icntl, double* cntl) {
     std::fill_n(icntl, ICNTL_LENGTH, 0), std::fill_n(cntl, CNTL_LENGTH, 0.0);
     cntl[0] = LEAST_PIVTOL;

@@ -5,6 +5,7 @@ takes a reverse sweep for each row. The Hessian takes edge pushing, whose cost f
 interact, where the chain rule would multiply whole gradients at every nonlinear node.
 """
 
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -78,6 +79,23 @@ class Hessian:
         slots[:1], slots[self._outputs] = 1.0, weights
         _calculus.accumulate(self.steps, partials, slots)
         return slots.take(self.slot)
+
+
+class Plans:
+    """The derivatives of a tape, each planned when it is first wanted."""
+
+    def __init__(self, tape: Tape) -> None:
+        self.tape = tape
+        self._hessians: dict[float, Hessian] = {}
+
+    @cached_property
+    def jacobian(self) -> Jacobian:
+        return Jacobian(self.tape)
+
+    def hessian(self, spare_steps: float = np.inf) -> Hessian:
+        if spare_steps not in self._hessians:
+            self._hessians[spare_steps] = Hessian(self.tape, spare_steps)
+        return self._hessians[spare_steps]
 
 
 def hessian_pattern(tape: Tape, most_steps: float) -> tuple[Ints, Ints] | None:

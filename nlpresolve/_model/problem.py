@@ -10,9 +10,11 @@ import numpy as np
 
 from . import operators
 from .arrays import Bools, Floats, Ints, flag
+from .derivatives import Plans
 from .tape import Sums, Tape
 
 IPOPT_Z_NAMES, UNO_Z_NAMES = ("ipopt_zL_out", "ipopt_zU_out"), ("lower_bound_duals", "upper_bound_duals")
+IPOPT_Z_STARTS = ("ipopt_zL_in", "ipopt_zU_in")
 
 
 class Target(IntEnum):
@@ -84,6 +86,14 @@ class Problem:
     col_names: tuple[str, ...] | None = None
     row_names: tuple[str, ...] | None = None  # one for each output
     dialect: Dialect = field(default_factory=Dialect)
+    kept_plans: Plans | None = None  # they take much memory, so only a problem that is solved again has them
+
+    @property
+    def plans(self) -> Plans:
+        return self.kept_plans if self.kept_plans and self.kept_plans.tape is self.tape else Plans(self.tape)
+
+    def keeping_plans(self) -> Problem:
+        return replace(self, kept_plans=self.plans)
 
     @property
     def n_vars(self) -> int:
@@ -154,6 +164,11 @@ class Problem:
     def with_constraint_bounds(self, bounds: Floats) -> Problem:
         (row_lower, row_upper), (lower, upper) = bounds[:, : self.n_rows], bounds[:, self.n_rows :]
         return replace(self, row_lower=row_lower, row_upper=row_upper, lower=lower, upper=upper)
+
+    def with_bounds_of(self, constraints: Ints, bounds: Floats) -> Problem:
+        every = self.constraint_bounds()
+        every[:, constraints] = bounds
+        return self.with_constraint_bounds(every)
 
     def ranges(self) -> Floats:
         """Of each node, within the bounds."""

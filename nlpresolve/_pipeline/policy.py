@@ -16,7 +16,7 @@ from .._model.profile import SolverProfile
 from .work import Work
 
 DEFAULT, ORIGINAL, CLEANED, SCALED = "default", "original", "cleaned", "scaled"
-REWRITTEN = "rewritten"
+REWRITTEN, WARM = "rewritten", "warm"
 PROGRAM, LIBRARY = "program", "library"
 
 # How a solve may stand. Once no leading attempt runs, that is also the status of the best answer.
@@ -89,6 +89,8 @@ class Attempt(NamedTuple):
             )
         if ONWARD in self.after:
             return f"the last point, in the model's own scale ({self.name})"
+        if self.form == WARM:
+            return "the last answer as the start"
         if self.form == ORIGINAL:
             return "the original model" + " with plain IPOPT" * self.is_twin
         return f"other options ({self.name})" if self.is_rescue else f"method {self.name}"
@@ -141,6 +143,18 @@ class Settings(NamedTuple):
     widths: tuple[float, ...] = (1e-1, 1e-2, 1e-4, 1e-6, 1e-8)
     rescue_iterations: int = 500  # which ends one that neither stalls nor converges
     most_sequential: int = 20_000  # size; beyond, that initialisation's own budget allows too few steps
+
+    # A solve from an answer for other parameters. The barrier is small enough to stay near that answer, and
+    # large enough to leave a bound that no longer binds.
+    warm_options: Mapping[str, str] = {
+        "warm_start_init_point": "yes",
+        "mu_init": "1e-6",
+        **{f"warm_start_{kind}_push": "1e-9" for kind in ("bound", "slack_bound", "mult_bound")},
+        **{f"warm_start_{kind}_frac": "1e-9" for kind in ("bound", "slack_bound")},
+    }
+    warm_iterations: int = 60  # beyond these, the start was not near, and two shorter steps are quicker
+    halvings: int = 4  # of the step towards the new values, before the start is given up
+    least_reduced: int = 1_000  # size; below, the way back costs a warm solve more than a reduction saves
 
     # Work
     work_per_iteration: int = 300  # besides the size: what an iteration of the smallest model costs
@@ -247,6 +261,21 @@ def attempts(facts: Facts, settings: Settings) -> list[Attempt]:
     return [*found, *_resumptions(facts, settings, later)] if may_retry else found
 
 
+def warm_attempts(facts: Facts, settings: Settings) -> list[Attempt]:
+    """For a model that is solved again and again. Only those that stay near its start follow the first."""
+    problem, solver, options = facts[:3]
+    assert problem is not None
+    later = _with_engine(Attempt("", "", after=_UNSOLVED, turn=settings.turn), problem, facts, settings, True)
+    own = options.unset(settings.warm_options)
+    own["max_iter"] = f"{min(options.iteration_limit, settings.warm_iterations):.0f}"
+    why = "the solver starts from the answer for other parameters"
+    first = later._replace(name=WARM, form=WARM, why=why, after=(NOT_STARTED,), leads=True)
+    found = [first._replace(options=own if solver.is_like_ipopt else {})]
+    if facts.retry and not facts.profile.why_unreducible(problem):
+        found += [*_rewritten(problem, facts, settings, later), *_resumptions(facts, settings, later)]
+    return found
+
+
 def _opening(problem: Problem, facts: Facts, settings: Settings) -> tuple[str, str]:
     """Why the original goes first, if it does, and how the solve must stand for a reduction to come in."""
     size, options = problem.shape.n_constraints, facts.options
@@ -270,8 +299,10 @@ def _opening(problem: Problem, facts: Facts, settings: Settings) -> tuple[str, s
     return "at its size presolve repays its cost only if the solver struggles", ASTRAY
 
 
-def _with_engine(attempt: Attempt, problem: Problem, facts: Facts, settings: Settings) -> Attempt:
-    """Our derivatives and factorisation, if they should repay on that problem."""
+def _with_engine(
+    attempt: Attempt, problem: Problem, facts: Facts, settings: Settings, recurs: bool = False
+) -> Attempt:
+    """Our derivatives and factorisation, if they should repay on that problem. A worker does if it `recurs`."""
     solver, options, medium = facts.solver, facts.options, settings.medium
     least = medium if problem.degrees_of_freedom <= 0 else settings.least_factorised
     work = Work(problem, options.word("hessian_approximation") != "limited-memory", medium)
@@ -279,7 +310,7 @@ def _with_engine(attempt: Attempt, problem: Problem, facts: Facts, settings: Set
     is_heavy = may_enter and (work.evaluating_reaches(medium) or work.factorising_reaches(medium))
     repays = is_heavy or (may_enter and work.factorising_reaches(least))
     wants_program = options.switch("presolve_keep_files", False) or "halt_on_ampl_error" in options.values
-    in_library = is_heavy and not (wants_program or needs_program(problem))
+    in_library = (is_heavy or (recurs and may_enter)) and not (wants_program or needs_program(problem))
     wants_ours = options.schur == "yes" or (repays and not options.chooses_linear_algebra)
     engine = LIBRARY if (in_library and solver.library) or solver.path == CYIPOPT else PROGRAM
     return attempt._replace(engine=engine, factorisation=wants_ours and solver.factorisation is not None)

@@ -8,7 +8,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from .._engines.engine import Job
-from .._engines.library import Library
+from .._engines.library import COMMON_POOL, Library, Pool
 from .._engines.options import Options
 from .._engines.profiles import profile_of
 from .._engines.program import Program
@@ -46,6 +46,7 @@ class Request(NamedTuple):
     settings: Settings = Settings()
     attempts: Callable[[Facts, Settings], list[Attempt]] = policy.attempts
     source: Source | None = None
+    pool: Pool = COMMON_POOL
 
     def binding(self) -> Binding:
         options, settings = self.options, self.settings
@@ -82,7 +83,7 @@ def solve_file(path: PathLike, request: Request) -> Result:
     form = Form(Job(ORIGINAL, Shape(header.n_rows, header.n_vars), None, content))
     result = Result(header, no_answer("the solver did not start"), ORIGINAL, seconds=seconds)
     try:
-        result = _play(request.facts(None), lambda *_: form, request, result)
+        result = play(request.facts(None), lambda *_: form, request, result)
     except SolverError as error:
         return result._replace(verdict=no_answer(error), error=error)
     if result.verdict.answer.code == NO_ANSWER:  # the solver cannot read it either
@@ -97,19 +98,20 @@ def solve(model: ModelFile, request: Request, seconds: Seconds) -> Result:
     with request.binding() as binding:
         with seconds.of("read"):
             model = model._replace(problem=binding.bind(model.problem))
-        result = _solve(model, request, seconds)
+        result = solve_bound(model, request, seconds)
     answer, functions = result.verdict.answer, model.problem.tape.imports.functions
     if not (answer.code == NO_ANSWER and any(function.name in answer.message for function in functions)):
         binding.warn()  # or the solver has said it
     return result
 
 
-def _solve(model: ModelFile, request: Request, seconds: Seconds) -> Result:
+def solve_bound(model: ModelFile, request: Request, seconds: Seconds) -> Result:
+    """For a model that has its libraries of functions."""
     verdict, options = no_answer("the solver did not start"), request.options
     result = Result(model.problem, verdict, request.method, iterations=0, seconds=seconds)
     try:
         facts = request.facts(model.problem)
-        result = _play(facts, Forms(model, facts, request.wishes, seconds).make, request, result)
+        result = play(facts, Forms(model, facts, request.wishes, seconds).make, request, result)
         result, options = _rehearsed(result, facts, request), facts.options
     except SolverError as error:  # which matters only if presolve cannot answer alone
         method = "auto" if request.method == DEFAULT else request.method
@@ -123,12 +125,13 @@ def _solve(model: ModelFile, request: Request, seconds: Seconds) -> Result:
     return explained(result, model.problem, Clock.of(options, seconds, request.settings), request.source)
 
 
-def _play(facts: Facts, make: Maker, request: Request, result: Result) -> Result:
+def play(facts: Facts, make: Maker, request: Request, result: Result) -> Result:
     """Fills in the `result` from the trial that stands, if any could begin."""
     log, output_file = request.log, OutputFile(facts.options)
     with closing(Program(facts.solver, facts.profile.infinity, request.places, log.note)) as program:
         clock = Clock.of(facts.options, result.seconds, request.settings)
-        runner = Runner(make, {PROGRAM: program, LIBRARY: Library(facts.solver)}, facts, log, clock)
+        library = Library(facts.solver, request.pool)
+        runner = Runner(make, {PROGRAM: program, LIBRARY: library}, facts, log, clock)
         best = runner.play(request.attempts(facts, request.settings), request.is_ctrl_c)
     if not best:
         return result._replace(verdict=no_answer(runner.refusal))
@@ -183,7 +186,7 @@ def _rehearsed(result: Result, facts: Facts, request: Request) -> Result:
     why = "presolve has the answer; the solver gets a model of one variable, for its log"
     once = facts.plain(Attempt("rehearsal", ORIGINAL, why, leads=True))
     request = request._replace(log=request.log if is_alone else Log(), attempts=lambda *_: [once])
-    run = _play(facts, lambda *_: form, request, result._replace(seconds=Seconds()))
+    run = play(facts, lambda *_: form, request, result._replace(seconds=Seconds()))
     if is_alone and run.verdict.answer.code == NO_ANSWER:
         return result._replace(verdict=run.verdict, presolved=None, exit_code=run.exit_code, is_refused=True)
     return result

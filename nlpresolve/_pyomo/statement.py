@@ -53,7 +53,7 @@ def state(block: Any) -> Statement:
     refused = {k for term in terms.values() for k in term.to_blame}
     refused |= {k for k, each in enumerate(fixed) if each.is_outside}
     with _unfixed([folder.variables[k] for k in refused]):
-        problem, written = _write(block)
+        problem, written = write(block)
     held = {id(folder.variables[k]): fixed[k].value for k in refused}
     lower, upper, x0 = problem.lower.copy(), problem.upper.copy(), problem.x0.copy()
     for col, variable in enumerate(written.variables):
@@ -66,7 +66,7 @@ def state(block: Any) -> Statement:
     return Statement(problem, folded, written.variables, written.external_function_libraries)
 
 
-def _write(block: Any) -> tuple[Problem, Any]:
+def write(block: Any) -> tuple[Problem, Any]:
     text = io.StringIO()
     try:
         with _quiet():

@@ -4,23 +4,22 @@ from dataclasses import replace
 
 import numpy as np
 
-from .._model.arrays import Floats, count_up, invert, pick, where
-from .._model.problem import Problem, Suffix, Target
-from .._restore.multipliers import by_side
+from .._model.arrays import count_up, invert, pick, where
+from .._model.problem import IPOPT_Z_STARTS, Problem, Suffix, Target
+from .._restore.warm_start import warm_start
 from .stage import Stage
-
-_WARM = ("ipopt_zL_in", "ipopt_zU_in")
 
 
 def annotated(stage: Stage, bound_row_endings: tuple[str, str]) -> Problem:
     """A row made from bounds is named for its variable, with the first ending if it has a lower bound."""
     if not stage.stack.steps:
         return stage.context.original
-    y0, warm = _warm_start(stage)
+    original = stage.context.original
+    y0, warm = warm_start(original, stage.stack, stage.problem, stage.profile.sense(original))
     return replace(
         stage.problem,
         y0=y0,
-        suffixes=tuple(suffix for suffix in _suffixes(stage) if suffix.name not in _WARM) + warm,
+        suffixes=tuple(suffix for suffix in _suffixes(stage) if suffix.name not in IPOPT_Z_STARTS) + warm,
         col_names=_col_names(stage),
         row_names=_row_names(stage, bound_row_endings),
     )
@@ -49,31 +48,6 @@ def _suffixes(stage: Stage) -> list[Suffix]:
     factors = np.concatenate([row_factors, by_variable.dense(original.n_vars)])[rows]
     others = [s for s in suffixes if (s.name, s.target) != ("scaling_factor", Target.ROW)]
     return [*others, Suffix("scaling_factor", Target.ROW, True, where(factors != 0), factors[factors != 0])]
-
-
-def _warm_start(stage: Stage) -> tuple[Floats, tuple[Suffix, ...]]:
-    """Each bound takes the starting multiplier of the bound that it came from."""
-    original, problem = stage.context.original, stage.problem
-    z = [original.suffix(name, Target.VARIABLE) for name in _WARM]
-    y = original.y0
-    if not any(z) and np.isnan(y).all():
-        return np.full(problem.n_rows, np.nan), ()
-    on_rows = by_side(np.nan_to_num(y), stage.profile.sense(original))
-    old = np.array(
-        [
-            np.concatenate([on_rows[k], s.dense(original.n_vars) if s else np.zeros(original.n_vars)])
-            for k, s in enumerate(z)
-        ]
-    )
-    sources = stage.stack.sources
-    new = old[sources.side, sources.constraint] / sources.scale * np.isfinite(problem.constraint_bounds())
-    duals, on_bounds = new[:, : problem.n_rows].sum(axis=0), new[:, problem.n_rows :]
-    suffixes = tuple(
-        Suffix(name, Target.VARIABLE, True, where(values != 0), values[values != 0])
-        for name, values in zip(_WARM, on_bounds, strict=True)
-    )
-    was_given = np.concatenate([~np.isnan(y), np.zeros(original.n_vars, dtype=bool)])[stage.stack.origin.rows]
-    return np.where(was_given | (duals != 0), duals, np.nan), suffixes
 
 
 def _col_names(stage: Stage) -> tuple[str, ...] | None:

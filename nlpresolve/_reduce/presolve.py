@@ -8,7 +8,7 @@ import numpy as np
 from .._analysis.propagation import find_conflict
 from .._errors import despite_library
 from .._model._opcodes import CALL
-from .._model.arrays import Ints
+from .._model.arrays import OUTWARDS, Ints
 from .._model.derivatives import Incidence
 from .._model.kept import Kept
 from .._model.problem import Problem
@@ -70,6 +70,20 @@ def presolve(
 ) -> Presolved:
     """Reduces a problem for the solver that has this profile."""
     return despite_library(lambda: _presolve(problem, method, profile, keep, deadline))
+
+
+@np.errstate(all="ignore")
+def presolve_for_any(
+    problem: Problem, moving: Ints, method: Method, profile: SolverProfile, keep: Sequence[str] = ()
+) -> Presolved:
+    """A reduction that holds whatever bounds the `moving` constraints get, so also for any parameter's value.
+
+    They stay as they are, and have no bounds that anything could be inferred from. No pivot can vanish,
+    since each is a constant. There are no rewrites, which take a row without bounds for one that is not there.
+    """
+    opened = problem.with_bounds_of(moving, np.inf * OUTWARDS)
+    context = Context.of(opened, profile, keep).protecting(moving, Kept.ON_REQUEST)
+    return _reduced(context, method)
 
 
 def _presolve(

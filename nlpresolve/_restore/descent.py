@@ -36,9 +36,9 @@ def find_descent(first_order: Stationarity, enough: float) -> Descent:
 
 
 def _leads(first_order: Stationarity) -> Iterator[list[Lead]]:
-    tape = first_order.sizes.point.problem.tape
+    plans = first_order.sizes.point.problem.plans
     try:
-        return _QuadraticModel(first_order, Hessian(tape, thresholds.MAX_CHECKED_HESSIAN_STEPS)).leads()
+        return _QuadraticModel(first_order, plans.hessian(thresholds.MAX_CHECKED_HESSIAN_STEPS)).leads()
     except RefusalError:
         return krylov_leads(first_order)
 

@@ -15,7 +15,6 @@ import numpy as np
 
 from .._model import thresholds
 from .._model.arrays import Floats, invert, magnitude, totals, where
-from .._model.derivatives import Hessian, Jacobian
 from .._model.linear import solve_symmetric
 from .._model.problem import Answer, Problem
 from .._model.profile import SolverProfile
@@ -50,7 +49,7 @@ class Newton:
     def __init__(self, problem: Problem, profile: SolverProfile, answer: Answer) -> None:
         assert answer.x is not None
         self._problem, self._answer, self._sense = problem, answer, profile.sense(problem, answer.objective)
-        self._jacobian, self._hessian = Jacobian(problem.tape), Hessian(problem.tape)
+        self._jacobian, self._hessian = problem.plans.jacobian, problem.plans.hessian()
         is_whole = np.abs(answer.x - np.round(answer.x)) <= thresholds.INTEGRALITY
         whole = problem.n_rows + where(problem.integer & is_whole[problem.integer].all())
         self._has_duals = not len(whole) and (answer.y is not None or not problem.n_rows)

@@ -23,7 +23,7 @@ class Point:
 
     @cached_property
     def jacobian(self) -> Jacobian:
-        return self._jacobian or Jacobian(self.problem.tape)
+        return self._jacobian or self.problem.plans.jacobian
 
     @cached_property
     def constraints(self) -> Floats:

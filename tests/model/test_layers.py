@@ -24,6 +24,7 @@ LAYERS = [
     ("_request",),
     ("_api",),
     ("_insight",),
+    ("_parameters",),
     ("_studies",),
     ("_cli", "_pyomo"),
     ("__init__", "__main__", "pyomo"),

@@ -58,14 +58,14 @@ def test_one_worker_serves_one_solve_after_another(saved):
 
 def test_solves_that_end_together_leave_at_most_one_worker(saved, monkeypatch):
     model, together = nlpresolve.read(saved(models.plant())), threading.Barrier(2, timeout=60)
-    dismiss = library._dismiss_idle
+    dismiss = library.COMMON_POOL.dismiss
 
     def in_step(*args, **named):
         together.wait()
         dismiss(*args, **named)
         together.wait()
 
-    monkeypatch.setattr(library, "_dismiss_idle", in_step)
+    monkeypatch.setattr(library.COMMON_POOL, "dismiss", in_step)
     with ThreadPoolExecutor(2) as pool:
         solutions = list(pool.map(lambda _: nlpresolve.solve(model, solver="cyipopt"), range(2)))
     assert [solution.status for solution in solutions] == ["solved"] * 2
