@@ -72,22 +72,38 @@ def by_casadi(m: pyo.ConcreteModel, options: dict[str, str]) -> Iterator[Step]:
 
     variables, rows = list(m.component_data_objects(pyo.Var)), list(m.component_data_objects(pyo.Constraint))
     x, p = casadi.SX.sym("x", len(variables)), casadi.SX.sym("p", len(parameters(m)))
-    symbols = {id(item): sym[k] for items, sym in ((variables, x), (parameters(m), p)) for k, item in enumerate(items)}
+    symbols = {
+        id(item): sym[k]
+        for items, sym in ((variables, x), (parameters(m), p))
+        for k, item in enumerate(items)
+    }
 
     def enter(_: Any, node: Any, __: int) -> tuple[bool, Any]:
         if isinstance(node, int | float) or not node.is_expression_type():
             return False, symbols[id(node)] if id(node) in symbols else pyo.value(node)
         return True, None
 
-    walker = StreamBasedExpressionVisitor(beforeChild=enter, exitNode=lambda node, args: node._apply_operation(args))
+    walker = StreamBasedExpressionVisitor(
+        beforeChild=enter, exitNode=lambda node, args: node._apply_operation(args)
+    )
     g = casadi.vertcat(*(walker.walk_expression(row.body - row.upper) for row in rows))
     problem = {"x": x, "p": p, "f": walker.walk_expression(m.cost), "g": g}
     options = {"print_level": 0, "sb": "yes", **options}
     warm = {key: value if value == "yes" else float(value) for key, value in WARM.items()}
-    solvers = [casadi.nlpsol("s", "ipopt", problem, {"print_time": False, "ipopt": options | more}) for more in ({}, warm)]
+    solvers = [
+        casadi.nlpsol("s", "ipopt", problem, {"print_time": False, "ipopt": options | more})
+        for more in ({}, warm)
+    ]
     bounds = np.array([each.bounds for each in variables], dtype=float)
-    given = {"lbx": np.nan_to_num(bounds[:, 0], nan=-1e20), "ubx": np.nan_to_num(bounds[:, 1], nan=1e20), "lbg": 0, "ubg": 0}
-    given = {key: casadi.DM(value) for key, value in (given | {"x0": [each.value for each in variables]}).items()}
+    given = {
+        "lbx": np.nan_to_num(bounds[:, 0], nan=-1e20),
+        "ubx": np.nan_to_num(bounds[:, 1], nan=1e20),
+        "lbg": 0,
+        "ubg": 0,
+    }
+    given = {
+        key: casadi.DM(value) for key, value in (given | {"x0": [each.value for each in variables]}).items()
+    }
 
     def step() -> Step:
         solver = solvers["lam_g0" in given]
@@ -141,8 +157,14 @@ def main(size: int, steps: int, routes: tuple[str, ...]) -> None:
     print_table(
         ("Route", "First answer, s", "Median step, s", "Mean step, s", "Against the last", "Values", "Duals"),
         (
-            (route, first, median(seconds), sum(seconds) / steps, sum(seconds) / sum(ours),
-             *(float(np.abs(a - b).max() / np.abs(b).max()) for a, b in ((x, values), (y, duals))))
+            (
+                route,
+                first,
+                median(seconds),
+                sum(seconds) / steps,
+                sum(seconds) / sum(ours),
+                *(float(np.abs(a - b).max() / np.abs(b).max()) for a, b in ((x, values), (y, duals))),
+            )
             for route, (first, seconds, x, y) in found.items()
         ),
     )

@@ -67,7 +67,9 @@ class Prepared:
         if result.verdict.answer.claims_solved:
             self._start = Start.of(bounds, result.verdict.answer)
         prices = self._model.prices(result)
-        return Solution(result, None if prices is None else dict(zip(self._values, prices.tolist(), strict=True)))
+        return Solution(
+            result, None if prices is None else dict(zip(self._values, prices.tolist(), strict=True))
+        )
 
     def _known(self, name: str) -> str:
         if name not in self._values:

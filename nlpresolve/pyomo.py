@@ -30,7 +30,7 @@ from ._cli.solving import answer_client
 from ._engines.options import Options
 from ._engines.solver import CYIPOPT, find_solver, is_nlpresolve
 from ._engines.transcript import Log
-from ._errors import NlpresolveError, NlpresolveWarning, SolverError
+from ._errors import InputError, NlpresolveError, NlpresolveWarning, SolverError
 from ._pyomo import solves
 
 if TYPE_CHECKING:

@@ -1,11 +1,14 @@
 """Scalable Pyomo models, written the way practitioners write them: with many intermediate variables."""
 
+import io
 from collections.abc import Callable
 from pathlib import Path
 from typing import NamedTuple
 
 from pyomo.environ import ConcreteModel
 from pyomo.repn.plugins.nl_writer import NLWriter
+
+from nlpresolve._formats.files import write_files
 
 from . import distillation, estimation, flowsheet, heat_network, power_flow, reactor, rocket, water_network
 
@@ -29,14 +32,13 @@ MODELS: dict[str, ModelSpec] = {
 
 
 def export(name: str, size: int, path: str | Path) -> None:
-    """Write a model as it is stated, without Pyomo's presolve or scaling, with .col and .row beside it."""
-    model = MODELS[name].build(size)
-    path = Path(path)
-    with (
-        path.open("w", encoding="utf-8", newline="") as nl,
-        path.with_suffix(".row").open("w", encoding="utf-8", newline="") as row,
-        path.with_suffix(".col").open("w", encoding="utf-8", newline="") as col,
-    ):
-        NLWriter().write(
-            model, nl, row, col, symbolic_solver_labels=True, linear_presolve=False, scale_model=False
-        )
+    write(MODELS[name].build(size), Path(path))
+
+
+def write(model: ConcreteModel, path: Path, names: bool = True) -> None:
+    """As it is stated, without Pyomo's presolve or scaling. The names go to .col and .row beside it."""
+    texts = {suffix: io.StringIO() for suffix in (".nl", ".row", ".col")[: 3 if names else 1]}
+    NLWriter().write(
+        model, *texts.values(), symbolic_solver_labels=names, linear_presolve=False, scale_model=False
+    )
+    write_files({str(path.with_suffix(suffix)): text.getvalue().encode() for suffix, text in texts.items()})

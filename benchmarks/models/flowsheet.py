@@ -152,7 +152,9 @@ def _train(train: BlockData, activity: float) -> None:
         6 * train.mixer.feed + 0.02 * train.heater.duty - 0.004 * train.cooler.duty + 0.1 * train.mixer.work
     )
     train.margin = pyo.Var(initialize=0)
-    train.economics = pyo.Constraint(expr=train.margin == train.model().price * train.flash.liquid.flow["B"] - costs)
+    train.economics = pyo.Constraint(
+        expr=train.margin == train.model().price * train.flash.liquid.flow["B"] - costs
+    )
 
 
 def build(size: int) -> pyo.ConcreteModel:

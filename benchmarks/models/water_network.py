@@ -63,7 +63,9 @@ def build(size: int) -> pyo.ConcreteModel:
     for t in m.hours:
         inflows = {n: [-m.leak[n, t]] for n in junctions}
         for i, j in pipes:
-            m.friction[i, j, t] = m.loss[i, j, t] == m.roughness * resistance[i, j] * _friction(m.flow[i, j, t])
+            m.friction[i, j, t] = m.loss[i, j, t] == m.roughness * resistance[i, j] * _friction(
+                m.flow[i, j, t]
+            )
             m.energy[i, j, t] = m.loss[i, j, t] == m.head[i, t] - m.head[j, t]
             inflows[i].append(-m.flow[i, j, t])
             inflows[j].append(m.flow[i, j, t])

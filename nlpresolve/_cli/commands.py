@@ -23,6 +23,7 @@ _ON_DEMAND = {
     "plot": "inspection",
     "compare": "studies",
     "batch": "studies",
+    "sweep": "studies",
 }
 _SETTINGS = {"help_option_names": ["-h", "--help", "-?"]}
 

@@ -3,7 +3,7 @@
 import os
 import sys
 
-_PLOTTING = ("plot", "compare")
+_PLOTTING = ("plot", "compare", "sweep")
 _INTERRUPTED = 130  # by SIGINT
 
 

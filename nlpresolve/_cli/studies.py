@@ -1,12 +1,12 @@
-"""The commands that run many methods or many models."""
+"""The commands that run many methods, many models or many points."""
 
 from __future__ import annotations
 
 import math
 import sys
-from collections.abc import Generator, Iterator
+from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
 from contextlib import closing, contextmanager
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, TypeVar
 
 import click
 
@@ -16,7 +16,10 @@ from .._system import usable_cores
 from . import console, flags
 
 if TYPE_CHECKING:
-    from .._studies.trials import Trial, TrialResult
+    from .._studies.trials import Finished, Trial, TrialSettings
+
+Item = TypeVar("Item")
+_retry = click.option("--retry", is_flag=True, help="After a failure, try other reductions and the original.")
 
 
 def _seconds(_: click.Context, __: click.Parameter, value: float | None) -> float | None:
@@ -26,11 +29,10 @@ def _seconds(_: click.Context, __: click.Parameter, value: float | None) -> floa
 
 
 def _settings(command: flags.Command) -> flags.Command:
-    """The options that make up a `TrialSettings`."""
+    """The options that make up a `TrialSettings`, but for its retry."""
     for option in (
         click.option("--keep", multiple=True, metavar="PATTERN", help="Keep variables by name."),
         click.option("--paper", is_flag=True, help="The paper's six methods do only what the paper does."),
-        click.option("--retry", is_flag=True, help="After a failure, try other reductions and the original."),
         click.option(
             "--time-limit",
             type=float,
@@ -44,10 +46,35 @@ def _settings(command: flags.Command) -> flags.Command:
     return command
 
 
+def _workers(command: flags.Command) -> flags.Command:
+    jobs = click.option(
+        "--jobs", "-j", type=click.IntRange(min=1), metavar="N", help="Default: one for each core."
+    )
+    return jobs(click.option("--scheduler", metavar="ADDRESS", help="Run on this Dask cluster.")(command))
+
+
+def _runner(
+    settings: TrialSettings,
+    jobs: int | None,
+    scheduler: str | None,
+    say: Callable[[str], None],
+    one_thread: bool = False,
+) -> Callable[[Iterable[Sequence[Trial]], int], Finished]:
+    """It takes the waves, and the most trials that one may have."""
+    from .._studies import cluster, local
+
+    if jobs and scheduler:
+        raise click.UsageError("--jobs is for this machine; a cluster runs as many solves as it has threads")
+    if scheduler:
+        return lambda waves, _: cluster.run_on_cluster(waves, settings, scheduler, say)
+    count = jobs or usable_cores()
+    return lambda waves, most: local.run_locally(waves, settings, min(count, most), one_thread or count > 1)
+
+
 @contextmanager
 def _progress(
-    finished: Generator[tuple[Trial, TrialResult], None, None], count: int, quiet: bool = False
-) -> Iterator[Iterator[tuple[Trial, TrialResult]]]:
+    finished: Generator[Item, None, None], count: int, quiet: bool = False
+) -> Iterator[Iterator[Item]]:
     hidden = quiet or not sys.stderr.isatty()
     with (
         closing(finished),
@@ -64,6 +91,7 @@ def _progress(
 @click.option("--plot", metavar="FILE", help="Also draw the comparison: .png, .svg or .pdf.")
 @click.option("--json", "as_json", is_flag=True, help="Print JSON.")
 @_settings
+@_retry
 def compare(
     model: str, methods: tuple[str, ...], solve: bool, plot: str | None, as_json: bool, **choices: Any
 ) -> int:
@@ -101,10 +129,9 @@ def compare(
     reports = {name: comparison.reduce_with(loaded, name, settings) for name in names}
     del loaded
     if solve:
-        with _progress(
-            run_locally([Trial(model, name) for name in names], settings, 1), len(names)
-        ) as finished:
-            for (_, name), result in finished:
+        trials = [Trial(model, name) for name in names]
+        with _progress(run_locally([trials], settings, 1, one_thread=False), len(names)) as finished:
+            for (_, name, _), result in finished:
                 reports[name] = comparison.with_result(reports[name], result)
     found = list(reports.values())
     click.echo(format_json(found).strip() if as_json else "\n".join(comparison.describe(found)))
@@ -121,9 +148,9 @@ def compare(
 @click.option(
     "--method", "-m", "methods", multiple=True, metavar="M", help="Repeat it, or say all. Default: auto."
 )
-@click.option("--jobs", "-j", type=click.IntRange(min=1), metavar="N", help="Default: one for each core.")
-@click.option("--scheduler", metavar="ADDRESS", help="Run on this Dask cluster.")
+@_workers
 @_settings
+@_retry
 @flags.quiet
 def batch(
     arguments: tuple[str, ...],
@@ -147,11 +174,9 @@ def batch(
     from .._formats import files
     from .._formats.load import find_model
     from .._studies import batch as study
-    from .._studies import cluster, local, results
+    from .._studies import results
     from .._studies.trials import Trial, TrialSettings, chosen_methods
 
-    if jobs and scheduler:
-        raise click.UsageError("--jobs is for this machine; a cluster runs as many solves as it has threads")
     models, options = study.split_arguments(arguments)
     settings, names = TrialSettings(options=options, **choices), chosen_methods(methods or ["auto"])
     files.require_distinct([find_model(model) for model in models], [output])
@@ -159,19 +184,90 @@ def batch(
         [Trial(model, name) for model in models for name in names],
         console.silent if quiet else console.say,
     )
+    run = _runner(settings, jobs, scheduler, say)
     with results.open_results(output) as stored:
         left = study.remaining(trials, stored.rows, settings, output)
         if len(left) < len(trials):
             say(f"{output} already has {len(trials) - len(left):,} of the {len(trials):,} results")
         if left:
-            if scheduler:
-                running = cluster.run_on_cluster(left, settings, scheduler, say)
-            else:
-                running = local.run_locally(left, settings, jobs or usable_cores())
-            with _progress(running, len(left), quiet) as finished:
+            with _progress(run([left], len(left)), len(left), quiet) as finished:
                 for trial, result in finished:
                     stored.append(results.row_of(trial, result, settings))
     for trouble in study.troubles(trials, stored.rows):
         console.say(f"warning: {trouble}")
     if not quiet:
         click.echo("\n".join(study.summary(models, names, stored.rows)), err=output == files.PIPE)
+
+
+@click.command(short_help="Solve one model for many values of its parameters.")
+@click.argument("model", metavar="IN.nl")
+@click.argument("options", nargs=-1, metavar="[key=value]...")
+@click.option(
+    "--vary", multiple=True, metavar="NAME=LOW:HIGH:COUNT", help="Evenly spaced values. Repeat it for a grid."
+)
+@click.option("--points", metavar="IN.csv", help="Names in the first line, then a line for each point.")
+@click.option("--show", multiple=True, metavar="PATTERN", help="Also write these variables.")
+@click.option("--output", "-o", metavar="OUT.csv", required=True, help="Appended to as points are solved.")
+@click.option("--plot", metavar="FILE", help="Also draw the map of solved points: .png, .svg or .pdf.")
+@click.option("--method", "-m", default="default", metavar="M", help="As for solve.")
+@_workers
+@_settings
+@click.option("--retry/--no-retry", default=True, help="After a failure, take smaller steps and other ways.")
+@flags.quiet
+def sweep(
+    model: str,
+    vary: tuple[str, ...],
+    points: str | None,
+    show: tuple[str, ...],
+    output: str,
+    plot: str | None,
+    method: str,
+    jobs: int | None,
+    scheduler: str | None,
+    quiet: bool,
+    **choices: Any,
+) -> None:
+    """Solves IN.nl at each point, starting from a solved neighbour. Run the same command again to resume.
+
+    A parameter is a variable whose bounds in IN.nl are equal. Each key=value goes to the solver.
+
+    \b
+    Examples:
+      nlpresolve sweep plant.nl --vary feed=1:3:11 --vary price=0:5:11 -o out.csv --plot map.png
+      nlpresolve sweep plant.nl --points cases.csv --show 'flow[*]' -o out.csv tol=1e-6
+    """
+    from .._formats import files
+    from .._formats.load import find_model
+    from .._insight import pictures
+    from .._reduce.methods import find_method
+    from .._studies import results, sweep_plot
+    from .._studies.points import parse_range, read_points
+    from .._studies.sweep import Sweep
+    from .._studies.trials import TrialSettings
+
+    settings, say = TrialSettings(**choices), console.silent if quiet else console.say
+    for option in settings.options:
+        if "=" not in option:
+            raise click.UsageError(f"{option!r} is not key=value; sweep takes one model")
+    if not (vary or points):
+        raise click.UsageError("give the points with --vary or --points")
+    if files.is_stream(file := find_model(model)):
+        raise click.UsageError("each worker reads the model, so sweep needs a plain file")
+    files.require_distinct([file, *filter(None, [points])], [output, *filter(None, [plot])])
+    if plot:
+        pictures.prepare(plot)
+    run = _runner(settings, jobs, scheduler, say, one_thread=True)  # more threads would change last digits
+    factors = [*([read_points(points)] if points else []), *map(parse_range, vary)]
+    study = Sweep(file, find_method(method).name, settings, factors, show)
+    with results.open_results(output, study.kind) as stored:
+        study.resume(stored)
+        left, count = len(study.left), len(set(study.points))
+        if left < count:
+            say(f"{output} already has {count - left:,} of the {count:,} points")
+        if left:
+            with _progress(study.run(stored, lambda waves: run(waves, left)), left, quiet) as finished:
+                list(finished)
+        study.finish(stored)
+    if plot:
+        pictures.save(sweep_plot.draw(pictures.caption(model), study), plot)
+    say(study.summary())

@@ -1,4 +1,4 @@
-"""The program that `compare` and `batch` start for each worker process."""
+"""The program that `compare`, `batch` and `sweep` start for each worker process."""
 
 from .._studies.serve import serve
 from . import console

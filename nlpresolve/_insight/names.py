@@ -27,7 +27,9 @@ def find(problem: Problem, wanted: str) -> tuple[list[int], list[int]]:
     """The columns and rows with that very name; failing those, of that family; failing those, that match."""
     names = [*map(problem.col_name, range(problem.n_vars)), *map(problem.row_name, range(problem.n_rows))]
     if found := _matching(names, wanted):
-        return [k for k in found if k < problem.n_vars], [k - problem.n_vars for k in found if k >= problem.n_vars]
+        return [k for k in found if k < problem.n_vars], [
+            k - problem.n_vars for k in found if k >= problem.n_vars
+        ]
     if problem.row_names and wanted in problem.row_names:
         raise InputError(f"{wanted!r} is an objective or a logical row, and presolve removes neither")
     raise _unknown(problem, wanted, "variable or row", names)

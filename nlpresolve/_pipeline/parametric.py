@@ -10,9 +10,9 @@ from time import perf_counter
 
 import numpy as np
 
-from .._errors import despite_library
 from .._engines.library import Pool
 from .._engines.transcript import Log
+from .._errors import despite_library
 from .._formats.load import ModelFile
 from .._model.arrays import Floats, Ints
 from .._model.problem import Problem
@@ -45,7 +45,12 @@ class Parametric:
             self.close = resources.pop_all().close
 
     def solve(
-        self, bounds: Floats, start: Start | None, x0: Floats | None = None, may_start_cold: bool = True, log: Log | None = None
+        self,
+        bounds: Floats,
+        start: Start | None,
+        x0: Floats | None = None,
+        may_start_cold: bool = True,
+        log: Log | None = None,
     ) -> Result:
         """From the `start`, and failing that as any other solve, from `x0` or else the model's own start."""
         options = self._request.options.but(given_at=perf_counter())
@@ -56,7 +61,9 @@ class Parametric:
             return warm._replace(attempts=tuple(tried))
         seconds["read"] = self._seconds.get("read", 0.0)  # the clock foretells other times by it
         problem = self._at(bounds)
-        cold = solve_bound(ModelFile(problem if x0 is None else replace(problem, x0=x0), None), request, seconds)
+        cold = solve_bound(
+            ModelFile(problem if x0 is None else replace(problem, x0=x0), None), request, seconds
+        )
         if cold.error:
             raise cold.error
         is_warm = warm and warm.verdict.answer.claims_solved and not cold.verdict.answer.claims_solved
@@ -81,7 +88,10 @@ class Parametric:
     ) -> Result:
         """Halves its step after each failure. The result is the last for the `bounds` themselves."""
         settings, origin = request.settings, start.bounds
-        clock, may_step = Clock.of(request.options, seconds, settings), request.retry and self._facts.solver.is_local
+        clock, may_step = (
+            Clock.of(request.options, seconds, settings),
+            request.retry and self._facts.solver.is_local,
+        )
         halvings = settings.halvings if may_step and (origin != bounds).any() else 0
         done, step = 0.0, 1.0
         while True:
@@ -100,7 +110,9 @@ class Parametric:
 
     def _warm(self, start: Start, bounds: Floats, request: Request, seconds: Seconds) -> Result:
         problem = self._at(bounds)
-        facts = self._facts._replace(problem=problem, options=self._facts.options.but(given_at=request.options.given_at))
+        facts = self._facts._replace(
+            problem=problem, options=self._facts.options.but(given_at=request.options.given_at)
+        )
         others = Forms(ModelFile(replace(problem, x0=start.x), None), facts, request.wishes, seconds)
 
         def make(attempt: Attempt, allowed: float, point: Floats | None) -> Form | None:
@@ -109,7 +121,12 @@ class Parametric:
             return others.make(attempt, allowed, point)
 
         request = request._replace(attempts=lambda *_: self._attempts)
-        return play(facts, make, request, Result(problem, no_answer("the solver did not start"), WARM, seconds=seconds))
+        return play(
+            facts,
+            make,
+            request,
+            Result(problem, no_answer("the solver did not start"), WARM, seconds=seconds),
+        )
 
 
 def _is_as_good(result: Result, start: Start) -> bool:

@@ -302,7 +302,7 @@ def _opening(problem: Problem, facts: Facts, settings: Settings) -> tuple[str, s
 def _with_engine(
     attempt: Attempt, problem: Problem, facts: Facts, settings: Settings, recurs: bool = False
 ) -> Attempt:
-    """Our derivatives and factorisation, if they should repay on that problem. A worker does if it `recurs`."""
+    """Our derivatives and factorisation, if they should repay on that problem, or it `recurs`."""
     solver, options, medium = facts.solver, facts.options, settings.medium
     least = medium if problem.degrees_of_freedom <= 0 else settings.least_factorised
     work = Work(problem, options.word("hessian_approximation") != "limited-memory", medium)

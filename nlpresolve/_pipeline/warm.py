@@ -33,7 +33,9 @@ class Start(NamedTuple):
     @staticmethod
     def of(bounds: Floats, answer: Answer) -> Start:
         assert answer.x is not None
-        return Start(bounds, answer.x.copy(), *map(_copy, (answer.y, answer.z_lower, answer.z_upper)), answer.code)
+        return Start(
+            bounds, answer.x.copy(), *map(_copy, (answer.y, answer.z_lower, answer.z_upper)), answer.code
+        )
 
     def given_to(self, problem: Problem) -> Problem:
         every = count_up(problem.n_vars)
@@ -54,7 +56,9 @@ def _started(problem: Problem, x0: Floats, y0: Floats, multipliers: tuple[Suffix
 
 
 class WarmForm:
-    def __init__(self, facts: Facts, moving: Ints, attempt: Attempt, wishes: Wishes, settings: Settings) -> None:
+    def __init__(
+        self, facts: Facts, moving: Ints, attempt: Attempt, wishes: Wishes, settings: Settings
+    ) -> None:
         self._profile, self._moving, self._inline = facts.profile, moving, wishes.inline
         self._presolved = None
         try:
@@ -69,7 +73,9 @@ class WarmForm:
         original = self._profile.interpret(problem)
         warm = start.given_to(original)
         if not (presolved := self._presolved):
-            return Form(Job(WARM, warm.shape, warm, inline=self._inline), Map.identity(original, self._profile))
+            return Form(
+                Job(WARM, warm.shape, warm, inline=self._inline), Map.identity(original, self._profile)
+            )
         map_ = presolved.map._replace(original=original)
         stack, bounds = map_.stack, original.constraint_bounds()[:, self._moving]
         places = invert(stack.constraints, original.shape.n_constraints)[self._moving]
@@ -80,7 +86,9 @@ class WarmForm:
         return Form(job, map_, presolved._replace(problem=reduced, map=map_), changes=presolved.changes)
 
 
-def _reduction(facts: Facts, moving: Ints, attempt: Attempt, wishes: Wishes, settings: Settings) -> Presolved | None:
+def _reduction(
+    facts: Facts, moving: Ints, attempt: Attempt, wishes: Wishes, settings: Settings
+) -> Presolved | None:
     """By default only for IPOPT's library, since another solver may give suffixes that we cannot complete."""
     problem, is_default = facts.problem, facts.method == DEFAULT
     assert problem is not None

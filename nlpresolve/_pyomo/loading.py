@@ -44,7 +44,9 @@ def load(block: Any, model: Symbolic, answer: Answer, results: SolverResults) ->
     if answer.x is None:
         return
     StaleFlagManager.mark_all_as_stale()
-    for variable, value in zip(compress(model.variables, model.is_own), answer.x[model.is_own].tolist(), strict=True):
+    for variable, value in zip(
+        compress(model.variables, model.is_own), answer.x[model.is_own].tolist(), strict=True
+    ):
         variable.set_value(value, True)
     StaleFlagManager.mark_all_as_stale(delayed=True)
     wanted = dict(active_import_suffix_generator(block))
@@ -65,7 +67,9 @@ def attach(model: Symbolic, answer: Answer, results: SolverResults) -> None:
     own = list(compress(model.variables, model.is_own))
     for name, items, values in [("Value", own, answer.x[model.is_own].tolist()), *_suffixes(model, answer)]:
         for item, value in zip(items, values, strict=True):
-            table = getattr(solution, {"Var": "variable", "Objective": "objective"}.get(item.ctype.__name__, "constraint"))
+            table = getattr(
+                solution, {"Var": "variable", "Objective": "objective"}.get(item.ctype.__name__, "constraint")
+            )
             table.setdefault(results._smap.getSymbol(item), {})[name] = value
 
 

@@ -48,7 +48,7 @@ class Prepared:
         self._left: Floats = problem.x0  # the values that the block had after the last solve
 
     def solve(self, *, tee: bool = False, load_solutions: bool = True) -> SolverResults:
-        """Solves for the parameters' present values. If anything else has changed, it first prepares again."""
+        """Solves for the parameters' present values. After any other change, it first prepares again."""
         began, self._sensitivities = perf_counter(), None
         if not self._close.alive:
             raise InputError("this prepared model is closed")

@@ -13,7 +13,11 @@ from .._model.problem import IPOPT_Z_NAMES, IPOPT_Z_STARTS
 
 _STARTS = ("dual", *IPOPT_Z_STARTS, *IPOPT_Z_NAMES)  # suffixes that change with each answer
 # The public properties would take longer than the solve.
-_OF_VARIABLE, _IS_ACTIVE, _EXPRESSION = attrgetter("_lb", "_ub", "_domain", "_fixed"), attrgetter("active"), attrgetter("expr")
+_OF_VARIABLE, _IS_ACTIVE, _EXPRESSION = (
+    attrgetter("_lb", "_ub", "_domain", "_fixed"),
+    attrgetter("active"),
+    attrgetter("expr"),
+)
 
 
 class Snapshot:
@@ -46,7 +50,12 @@ class Snapshot:
                 members = list(filter(_IS_ACTIVE, component._data.values()))
                 state += members
                 if kind is SOSConstraint:
-                    state += [part for each in members for item in (*each.get_items(), [each.level]) for part in item]
+                    state += [
+                        part
+                        for each in members
+                        for item in (*each.get_items(), [each.level])
+                        for part in item
+                    ]
                 else:
                     state += map(_EXPRESSION if kind is Constraint else attrgetter("sense"), members)
             elif kind is Suffix and component.export_enabled() and component.local_name not in _STARTS:

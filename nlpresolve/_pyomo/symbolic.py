@@ -38,13 +38,17 @@ def _members(item: Any) -> Iterator[Any]:
         yield item
     elif isinstance(item, IndexedComponent):
         if not (item.ctype is Var or getattr(item, "mutable", False)):
-            raise InputError(f"{item.name} cannot be a parameter: that takes a Param with mutable=True, or a fixed Var")
+            raise InputError(
+                f"{item.name} cannot be a parameter: that takes a Param with mutable=True, or a fixed Var"
+            )
         yield from item.values()
     elif isinstance(item, Iterable) and not isinstance(item, str):
         for member in item:
             yield from _members(member)
     else:
-        raise InputError(f"{item!r} cannot be a parameter: give a Param with mutable=True, or a fixed Var, itself")
+        raise InputError(
+            f"{item!r} cannot be a parameter: give a Param with mutable=True, or a fixed Var, itself"
+        )
 
 
 class _Replacer(ExpressionReplacementVisitor):  # type: ignore[misc]  # Pyomo has no annotations
@@ -61,7 +65,7 @@ class _Replacer(ExpressionReplacementVisitor):  # type: ignore[misc]  # Pyomo ha
         before, found = self._count, list(map(self.walk_expression, expressions))
         return found if self._count > before else None
 
-    def beforeChild(self, node: Any, child: Any, position: int) -> tuple[bool, Any]:  # noqa: N802
+    def beforeChild(self, node: Any, child: Any, position: int) -> tuple[bool, Any]:
         if type(child) in native_types:
             return False, child
         if id(child) in self.substitute:
@@ -78,7 +82,7 @@ class _Replacer(ExpressionReplacementVisitor):  # type: ignore[misc]  # Pyomo ha
         self.met[id(child)] = child
         return child.is_expression_type(), child
 
-    def exitNode(self, node: Any, data: Any) -> Any:  # noqa: N802
+    def exitNode(self, node: Any, data: Any) -> Any:
         if node.is_named_expression_type():
             self._counts[id(node)] = self._count - self._counts[id(node)]
         return super().exitNode(node, data)
@@ -105,7 +109,11 @@ class Symbolic:
             problem, info = write(block)
             variables = [each for each in replacer.met.values() if each.is_variable_type()] + info.variables
             limited.update(each for each in variables if replacer.replaced(each._lb, each._ub))
-        self.variables, self.rows, self.libraries = info.variables, info.constraints, info.external_function_libraries
+        self.variables, self.rows, self.libraries = (
+            info.variables,
+            info.constraints,
+            info.external_function_libraries,
+        )
         self.objectives, constraints = info.objectives, [*self.rows, *self.variables]
         by_stand_in = {id(stand_in) for stand_in in self._stand_ins.values()}
         self.is_own = np.array([id(each) not in by_stand_in for each in self.variables], dtype=bool)
@@ -118,7 +126,13 @@ class Symbolic:
         self.problem = replace(problem, x0=np.where(self.is_own, problem.x0, problem.lower))
         own = [each for each in info.variables if id(each) not in by_stand_in]
         self.snapshot = Snapshot(block, [*replacer.met.values(), *own])
-        self.source = Written(block, lambda: info.variables, lambda: info.constraints + info.objectives, perf_counter() - began)
+        originals = {id(self._stand_ins[id(each)]): each for each in parameters}
+        self.source = Written(
+            block,
+            lambda: [originals.get(id(each), each) for each in info.variables],
+            lambda: info.constraints + info.objectives,
+            perf_counter() - began,
+        )
 
     def _read_parameters(self) -> None:
         for each in self._parameters:
@@ -136,7 +150,9 @@ class Symbolic:
         """Of the moving constraints, as the parameters now stand. Only a bound may be infinite."""
         self._read_parameters()
         pairs = [
-            (each.value if abs(each.value) < inf else finite_number(each.name, each.value),) * 2 if is_stand_in else _bounds(each)
+            (each.value if abs(each.value) < inf else finite_number(each.name, each.value),) * 2
+            if is_stand_in
+            else _bounds(each)
             for each, is_stand_in in zip(self._items, self._is_stand_in, strict=True)
         ]
         return np.array(pairs, dtype=float).reshape(-1, 2).T + self._offsets
@@ -151,7 +167,9 @@ class Symbolic:
             side = int(sense * price < 0)
             stated = (item._lb, item._ub) if isinstance(item, VarData) else item.to_bounded_expression()[::2]
             bound = replace_expressions(stated[side], self._stand_ins)
-            is_held = bound is not None and value(bound) + self._offsets[k] == bounds[side, k]  # or its domain holds
+            is_held = (
+                bound is not None and value(bound) + self._offsets[k] == bounds[side, k]
+            )  # or its domain holds
             for stand_in in identify_variables(bound) if is_held else ():
                 if id(stand_in) in found:
                     found[id(stand_in)] += price * _slope(bound, stand_in)

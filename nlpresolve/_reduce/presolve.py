@@ -79,7 +79,7 @@ def presolve_for_any(
     """A reduction that holds whatever bounds the `moving` constraints get, so also for any parameter's value.
 
     They stay as they are, and have no bounds that anything could be inferred from. No pivot can vanish,
-    since each is a constant. There are no rewrites, which take a row without bounds for one that is not there.
+    since each is a constant. There are no rewrites, which would ignore a row without bounds.
     """
     opened = problem.with_bounds_of(moving, np.inf * OUTWARDS)
     context = Context.of(opened, profile, keep).protecting(moving, Kept.ON_REQUEST)

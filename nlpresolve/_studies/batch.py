@@ -59,7 +59,7 @@ def remaining(
         message = f"{path}: {cut:,} of its rows ran into a shorter time limit; delete them to run them again"
         warnings.warn(message, NlpresolveWarning, stacklevel=2)
     done = _by_trial(stored)
-    return [trial for trial in trials if _key(*trial) not in done]
+    return [trial for trial in trials if _key(trial.file, trial.method) not in done]
 
 
 def _seconds(row: CsvRow) -> float:
@@ -96,7 +96,7 @@ def troubles(trials: Sequence[Trial], rows: Sequence[CsvRow], most: int = 3) -> 
     bad = {
         trial.file: row.get("message", row["status"])
         for trial in trials
-        if (row := found[_key(*trial)])["status"] in ("error", "crashed")
+        if (row := found[_key(trial.file, trial.method)])["status"] in ("error", "crashed")
     }
     lines = [text if text.startswith(file) else f"{file}: {text}" for file, text in list(bad.items())[:most]]
     return lines + [f"{len(bad) - most:,} more files have errors or crashes"] * (len(bad) > most)

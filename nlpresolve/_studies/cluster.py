@@ -3,27 +3,25 @@
 import gzip
 import logging
 import os
-from collections.abc import Callable, Generator, Sequence
-from contextlib import closing
-from dataclasses import replace
+from collections.abc import Callable, Iterable, Sequence
+from contextlib import suppress
 from functools import lru_cache
 from typing import Any
 
 from .._errors import InputError, SolverError
 from .._formats import files
 from .._formats.load import find_model
-from .._system.scratch import scratch_folder
-from .trials import Trial, TrialResult, TrialSettings
-from .worker import CancelledError, Worker
+from .cluster_host import EXTENSIONS, dismiss, run_parcel
+from .trials import Finished, Trial, TrialResult, TrialSettings
 
 _CONNECT_SECONDS = 10
 _TASKS_PER_THREAD = 2  # enough to keep workers busy, without holding every model in memory
 
 
 def run_on_cluster(
-    trials: Sequence[Trial], settings: TrialSettings, address: str, say: Callable[[str], None]
-) -> Generator[tuple[Trial, TrialResult], None, None]:
-    """Yields results as they come. The scheduler gives a lost worker's trials to another."""
+    waves: Iterable[Sequence[Trial]], settings: TrialSettings, address: str, say: Callable[[str], None]
+) -> Finished:
+    """As `run_locally`. The scheduler gives a lost worker's trials to another."""
     try:
         import distributed
     except ImportError:
@@ -37,7 +35,11 @@ def run_on_cluster(
         if not client.nthreads():
             say(f"waiting for workers to join {address}")
         try:
-            yield from _feed(client, distributed.as_completed(loop=client.loop), trials, settings)
+            completed, pack = distributed.as_completed(loop=client.loop), lru_cache(1)(_pack)
+            for wave in waves:
+                yield from _feed(client, completed, wave, settings, pack)
+            with suppress(OSError):  # the workers would do it a little later
+                client.run(dismiss, client.id, on_error="ignore")
         except (OSError, distributed.CancelledError):
             raise SolverError(f"lost the scheduler at {address}; run again to resume") from None
         except ImportError as error:
@@ -45,12 +47,16 @@ def run_on_cluster(
 
 
 def _feed(
-    client: Any, completed: Any, trials: Sequence[Trial], settings: TrialSettings
-) -> Generator[tuple[Trial, TrialResult], None, None]:
+    client: Any,
+    completed: Any,
+    trials: Sequence[Trial],
+    settings: TrialSettings,
+    pack: Callable[[str], dict[str, bytes]],
+) -> Finished:
     from distributed import KilledWorker
 
     running: dict[Any, Trial] = {}
-    waiting, pack = list(reversed(trials)), lru_cache(1)(_pack)
+    waiting = list(reversed(trials))
     while waiting or running:
         room = _TASKS_PER_THREAD * max(sum(client.nthreads().values()), 1)
         while waiting and len(running) < room:
@@ -60,7 +66,7 @@ def _feed(
             except InputError as error:
                 yield trial, TrialResult("error", str(error))
                 continue
-            future = client.submit(run_parcel, parcel, *trial, settings, pure=False)
+            future = client.submit(run_parcel, client.id, parcel, trial, settings, pure=False)
             running[future] = trial
             completed.add(future)
         if running:
@@ -76,33 +82,8 @@ def _pack(file: str) -> dict[str, bytes]:
     """A model and its names, gzipped, by extension."""
     model = find_model(file)
     paths = {".nl": model}
-    for extension in (".col", ".row"):
+    for extension in EXTENSIONS[1:]:
         for path in (files.stem(model) + extension + ".gz", files.stem(model) + extension):
             if os.path.isfile(path):
                 paths[extension] = path
     return {extension: gzip.compress(files.read_bytes(path), 1) for extension, path in paths.items()}
-
-
-def run_parcel(
-    parcel: dict[str, bytes], file: str, method: str, settings: TrialSettings
-) -> TrialResult | None:
-    """The task that a Dask worker runs. It gives up once its client or the scheduler has gone."""
-    from distributed import get_worker
-
-    host = get_worker()
-    task = host.state.tasks[host.get_current_task()]
-
-    def is_unwanted() -> bool:
-        return task.state == "cancelled" or host.status.name in ("closing", "closed", "failed")
-
-    with (
-        scratch_folder() as folder,
-        closing(Worker(settings, is_unwanted, one_thread=True)) as worker,
-    ):
-        stub = os.path.join(folder, "model")
-        files.write_files({stub + extension: gzip.decompress(data) for extension, data in parcel.items()})
-        try:
-            result = worker.run(Trial(stub + ".nl", method))
-        except CancelledError:
-            return None
-    return replace(result, message=result.message.replace(stub + ".nl", file).replace(stub, files.stem(file)))

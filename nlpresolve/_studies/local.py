@@ -1,52 +1,49 @@
 """Runs trials in processes on this machine."""
 
 import threading
-from collections import deque
-from collections.abc import Generator, Sequence
+from collections.abc import Iterable, Sequence
 from contextlib import closing, suppress
 from queue import SimpleQueue
 
 from .._engines.solver import find_solver
-from .trials import Trial, TrialResult, TrialSettings
+from .trials import Finished, Trial, TrialResult, TrialSettings
 from .worker import CancelledError, Worker
 
 
 def run_locally(
-    trials: Sequence[Trial], settings: TrialSettings, jobs: int
-) -> Generator[tuple[Trial, TrialResult], None, None]:
-    """Yields results as they come. Closing the generator ends every process."""
+    waves: Iterable[Sequence[Trial]], settings: TrialSettings, jobs: int, one_thread: bool
+) -> Finished:
+    """Yields results as they come, and takes the next wave after the last. Closing it ends every process."""
     find_solver(settings.solver)
-    waiting, stop = deque(trials), threading.Event()
+    stop = threading.Event()
+    waiting: SimpleQueue[Trial | None] = SimpleQueue()
     finished: SimpleQueue[tuple[Trial, TrialResult] | Exception] = SimpleQueue()
 
     def drive() -> None:
         try:
-            with (
-                closing(Worker(settings, stop.is_set, one_thread=jobs > 1)) as worker,
-                suppress(CancelledError),
-            ):
-                while not stop.is_set() and (trial := take()):
+            with closing(Worker(settings, stop.is_set, one_thread)) as worker, suppress(CancelledError):
+                worker.start()  # now, so that no later wave waits for it
+                while (trial := waiting.get()) and not stop.is_set():
                     finished.put((trial, worker.run(trial)))
         except Exception as error:
             finished.put(error)
 
-    def take() -> Trial | None:
-        try:
-            return waiting.popleft()
-        except IndexError:
-            return None
-
-    threads = [threading.Thread(target=drive) for _ in range(min(jobs, len(trials)))]
+    threads = [threading.Thread(target=drive) for _ in range(jobs)]
     try:
         for thread in threads:
             thread.start()
-        for _ in trials:
-            item = finished.get()
-            if isinstance(item, Exception):
-                raise item
-            yield item
+        for wave in waves:
+            for trial in wave:
+                waiting.put(trial)
+            for _ in wave:
+                item = finished.get()
+                if isinstance(item, Exception):
+                    raise item
+                yield item
     finally:
         stop.set()
+        for _ in threads:
+            waiting.put(None)
         for thread in threads:
             if thread.is_alive():
                 thread.join()

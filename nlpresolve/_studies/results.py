@@ -1,4 +1,4 @@
-"""The CSV file of a batch: one line for each trial, appended as it ends. Columns are found by name."""
+"""The CSV file of a batch or a sweep: a line is appended for each result. Columns are found by name."""
 
 import codecs
 import csv
@@ -7,9 +7,9 @@ import math
 import os
 import re
 import sys
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
-from typing import BinaryIO
+from typing import BinaryIO, NamedTuple
 
 from .._errors import InputError, OutputError
 from .._formats import files
@@ -23,7 +23,6 @@ COLUMNS = (
     *("presolve_seconds", "solve_seconds", "variables", "eliminated", "answered_by"),
     *("time_limit", "settings", "message"),
 )
-_REQUIRED = COLUMNS[:6]
 _TEXT_MARK = "'"
 _STARTS_FORMULA = re.compile(r"[\s=+\-@'\uff1d\uff0b\uff0d\uff20]")
 _MONTHS = "january february march april may june july august september october november december".split()  # noqa: SIM905
@@ -32,13 +31,25 @@ _WORDS_IN_VALUES = frozenset(
 )
 
 
+class Kind(NamedTuple):
+    """A kind of results file. It is known by its `required` columns."""
+
+    command: str
+    columns: Sequence[str]
+    required: Sequence[str]
+    texts: Sequence[str]
+
+
+BATCH = Kind("batch", COLUMNS, COLUMNS[:6], ("file", "settings", "message"))
+
+
 def as_text(value: str) -> str:
     """Marks what a spreadsheet would run as a formula, or turn into a number, a date or a truth value."""
     is_value = _WORDS_IN_VALUES.issuperset(re.findall(r"[^\W\d_]+", value.lower()))
     return _TEXT_MARK + value if value and (is_value or _STARTS_FORMULA.match(value)) else value
 
 
-def _figure(value: float | None, form: str = "") -> str:
+def figure(value: float | None, form: str = "") -> str:
     return format(value, form) if value is not None and math.isfinite(value) else ""
 
 
@@ -47,15 +58,15 @@ def row_of(trial: Trial, result: TrialResult, settings: TrialSettings) -> CsvRow
         "file": trial.file,
         "method": trial.method,
         "status": result.status,
-        "objective": _figure(result.objective),
-        "iterations": _figure(result.iterations),
-        "seconds": _figure(result.seconds, ".4f"),
-        "presolve_seconds": _figure(result.phases.get("presolve"), ".4f"),
-        "solve_seconds": _figure(result.phases.get("solve"), ".4f"),
-        "variables": _figure(result.variables),
-        "eliminated": _figure(result.eliminated),
+        "objective": figure(result.objective),
+        "iterations": figure(result.iterations),
+        "seconds": figure(result.seconds, ".4f"),
+        "presolve_seconds": figure(result.phases.get("presolve"), ".4f"),
+        "solve_seconds": figure(result.phases.get("solve"), ".4f"),
+        "variables": figure(result.variables),
+        "eliminated": figure(result.eliminated),
         "answered_by": result.answered_by or "",
-        "time_limit": _figure(settings.time_limit, "g"),
+        "time_limit": figure(settings.time_limit, "g"),
         "settings": settings.describe(),
         "message": " ".join(result.message.split()),
     }
@@ -67,18 +78,24 @@ def _line(cells: Iterable[str]) -> bytes:
     return text.getvalue().encode(errors="surrogateescape")
 
 
-def parse_results(data: bytes, path: str) -> tuple[list[str], list[CsvRow]]:
+def _header(columns: Iterable[str]) -> bytes:
+    return _line(_TEXT_MARK * bool(_STARTS_FORMULA.match(name)) + name for name in columns)
+
+
+def parse_results(data: bytes, path: str, kind: Kind = BATCH) -> tuple[list[str], list[CsvRow]]:
     """The columns and rows. A last line without its newline was cut short, and does not count."""
     data = data.removeprefix(codecs.BOM_UTF8)
-    if b"\n" not in data and _line(COLUMNS).startswith(data):
-        return list(COLUMNS), []
+    if b"\n" not in data and _header(kind.columns).startswith(data):
+        return list(kind.columns), []
     reader = csv.reader(
         io.StringIO(data[: data.rfind(b"\n") + 1].decode(errors="surrogateescape"), newline="")
     )
     try:
-        columns = next(reader, [])
-        if not set(_REQUIRED) <= set(columns):
-            raise InputError(f"{path}:1: this is not a results file of nlpresolve batch; choose another name")
+        columns = [name.removeprefix(_TEXT_MARK) for name in next(reader, [])]
+        if not set(kind.required) <= set(columns):
+            raise InputError(
+                f"{path}:1: this is not a results file of nlpresolve {kind.command}; choose another name"
+            )
         rows = []
         for cells in filter(any, reader):
             if len(cells) != len(columns):
@@ -92,19 +109,24 @@ def parse_results(data: bytes, path: str) -> tuple[list[str], list[CsvRow]]:
 
 
 class Results:
-    """`rows` are those stored earlier and those appended since. Only `append` changes the file."""
+    """`rows` are those stored earlier and those appended since. Opening it changes nothing."""
 
-    def __init__(self, stream: BinaryIO, path: str, stored: bytes) -> None:
-        self._stream, self._path = stream, path
-        self._columns, self.rows = parse_results(stored, path)
+    def __init__(self, stream: BinaryIO, path: str, stored: bytes, kind: Kind) -> None:
+        self._stream, self.path, self._texts = stream, path, kind.texts
+        self.columns, self.rows = parse_results(stored, path, kind)
         self._whole = stored.rfind(b"\n") + 1  # the bytes in complete lines
         self._is_torn = self._whole < len(stored)
 
+    def _line(self, row: CsvRow) -> bytes:
+        marked = row | {key: as_text(row[key]) for key in self._texts}
+        return _line(marked.get(column, "") for column in self.columns)
+
+    def rewrite(self, rows: Iterable[CsvRow]) -> None:
+        """Nothing may be appended afterwards."""
+        files.write_files({self.path: [_header(self.columns), *map(self._line, rows)]})
+
     def append(self, row: CsvRow) -> None:
-        marked = row | {key: as_text(row[key]) for key in ("file", "settings", "message")}
-        data = (b"" if self._whole else _line(self._columns)) + _line(
-            marked.get(c, "") for c in self._columns
-        )
+        data = (b"" if self._whole else _header(self.columns)) + self._line(row)
         try:
             if self._is_torn:
                 self._stream.truncate(self._whole)
@@ -115,14 +137,15 @@ class Results:
         except BrokenPipeError:
             raise
         except OSError as error:
-            raise OutputError(f"{self._path}: cannot write it: {error.strerror}") from None
+            name = "<stdout>" if self.path == files.PIPE else self.path
+            raise OutputError(f"{name}: cannot write it: {error.strerror}") from None
         self.rows.append(row)
 
 
 @contextmanager
-def open_results(path: str) -> Iterator[Results]:
+def open_results(path: str, kind: Kind = BATCH) -> Iterator[Results]:
     if path == files.PIPE:
-        yield Results(sys.stdout.buffer, "<stdout>", b"")
+        yield Results(sys.stdout.buffer, path, b"", kind)
         return
     if path.endswith(".gz"):
         raise InputError(f"{path}: results are appended line by line, so they cannot be gzipped")
@@ -135,10 +158,10 @@ def open_results(path: str) -> Iterator[Results]:
     with stream:
         if not is_stream:
             if is_locked_by_another(stream):
-                raise InputError(f"{path}: another batch is writing to it")
+                raise InputError(f"{path}: another {kind.command} is writing to it")
             stream.seek(0)
         try:
-            yield Results(stream, path, b"" if is_stream else stream.read())
+            yield Results(stream, path, b"" if is_stream else stream.read(), kind)
         finally:
             if is_new and not os.fstat(stream.fileno()).st_size:
                 files.remove_stale(path)

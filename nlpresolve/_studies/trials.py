@@ -2,7 +2,7 @@
 
 import shlex
 import sys
-from collections.abc import Iterable
+from collections.abc import Generator, Iterable
 from contextlib import suppress
 from dataclasses import dataclass, field
 from importlib import import_module
@@ -13,9 +13,20 @@ from .._errors import InputError
 from .._reduce.methods import METHODS, PAPER_METHODS, find_method
 
 
+class Leg(NamedTuple):
+    """A step of a sweep, to one of its points."""
+
+    point: int
+    groups: list[list[int]]  # the variables that take each of the values
+    values: tuple[float, ...]
+    shown: list[int]
+    start: bytes | None  # the answer at a neighbour
+
+
 class Trial(NamedTuple):
     file: str
     method: str
+    leg: Leg | None = None
 
 
 @dataclass(frozen=True)
@@ -57,6 +68,12 @@ class TrialResult:
     eliminated: int | None = None
     answered_by: str | None = None  # the method whose answer stands, which a retry may change
     phases: dict[str, float] = field(default_factory=dict)
+    # For a leg that is solved:
+    figures: list[float] | None = None  # the shown variables, and the objective's derivatives
+    start: bytes | None = None
+
+
+Finished = Generator[tuple[Trial, TrialResult], None, None]
 
 
 def chosen_methods(names: Iterable[str]) -> list[str]:

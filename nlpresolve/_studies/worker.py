@@ -39,14 +39,13 @@ class Worker:
 
     def run(self, trial: Trial) -> TrialResult:
         """Raises SolverError only if no trial could run."""
-        if self._process:
-            wait_for([self._process], 0)
-        if self._process is None or self._process.exit_code is not None:
-            self._start()
+        self.start()
         assert self._process
         limit, began = self._settings.time_limit or math.inf, perf_counter()
         try:
-            self._process.send((*trial, asdict(self._settings)))
+            self._process.send(
+                (trial.file, trial.method, trial.leg and tuple(trial.leg), asdict(self._settings))
+            )
             reply = self._reply(began + limit)
         except TimeoutError:
             self.close()
@@ -67,7 +66,12 @@ class Worker:
         self._process = None
         self._resources.close()
 
-    def _start(self) -> None:
+    def start(self) -> None:
+        """Unless its process is running."""
+        if self._process:
+            wait_for([self._process], 0)
+            if self._process.exit_code is None:
+                return
         self.close()
         folder = self._resources.enter_context(scratch_folder())
         threads = ONE_THREAD if self._one_thread else {}
