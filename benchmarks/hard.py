@@ -35,11 +35,10 @@ class Problem(NamedTuple):
 
 
 PROBLEMS = {
-    "distillation": Problem(30, {"volatility": "1.1:12", "feed_fraction": "0.02:0.98"}),
-    "flowsheet": Problem(20, {"catalyst": "0.1:20", "price": "4:40"}),
-    "reactor": Problem(40, {"feed_concentration": "1:12", "feed_temperature": "290:370"}),
-    "rocket": Problem(100, {"initial[vx]": "-0.1:0.2", "initial[vz]": "-0.4:-0.02"}),
-    "water_network": Problem(4, {"demand": "20:300", "roughness": "0.05:5"}),
+    "distillation": Problem(15, {"volatility": "1.5:41.5", "feed_fraction": "0.01:0.99"}),
+    "flowsheet": Problem(10, {"catalyst": "0.01:2.01", "price": "0:100"}),
+    "reactor": Problem(20, {"feed_concentration": "1:13", "feed_temperature": "280:400"}),
+    "rocket": Problem(50, {"initial[vx]": "-0.15:0.2", "initial[vz]": "-0.28:0.02"}),
 }
 
 

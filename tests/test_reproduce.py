@@ -83,8 +83,8 @@ def test_our_figures_stand_beside_the_published_ones(reproduce, tmp_path, ipopt)
 
 def test_without_the_papers_files_it_runs_our_own(reproduce, tmp_path, ipopt):
     pytest.importorskip("pyomo")
-    choice = ["--models", "distillation", "--parts", "structure,convergence", "--methods", "d2,auto+retry"]
+    choice = ["--models", "distillation", "--parts", "structure,convergence", "--methods", "d2,default"]
     reproduce("--small", "--jobs", "1", *choice)
     tables = (tmp_path / "results" / "own-small" / "tables.md").read_text()
-    assert "| distillation | auto+retry | 4 of 4 | 100 |" in tables
+    assert "| distillation | default | 4 of 4 | 100 |" in tables
     assert re.findall("## (.*)", tables) == ["Structure", "Convergence"]

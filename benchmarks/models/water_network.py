@@ -10,6 +10,7 @@ import random
 import pyomo.environ as pyo
 
 HOURS = 24
+TOTAL_DEMAND = 200.0
 SERVICE_PRESSURE = 20.0
 TANK_FLOOR, TANK_AREA, INITIAL_LEVEL = 42.0, 600.0, 3.0
 
@@ -36,8 +37,6 @@ def build(size: int) -> pyo.ConcreteModel:
     m.junctions = pyo.Set(initialize=junctions)
     m.pipes = pyo.Set(initialize=pipes, dimen=2)
     m.pumps = pyo.Set(initialize=list(stations))
-    m.demand = pyo.Param(initialize=200.0, mutable=True)
-    m.roughness = pyo.Param(initialize=1.0, mutable=True)  # a factor on the resistance of all pipes
 
     m.head = pyo.Var(m.junctions, m.hours, initialize=48)
     m.pressure = pyo.Var(m.junctions, m.hours, bounds=(SERVICE_PRESSURE, 80), initialize=35)
@@ -63,9 +62,7 @@ def build(size: int) -> pyo.ConcreteModel:
     for t in m.hours:
         inflows = {n: [-m.leak[n, t]] for n in junctions}
         for i, j in pipes:
-            m.friction[i, j, t] = m.loss[i, j, t] == m.roughness * resistance[i, j] * _friction(
-                m.flow[i, j, t]
-            )
+            m.friction[i, j, t] = m.loss[i, j, t] == resistance[i, j] * _friction(m.flow[i, j, t])
             m.energy[i, j, t] = m.loss[i, j, t] == m.head[i, t] - m.head[j, t]
             inflows[i].append(-m.flow[i, j, t])
             inflows[j].append(m.flow[i, j, t])
@@ -81,7 +78,7 @@ def build(size: int) -> pyo.ConcreteModel:
         for n in junctions:
             m.gauge[n, t] = m.pressure[n, t] == m.head[n, t] - elevation[n]
             m.leakage[n, t] = m.leak[n, t] == 3 * share[n] * pyo.sqrt(m.pressure[n, t])
-            m.continuity[n, t] = sum(inflows[n]) == m.demand * share[n] * pattern[t]
+            m.continuity[n, t] = sum(inflows[n]) == TOTAL_DEMAND * share[n] * pattern[t]
     m.refilled = pyo.Constraint(expr=m.level[HOURS - 1] >= INITIAL_LEVEL)
 
     m.cost = pyo.Objective(expr=sum(tariff[t] * m.power[p, t] for p in m.pumps for t in m.hours))

@@ -74,7 +74,9 @@ def main(
         click.echo(f"{MISSING}; using the project's own models", err=True)
     source: Source = OwnModels(small) if own or small or not has_shared() else PaperModels(SHARED)
     store = Store((results or _RESULTS) / source.name)
-    runs = Runs(source, store, methods and _chosen(methods, METHODS, "--methods"), time_limit, solver, jobs)
+    runs = Runs(
+        source, store, _chosen(methods, METHODS, "--methods") if methods else None, time_limit, solver, jobs
+    )
     chosen_parts, chosen_models = (
         _chosen(parts, _PARTS, "--parts"),
         _chosen(models, source.models, "--models"),

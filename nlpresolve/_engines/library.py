@@ -43,7 +43,7 @@ class Pool:
     def take(self, library: str | None, environment: Mapping[str, str]) -> Worker:
         key = (os.getpid(), os.getcwd(), library, frozenset(environment.items()))
         for worker in self._idle.copy():
-            if worker.key == key and self._idle.pop(worker, None):
+            if worker.key == key and self._idle.pop(worker, False):
                 wait_for([worker], 0)
                 if worker.exit_code is None:
                     return worker
@@ -59,7 +59,7 @@ class Pool:
 
     def dismiss(self, but: Worker | None = None) -> None:
         for worker in self._idle.copy():
-            if worker is not but and self._idle.pop(worker, None) and worker.key[0] == os.getpid():
+            if worker is not but and self._idle.pop(worker, False) and worker.key[0] == os.getpid():
                 worker.close()  # unless it predates a fork
 
 

@@ -101,6 +101,10 @@ def _rescue(name: str, form: str, start: Start | None, **options: str) -> Attemp
 
 
 _KEEP_START = {"bound_push": "1e-8", "bound_frac": "1e-8"}  # a push of 0.01 would undo a trace flow's value
+_KEEP_ANSWER = {
+    f"warm_start_{name}": "1e-9"
+    for name in ("bound_push", "bound_frac", "slack_bound_push", "slack_bound_frac", "mult_bound_push")
+}
 _NEAR_START = {"bound_push": "1e-4", "bound_frac": "1e-4"}  # far enough from a bound to leave it
 _INSIDE = {"bound_relax_factor": "0"}  # x^0.6 has no value at x = -1e-8
 _NEARLY_INSIDE = {"bound_relax_factor": "1e-10"}  # which gives an interior to bounds that leave none
@@ -146,12 +150,7 @@ class Settings(NamedTuple):
 
     # A solve from an answer for other parameters. The barrier is small enough to stay near that answer, and
     # large enough to leave a bound that no longer binds.
-    warm_options: Mapping[str, str] = {
-        "warm_start_init_point": "yes",
-        "mu_init": "1e-6",
-        **{f"warm_start_{kind}_push": "1e-9" for kind in ("bound", "slack_bound", "mult_bound")},
-        **{f"warm_start_{kind}_frac": "1e-9" for kind in ("bound", "slack_bound")},
-    }
+    warm_options: Mapping[str, str] = {"warm_start_init_point": "yes", "mu_init": "1e-4", **_KEEP_ANSWER}
     warm_iterations: int = 60  # beyond these, the start was not near, and two shorter steps are quicker
     halvings: int = 4  # of the step towards the new values, before the start is given up
     least_reduced: int = 1_000  # size; below, the way back costs a warm solve more than a reduction saves
@@ -308,7 +307,7 @@ def _with_engine(
     work = Work(problem, options.word("hessian_approximation") != "limited-memory", medium)
     may_enter = options.schur != "no" and solver.is_ipopt_itself
     is_heavy = may_enter and (work.evaluating_reaches(medium) or work.factorising_reaches(medium))
-    repays = is_heavy or (may_enter and work.factorising_reaches(least))
+    repays = is_heavy or (may_enter and (recurs or work.factorising_reaches(least)))
     wants_program = options.switch("presolve_keep_files", False) or "halt_on_ampl_error" in options.values
     in_library = (is_heavy or (recurs and may_enter)) and not (wants_program or needs_program(problem))
     wants_ours = options.schur == "yes" or (repays and not options.chooses_linear_algebra)

@@ -33,9 +33,8 @@ class Start(NamedTuple):
     @staticmethod
     def of(bounds: Floats, answer: Answer) -> Start:
         assert answer.x is not None
-        return Start(
-            bounds, answer.x.copy(), *map(_copy, (answer.y, answer.z_lower, answer.z_upper)), answer.code
-        )
+        multipliers = _copy(answer.y), _copy(answer.z_lower), _copy(answer.z_upper)
+        return Start(bounds, answer.x.copy(), *multipliers, answer.code)
 
     def given_to(self, problem: Problem) -> Problem:
         every = count_up(problem.n_vars)

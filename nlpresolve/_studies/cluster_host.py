@@ -47,7 +47,7 @@ _idle: dict[Timer, _Bench] = {}  # threads need no lock: a bench belongs to the 
 
 def _take(study: str) -> _Bench | None:
     for timer, bench in _idle.copy().items():
-        if bench.study == study and _idle.pop(timer, None):
+        if bench.study == study and _idle.pop(timer, None) is bench:
             timer.cancel()
             return bench
     return None

@@ -81,9 +81,13 @@ def journal_path(output: str) -> str:
 @contextmanager
 def open_journal(path: str, fingerprint: str, is_fresh: bool) -> Iterator[Journal]:
     """It starts empty if it was another sweep's."""
+    journal = None
     try:
         with closing(sqlite3.connect(path)) as database:
-            yield Journal(database, fingerprint, is_fresh)
+            yield (journal := Journal(database, fingerprint, is_fresh))
     except sqlite3.Error as error:
         advice = "if it is damaged, delete it, which loses no row of the results"
         raise OutputError(f"{path or 'a temporary file'}: {error}; {advice}") from None
+    finally:
+        if journal and is_fresh and not journal.solved:  # there is nothing to resume
+            files.remove_stale(path)

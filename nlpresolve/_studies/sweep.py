@@ -122,7 +122,7 @@ class Sweep:
 
     def _row(self, point: Point, result: TrialResult) -> CsvRow:
         cells = [*map(figure, point), result.status, figure(result.objective)]
-        cells += map(figure, result.figures or [None] * len(self._figures))
+        cells += map(figure, result.figures) if result.figures else [""] * len(self._figures)
         cells += [figure(result.iterations), figure(result.seconds, ".4f"), self._settings]
         return dict(zip(self.columns, [*cells, " ".join(result.message.split())], strict=True))
 

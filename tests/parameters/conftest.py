@@ -1,0 +1,3 @@
+from tests.solving.conftest import saved, scratch
+
+__all__ = ["saved", "scratch"]
