@@ -35,10 +35,10 @@ class Problem(NamedTuple):
 
 
 PROBLEMS = {
-    "distillation": Problem(15, {"volatility": "1.5:41.5", "feed_fraction": "0.01:0.99"}),
-    "flowsheet": Problem(10, {"catalyst": "0.01:2.01", "price": "0:100"}),
-    "reactor": Problem(20, {"feed_concentration": "1:13", "feed_temperature": "280:400"}),
-    "rocket": Problem(50, {"initial[vx]": "-0.15:0.2", "initial[vz]": "-0.28:0.02"}),
+    "distillation": Problem(8, {"volatility": "2:202", "feed_fraction": "0.001:0.999"}),
+    "flowsheet": Problem(10, {"catalyst": "2:20002", "price": "-10:40"}),
+    "reactor": Problem(20, {"feed_concentration": "2:13", "feed_temperature": "280:390"}),
+    "rocket": Problem(50, {"initial[range]": "-5:3.5", "initial[mass]": "28:48"}),
 }
 
 

@@ -76,7 +76,7 @@ def test_our_figures_stand_beside_the_published_ones(reproduce, tmp_path, ipopt)
     assert "| pipe | lm | 1 (1,234) |" in tables
     assert "| pipe | lm | 1 (50) | 1 (55) | 1 (60) |" in tables
     assert " (77) |" in tables
-    assert "| pipe | lm | 12 of 16 | 75 (42) |" in tables
+    assert "| pipe | lm | 110 of 121 | 91 (42) |" in tables
     assert tables.endswith("(3.50) |\n")
     assert {path.name for path in folder.glob("*.png")} == {"time-per-iteration.png", "convergence-pipe.png"}
 

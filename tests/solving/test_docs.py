@@ -8,6 +8,8 @@ import pytest
 
 import nlpresolve
 
+from tests.parameters.models import plant
+
 from . import models
 from .judging import assert_solves
 
@@ -55,6 +57,14 @@ def test_api_recipes(cli, model):
         cli("-c", "\n".join(blocks("api.md", "python")), program=sys.executable).stdout.count("solved") == 1
     )
     assert_solves(model)
+
+
+def test_recipes_with_parameters(cli):
+    plant().write(Path("plant.nl"))
+    printed = cli("-c", "\n".join(blocks("parameters.md", "python")), program=sys.executable).stdout
+    assert list(map(float, printed.split())) == pytest.approx([1, -4, 2.5, -1, -3.75, 5], abs=1e-5)
+    (recipe,) = blocks("parameters.md", "sh")
+    assert "solved 15 of 15 points" in cli("-ec", recipe, program="sh").stderr
 
 
 def test_the_example_of_a_diagnosis(cli):
