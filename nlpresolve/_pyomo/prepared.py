@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import weakref
 from collections.abc import Callable
+from functools import cache, partial
 from operator import attrgetter
 from time import perf_counter
 from typing import Any, Self
@@ -23,6 +24,7 @@ from .._pipeline.solve import Request
 from .._pipeline.warm import Start
 from .._timing import Seconds
 from . import loading
+from .switches import find_switches
 from .symbolic import Symbolic
 
 
@@ -44,6 +46,7 @@ class Prepared:
         problem = named(symbolic.problem, symbolic.source) if request.wishes.keep else symbolic.problem
         self._symbolic, self._model = symbolic, Parametric(problem, symbolic.moving, request, Seconds())
         self._close = weakref.finalize(self, self._model.close)
+        self._switches = cache(partial(find_switches, self._block))
         self._start: Start | None = None
         self._left: Floats = problem.x0  # the values that the block had after the last solve
 
@@ -63,6 +66,10 @@ class Prepared:
             start = start._replace(x=np.where((x0 == self._left) | np.isnan(x0), start.x, x0))
         result = self._model.solve(bounds, start, x0, log=Log(print_log) if tee else None)
         answer, prices = result.verdict.answer, self._model.prices(result)
+        may_be_at_edge = self._parameters and (result.changes or not answer.claims_solved)
+        if may_be_at_edge and any(each(exception=False) == 0 for each in self._switches()):
+            with Prepared(self._block, [], self._request) as stated:
+                return stated.solve(tee=tee, load_solutions=load_solutions)
         if answer.claims_solved:
             self._start = Start.of(bounds, answer)
         if prices is not None:

@@ -83,14 +83,16 @@ def read_points(path: str) -> Factor:
         row += [""] * (len(names) - len(row))
     named = [[(where, *cell) for cell in zip(names, row, strict=False) if cell[0]] for where, row in rows]
     mark = _decimal_mark([cell for row in named for cell in row])
+    advice = ". The first line must name the parameters, and the others have only their values"
     points = [
-        tuple(_number(where, name, cell.replace(mark, ".")) for where, name, cell in row) for row in named
+        tuple(_number(where, name, cell.replace(mark, "."), advice) for where, name, cell in row)
+        for row in named
     ]
     return Factor(source, list(filter(None, names)), points)
 
 
 def _is_remark(line: str) -> bool:
-    return not line.strip().strip(',;\t" ') or line.lstrip().startswith(("#", "sep="))
+    return not line.strip().strip(',;\t" ') or line.lstrip().startswith(("# ", "sep="))  # not #N/A
 
 
 def _cells(where: str, line: str, delimiter: str) -> list[str]:
@@ -122,8 +124,8 @@ def _decimal_mark(cells: list[tuple[str, str, str]]) -> str:
     return ","
 
 
-def _number(where: str, name: str, text: str) -> float:
+def _number(where: str, name: str, text: str, advice: str = "") -> float:
     try:
         return finite_number(name, text.replace("\N{MINUS SIGN}", "-")) + 0.0  # never -0
     except InputError as error:
-        raise InputError(f"{where}: {error}") from None
+        raise InputError(f"{where}: {error}{advice}") from None

@@ -172,6 +172,19 @@ def test_bounds_may_cross_meet_and_go_to_infinity():
             assert expected is None or (m.x.value, m.y.value) == approx(expected, abs=1e-5)
 
 
+@pytest.mark.parametrize("method", ["default", "auto"])
+@pytest.mark.parametrize("term", [pyo.log, pyo.sqrt, lambda x: x**0.7, lambda x: pyo.acosh(x + 1)])
+def test_a_term_that_is_switched_off_restricts_nothing(method, term):
+    m = pyo.ConcreteModel()
+    m.p, m.x = pyo.Param(initialize=0, mutable=True), pyo.Var(initialize=0.5)
+    m.cost = pyo.Objective(expr=(m.x + 2) ** 2 - (1 - m.p) * 9 * term(m.x))
+    with prepare(m, method, parameters=m.p) as plant:
+        plant.solve()
+        m.p = 1
+        pyo.assert_optimal_termination(plant.solve())
+    assert m.x.value == approx(-2)
+
+
 def test_what_cannot_be_a_parameter_is_refused():
     m = build()
     m.constant = pyo.Param(initialize=1)

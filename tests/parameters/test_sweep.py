@@ -234,6 +234,7 @@ def test_points_are_read_as_people_save_them(content):
         ("a,b\n", "one for each point"),
         ("a,b\n1,2\n3\n", "in.csv:3: the value of b"),
         ("a,b\n1,nan\n", "in.csv:2: the value of b"),
+        ("a,b\n1,2\n#N/A,3\n", "in.csv:3: the value of a"),
         ("a\n1,5\n", "in.csv:2: it has 2 values"),
         ("a;b\n1,500;2\n", "decimals or thousands"),
         ("a;b\n1,5;2.000\n", "decimals or thousands"),

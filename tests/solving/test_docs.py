@@ -7,7 +7,6 @@ from pathlib import Path
 import pytest
 
 import nlpresolve
-
 from tests.parameters.models import plant
 
 from . import models
