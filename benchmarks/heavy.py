@@ -17,11 +17,11 @@ from pathlib import Path
 from typing import Any
 
 import psutil
-from pyomo.repn.plugins.nl_writer import NLWriter
 
 from tests import reference
 
 from .harness import INPUTS, THREADS, Run, Store, paper_model, print_table, run, shared_or_skip
+from .models import write
 from .models.heavy import FAMILIES
 from .pairs import large_field, solved_point, text_copy
 from .shared import SHARED
@@ -48,9 +48,7 @@ def written(name: str, build: Callable[[], Any]) -> Path:
     path = INPUTS / f"heavy-{name}.nl"
     if not path.exists():
         INPUTS.mkdir(parents=True, exist_ok=True)
-        with path.with_suffix(".part").open("w", newline="") as file:
-            NLWriter().write(build(), file, linear_presolve=False, scale_model=False)
-        path.with_suffix(".part").rename(path)
+        write(build(), path, names=False)
     return path
 
 

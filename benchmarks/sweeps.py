@@ -6,12 +6,12 @@ from typing import Any
 
 import click
 
+from nlpresolve._formats.load import load_model
 from nlpresolve._reduce.methods import PAPER_METHODS
 from nlpresolve._studies.results import CsvRow, Kind, parse_results
 
 from . import hard
 from .harness import Store, print_table, run
-from .models import MODELS
 
 _SAME_OBJECTIVE = 1e-5  # relative; beyond it, the answers are different local optima
 
@@ -42,7 +42,7 @@ def compared(name: str, size: int, count: int, jobs: int) -> list[Any]:
     store = Store("sweeps")
     seconds, rows = store.get(f"{name} {size} {count} {jobs}", lambda: swept(name, size, count, jobs))
     plain, paths = hard.outcomes(["ipopt"], name, size, count), hard.point_files(name, size, count)
-    sense = -1 if _maximises(name) else 1
+    sense = load_model(paths[0]).problem.sense()
     missed = better = worse = 0
     for row, theirs, path in zip(rows, plain, paths, strict=True):
         if row["status"] != "solved":
@@ -66,12 +66,6 @@ def compared(name: str, size: int, count: int, jobs: int) -> list[Any]:
         seconds,
         their_seconds / seconds,
     ]
-
-
-def _maximises(name: str) -> bool:
-    from pyomo.core import Objective
-
-    return not next(MODELS[name].build(MODELS[name].small).component_data_objects(Objective)).is_minimizing()
 
 
 def _is_solved_cold(path: Path) -> bool:

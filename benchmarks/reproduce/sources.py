@@ -123,18 +123,14 @@ class OwnModels:
     @staticmethod
     def _export(name: str, size: int, scatter: float, path: Path) -> None:
         """Each start value is multiplied by a seeded log-normal factor."""
-        import io
-
         from pyomo.environ import Var
-        from pyomo.repn.plugins.nl_writer import NLWriter
 
-        from benchmarks.models import MODELS
+        from benchmarks.models import MODELS, write
 
-        model, generator, text = MODELS[name].build(size), random.Random(0), io.StringIO()
+        model, generator = MODELS[name].build(size), random.Random(0)
         for variable in model.component_data_objects(Var):
             if variable.value is not None and not variable.fixed:
                 variable.set_value(
                     variable.value * generator.lognormvariate(0, scatter), skip_validation=True
                 )
-        NLWriter().write(model, text, linear_presolve=False, scale_model=False)
-        write_files({str(path): text.getvalue().encode()})
+        write(model, path, names=False)

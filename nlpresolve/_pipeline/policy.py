@@ -306,10 +306,10 @@ def _with_engine(
     least = medium if problem.degrees_of_freedom <= 0 else settings.least_factorised
     work = Work(problem, options.word("hessian_approximation") != "limited-memory", medium)
     may_enter = options.schur != "no" and solver.is_ipopt_itself
-    is_heavy = may_enter and (work.evaluating_reaches(medium) or work.factorising_reaches(medium))
-    repays = is_heavy or (may_enter and (recurs or work.factorising_reaches(least)))
+    is_heavy = may_enter and (recurs or work.evaluating_reaches(medium) or work.factorising_reaches(medium))
+    repays = is_heavy or (may_enter and work.factorising_reaches(least))
     wants_program = options.switch("presolve_keep_files", False) or "halt_on_ampl_error" in options.values
-    in_library = (is_heavy or (recurs and may_enter)) and not (wants_program or needs_program(problem))
+    in_library = is_heavy and not (wants_program or needs_program(problem))
     wants_ours = options.schur == "yes" or (repays and not options.chooses_linear_algebra)
     engine = LIBRARY if (in_library and solver.library) or solver.path == CYIPOPT else PROGRAM
     return attempt._replace(engine=engine, factorisation=wants_ours and solver.factorisation is not None)

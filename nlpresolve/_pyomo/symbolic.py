@@ -115,7 +115,7 @@ class Symbolic:
             info.external_function_libraries,
         )
         self.objectives, constraints = info.objectives, [*self.rows, *self.variables]
-        by_stand_in = {id(stand_in) for stand_in in self._stand_ins.values()}
+        by_stand_in = {id(self._stand_ins[id(each)]): each for each in parameters}
         self.is_own = np.array([id(each) not in by_stand_in for each in self.variables], dtype=bool)
         moving = [k for k, each in enumerate(constraints) if each in limited or id(each) in by_stand_in]
         self.moving, self._items = np.array(moving, np.int32), [constraints[k] for k in moving]
@@ -126,10 +126,9 @@ class Symbolic:
         self.problem = replace(problem, x0=np.where(self.is_own, problem.x0, problem.lower))
         own = [each for each in info.variables if id(each) not in by_stand_in]
         self.snapshot = Snapshot(block, [*replacer.met.values(), *own])
-        originals = {id(self._stand_ins[id(each)]): each for each in parameters}
         self.source = Written(
             block,
-            lambda: [originals.get(id(each), each) for each in info.variables],
+            lambda: [by_stand_in.get(id(each), each) for each in info.variables],
             lambda: info.constraints + info.objectives,
             perf_counter() - began,
         )

@@ -31,12 +31,13 @@ class Legs(AbstractContextManager["Legs"]):
         answer, prices = result.verdict.answer, self._model.prices(result)
         if result.is_refused:
             raise InputError(answer.message.removeprefix("nlpresolve: "))
-        if answer.status != "solved" or answer.x is None:
+        if not answer.claims_solved:
             return result, {}
         prices = np.full(sum(sizes), np.nan) if prices is None else prices
         slopes = np.bincount(np.repeat(np.arange(len(sizes)), sizes), prices)
-        figures = [*answer.x[leg.shown].tolist(), *slopes.tolist()]
-        return result, {"figures": figures, "start": _packed(Start.of(bounds, answer))}
+        start = Start.of(bounds, answer)
+        figures = [*start.x[leg.shown].tolist(), *slopes.tolist()]
+        return result, {"figures": figures, "start": _packed(start)}
 
     def __exit__(self, *_: object) -> None:
         if self._model:

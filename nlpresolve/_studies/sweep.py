@@ -87,9 +87,7 @@ class Sweep:
                 for trial, result in finished:
                     assert trial.leg
                     leg = point, _ = trial.leg.point, journal.planned[trial.leg.point]
-                    if (
-                        result.status == "error" and not self.rows
-                    ):  # such as a bad option, which spares no point
+                    if result.status == "error" and not self.rows:  # a bad option would fail every point
                         raise InputError(result.message)
                     if result.status == "crashed" and leg not in crashed:  # it stays planned for one more go
                         crashed.add(leg)

@@ -8,6 +8,7 @@ import numpy as np
 from scipy import sparse
 from scipy.spatial import KDTree
 
+from .._model.arrays import owners
 from .points import Factor, Point, combinations
 
 COLD = -1  # as an origin: the model's own start
@@ -24,8 +25,7 @@ class Walk:
         factors = [factor._replace(points=list(dict.fromkeys(factor.points))) for factor in factors]
         self.points = combinations(factors)
         graph = sparse.csr_array(reduce(sparse.kronsum, map(_graph, reversed(factors))))
-        rows = np.repeat(np.arange(len(self.points)), np.diff(graph.indptr))
-        nearest_first = graph.indices[np.lexsort((graph.indices, graph.data, rows))]
+        nearest_first = graph.indices[np.lexsort((graph.indices, graph.data, owners(graph.indptr)))]
         self.neighbours: list[list[int]] = [
             part.tolist() for part in np.split(nearest_first, graph.indptr[1:-1])
         ]
