@@ -10,12 +10,17 @@ from Cython.Build import cythonize
 from setuptools import Extension, setup
 from setuptools.command.build_ext import build_ext
 
+# Of the system that the build is for, which `.ci/wine` sets to another than this.
+is_windows = sysconfig.get_platform().startswith("win")
 checked = os.environ.get("NLPRESOLVE_CHECKED") == "1"
 level = "-O1" if checked else "-O2"
 # Without contraction, a fused multiply-add cannot change what cancels from one processor to the next.
 flags = ["-std=c++17", level, "-g0", "-ffp-contract=off"]
 if checked:
     flags += ["-D_GLIBCXX_ASSERTIONS"]
+# The code uses GCC's vector types, so on Windows the compiler is MinGW-w64, whose libraries no user has.
+flags += ["-DMS_WIN64=", "-D_USE_MATH_DEFINES"] * is_windows
+link_flags = ["-pthread", *(["-static", "-s"] if is_windows else ["-ldl"])]
 
 USE_HEADERS = ("_ldl", "_calculus", "_evaluator", "_jacobian", "_hessian", "_blocks")  # for their hot loops
 headers = [str(header) for header in sorted(Path("nlpresolve").rglob("*.h"))]
@@ -29,7 +34,7 @@ kernels = [
         include_dirs=[f"nlpresolve/{part}" for part in ("_formats", "_imported", "_kkt", "_model")],
         depends=headers * (source.stem in USE_HEADERS),
         extra_compile_args=flags + for_headers * (source.stem in USE_HEADERS),
-        extra_link_args=["-pthread", "-ldl"],
+        extra_link_args=link_flags,
     )
     for source in sorted(Path("nlpresolve").rglob("*.pyx"))
 ]
@@ -40,7 +45,7 @@ factorisation = Extension(
     depends=headers,
     language="c++",
     extra_compile_args=["-fvisibility=hidden", *flags, *for_headers],
-    extra_link_args=["-pthread", "-ldl"],
+    extra_link_args=link_flags,
     optional=True,
 )
 
@@ -48,16 +53,16 @@ factorisation = Extension(
 class Build(build_ext):
     def build_extension(self, extension):
         """Tells the factorisation how to find its libraries: see `_kkt/libraries.h`."""
-        texts = {
-            "LIBRARY_SUFFIX": ".dylib" if sys.platform == "darwin" else ".so",
-            "EXTENSION_SUFFIX": sysconfig.get_config_var("EXT_SUFFIX"),
-        }
+        texts = {"EXTENSION_SUFFIX": sysconfig.get_config_var("EXT_SUFFIX")}
         if self.editable_mode or "--inplace" in sys.argv:
             texts["PACKAGES"] = sysconfig.get_path("platlib")
         extension.define_macros = [
             (name, json.dumps(text, ensure_ascii=False)) for name, text in texts.items()
         ]
         super().build_extension(extension)
+
+    def get_export_symbols(self, extension):
+        return None if extension is factorisation else super().get_export_symbols(extension)
 
 
 directives = {
@@ -70,8 +75,9 @@ directives = {
 }
 flavour = "checked" if checked else "fast"
 modules = cythonize(kernels, build_dir=f"build/{flavour}/cpp", compiler_directives=directives)
+building = {"parallel": os.cpu_count()} | ({"compiler": "mingw32"} if os.name == "nt" else {})
 setup(
     cmdclass={"build_ext": Build},
     ext_modules=[factorisation, *modules],
-    options={"build": {"build_base": f"build/{flavour}"}, "build_ext": {"parallel": os.cpu_count()}},
+    options={"build": {"build_base": f"build/{flavour}"}, "build_ext": building},
 )

@@ -288,7 +288,7 @@ def solve(
 ) -> Solution:
     """Presolves, solves and postsolves. A model that is infeasible or not solved shows in the status.
 
-    `solver` is an AMPL solver's name or path, or "cyipopt". With `log`, its output goes to standard output.
+    `solver` is an AMPL solver's name or path, "casadi" or "cyipopt". With `log`, it prints its log.
     `schur` is "auto", "yes" or "no": whether IPOPT gets our factorisation in the place of MUMPS.
     `Options` is the private form in which a batch passes those.
     """

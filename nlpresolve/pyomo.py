@@ -6,9 +6,7 @@ IPOPT's command line is ours. Importing this module registers `SolverFactory("nl
 
 from __future__ import annotations
 
-import os
 import subprocess
-import sysconfig
 import threading
 import warnings
 from collections.abc import Callable, Mapping, Sequence
@@ -27,11 +25,12 @@ from ._cli import console
 from ._cli.ampl import Call
 from ._cli.replies import in_ipopts_words
 from ._cli.solving import answer_client
+from ._engines.discovery import is_nlpresolve
 from ._engines.options import Options
-from ._engines.solver import CYIPOPT, find_solver, is_nlpresolve
 from ._engines.transcript import Log
-from ._errors import InputError, NlpresolveError, NlpresolveWarning, SolverError
-from ._pyomo import solves
+from ._errors import InputError, NlpresolveError, NlpresolveWarning
+from ._pyomo import executable, messages, solves
+from ._system import program_name
 
 if TYPE_CHECKING:
     from ._api import Diagnosis
@@ -57,16 +56,21 @@ _is_active = False
 
 
 def activate() -> None:
-    """From now on, every call that Pyomo makes to an IPOPT program goes through nlpresolve."""
+    """From now on, every call that Pyomo makes to an IPOPT program goes through nlpresolve.
+
+    If Pyomo has none, it gets the IPOPT that nlpresolve finds.
+    """
     global _is_active
     _is_active = True
     _hook_into_pyomo()
+    executable.lend_ipopt()
 
 
 def deactivate() -> None:
     """Pyomo runs IPOPT itself again. `SolverFactory("nlpresolve")` still goes through nlpresolve."""
     global _is_active
     _is_active = False
+    executable.take_back_ipopt()
 
 
 def statistics() -> Statistics:
@@ -117,6 +121,7 @@ class _Subprocess:
             return subprocess.run(command, **how)
         out, errors = (partial(console.log, descriptor=how[name].fileno()) for name in ("stdout", "stderr"))
         log = Log(out, lambda message: errors(console.prefixed(message).encode(errors="replace")), errors)
+        log = log._replace(advice=console.silent) if messages.is_captured() else log  # it comes again
         began, timeout = perf_counter(), how.get("timeout") or float("inf")
         code = _solve(command, how.get("env"), log, timeout)
         if perf_counter() - began > timeout:
@@ -138,6 +143,8 @@ def _solve(command: Sequence[str], environment: Mapping[str, str] | None, log: L
             options = options.but(usual_solver=program)
         elif "presolve_solver" not in options.own and not is_nlpresolve(program):
             options = options.with_own("presolve_solver", program)
+        elif by_our_name is None:
+            options = options.but(usual_solver="ipopt")
         # Warnings go to the solver's log, as a program's would.
         with warnings.catch_warnings(action="always", category=NlpresolveWarning):
             warnings.showwarning = lambda message, *_, **__: log.note(f"warning: {message}")
@@ -172,7 +179,7 @@ def _hook_into_pyomo() -> None:
     execute = shellcmd.SystemCallSolver._execute_command
 
     def execute_marked(solver: Any, command: Any) -> Any:
-        is_ipopt = isinstance(solver, IPOPT) or os.path.basename(command.cmd[0]) == "ipopt"
+        is_ipopt = isinstance(solver, IPOPT) or program_name(command.cmd[0]) == "ipopt"
         is_timed = command.cmd[0] == solver._timer  # by another program, which runs IPOPT in turn
         if (isinstance(solver, _Solver) or (_is_active and is_ipopt)) and not is_timed:
             command.cmd = _Ours(command.cmd, solver)
@@ -193,11 +200,5 @@ class _Solver(IPOPT):  # type: ignore[misc]  # Pyomo has no annotations
         self._capabilities.integer = self._capabilities.sos1 = self._capabilities.sos2 = True
 
     def _default_executable(self) -> str | None:
-        """The IPOPT that Pyomo would use, or any solver that we know. Pyomo needs it to be a program."""
-        try:
-            solver = Executable("ipopt").path() or find_solver(None).path
-        except SolverError:
-            return None
-        return (
-            os.path.join(sysconfig.get_path("scripts"), "nlpresolve-ipopt") if solver == CYIPOPT else solver
-        )
+        """The IPOPT that Pyomo would use, or any solver that we know."""
+        return Executable("ipopt").path() or executable.stand_in(None)

@@ -9,6 +9,7 @@ import sysconfig
 import pytest
 
 from benchmarks.shared import MISSING, SHARED, has_shared
+from nlpresolve._system import STOPPING_SIGNALS
 
 pytest.register_assert_rewrite("tests.reductions.bench")
 
@@ -17,7 +18,7 @@ os.environ.setdefault("OMP_NUM_THREADS", "1")
 
 # In the background or under nohup these are ignored, and the commands that the tests interrupt would
 # inherit that. They do not inherit a handler.
-for number in (signal.SIGINT, signal.SIGHUP):
+for number in STOPPING_SIGNALS:
     if signal.getsignal(number) == signal.SIG_IGN:
         signal.signal(number, lambda *_: None)
 

@@ -6,8 +6,9 @@ NumPy and the kernels load only for a model that needs them.
 import os
 from typing import NoReturn
 
+from .._engines.discovery import find_solver
 from .._engines.options import OWN_OPTIONS, Options
-from .._engines.solver import CALLERS, CYIPOPT, environment_for, find_solver
+from .._engines.solver import CALLERS, environment_for
 from .._errors import InputError, SolverError
 from .._system import keep_freed_pages, replace_process
 from .console import LOG
@@ -39,10 +40,11 @@ def as_solver(program: str, arguments: list[str], is_ipopt: bool = False) -> int
         raise InputError(f"no model is named; usage: {program} STUB -AMPL [key=value ...]")
     options = Options.gather(call.options, program)
     options = options.but(flags=call.libraries, as_ipopt=is_ipopt, wants_relaxation=is_ipopt)
+    options = options.but(usual_solver="ipopt") if is_ipopt else options
     if call.has_client and CALLERS in os.environ:  # our own solver has led back here, with a reduced model
-        solver = find_solver(options.own.get("presolve_solver")).path
-        if solver != CYIPOPT:
-            _become(solver, [*call.flags, call.stub, "-AMPL", *options.arguments], options)
+        solver = find_solver(options.own.get("presolve_solver"), usual=options.usual_solver)
+        if not solver.is_library:
+            _become(solver.path, [*call.flags, call.stub, "-AMPL", *options.arguments], options)
     from .solving import answer_client
 
     keep_freed_pages()
@@ -55,13 +57,12 @@ def as_ipopt(program: str, arguments: list[str]) -> int:
     if (call.has_client or call.stub is not None) and not any(flag in _PROBES for flag in call.flags):
         return as_solver(program, arguments, is_ipopt=True)
     options = Options.gather((), program)
-    solver = find_solver(options.own.get("presolve_solver")).path
-    if solver != CYIPOPT:
-        _become(solver, arguments, options)
+    solver = find_solver(options.own.get("presolve_solver"), usual="ipopt")
+    if not (solver.is_library and solver.library):
+        _become(solver.path, arguments, options)
+    from .._engines.worker import version_of
 
-    import cyipopt
-
-    print("Ipopt {}.{}.{} (cyipopt)".format(*cyipopt.IPOPT_VERSION))
+    print(f"Ipopt {version_of(solver.library)} ({solver.path})")
     return 0
 
 

@@ -60,6 +60,9 @@ def group() -> None:
     \b
     As the solver of Pyomo, JuMP or AMPL:
       nlpresolve STUB -AMPL presolve_method=auto presolve_solver=ipopt
+    \b
+    See which solvers are found, and which can take our factorisation:
+      nlpresolve -v --verbose
 
     Exit codes: 0 done, 1 not solved or check failed, 2 bad usage or input, 3 proven infeasible,
     4 the solver could not be run, 5 internal error.

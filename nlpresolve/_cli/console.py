@@ -15,12 +15,13 @@ from typing import TYPE_CHECKING, NoReturn
 
 from .._engines.transcript import Log
 from .._errors import NlpresolveError, describe_internal_error
-from .._system import BROKEN_PIPE, STOPPING_SIGNALS
+from .._system import STOPPING_SIGNALS, signal_self
 
 if TYPE_CHECKING:
     from .._pipeline.result import Result
 
 NOT_SOLVED, BAD_INPUT, INFEASIBLE, SOLVER_FAILED, INTERNAL_ERROR = 1, 2, 3, 4, 5
+_BROKEN_PIPE = 13  # the signal's number on every system that has it
 _RESEND_SECONDS = 0.01  # long enough to be out of the finaliser
 _ECHO_SECONDS = 0.2  # a wrapper such as `timeout` sends one signal both to us and to our group
 _OBJECTS_PER_COLLECTION = 100_000  # imports make many objects and no garbage
@@ -138,7 +139,7 @@ def _rearm(unraisable: sys.UnraisableHookArgs) -> None:
         from threading import Timer
 
         signal.signal(_signals[0], _terminate)
-        Timer(_RESEND_SECONDS, os.kill, (os.getpid(), _signals[0])).start()
+        Timer(_RESEND_SECONDS, signal_self, _signals[:1]).start()
     else:
         sys.__unraisablehook__(unraisable)
 
@@ -165,7 +166,7 @@ def run(command: Callable[[], int | None]) -> NoReturn:
         say(f"error: not enough memory for this model{f': {error}' if str(error) else ''}")
         code = BAD_INPUT
     except BrokenPipeError:
-        code = 128 + BROKEN_PIPE
+        code = 128 + _BROKEN_PIPE
     except OSError as error:
         say(f"error: {error.filename or 'input or output failed'}: {error.strerror or error}")
         code = BAD_INPUT

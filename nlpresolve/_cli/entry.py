@@ -1,6 +1,5 @@
 """The two programs. They decide what to load, since most calls need only a part of the package."""
 
-import os
 import sys
 
 _PLOTTING = ("plot", "compare", "sweep")
@@ -8,7 +7,7 @@ _INTERRUPTED = 130  # by SIGINT
 
 
 def nlpresolve() -> None:
-    _start(is_ipopt=os.path.basename(sys.argv[0]) == "ipopt")
+    _start(is_ipopt=False)
 
 
 def nlpresolve_ipopt() -> None:
@@ -18,9 +17,11 @@ def nlpresolve_ipopt() -> None:
 def _start(is_ipopt: bool) -> None:
     """Every import comes after this point, where Ctrl-C gives no traceback."""
     try:
+        from .._system import program_name
         from .console import run
 
-        run(lambda: _dispatch(is_ipopt, os.path.basename(sys.argv[0]), sys.argv[1:]))
+        program = program_name(sys.argv[0])
+        run(lambda: _dispatch(is_ipopt or program == "ipopt", program, sys.argv[1:]))
     except KeyboardInterrupt:
         print("nlpresolve: interrupted", file=sys.stderr)
         sys.exit(_INTERRUPTED)
@@ -32,6 +33,10 @@ def _dispatch(is_ipopt: bool, program: str, arguments: list[str]) -> int | None:
 
         print(f"nlpresolve {__version__}")
         return None
+    if not is_ipopt and sorted(arguments) in (["--verbose", "-v"], ["--verbose", "--version"]):
+        from .inventory import print_inventory
+
+        return print_inventory()
     if is_ipopt or not any(argument in _PLOTTING for argument in arguments):
         # igraph imports pyplot, which takes longer than presolving most models. None makes that import fail.
         sys.modules.setdefault("matplotlib", None)  # type: ignore[arg-type]

@@ -15,7 +15,9 @@ METHOD_HELP = (
 
 method = click.option("--method", "-m", metavar="M", help=METHOD_HELP)
 solver = click.option(
-    "--solver", metavar="S", help="An AMPL solver's name or path, or cyipopt. Default: ipopt, if found."
+    "--solver",
+    metavar="S",
+    help="An AMPL solver's name or path, casadi or cyipopt. Default: IPOPT, if found.",
 )
 report = click.option("--report", metavar="FILE", help="Write sizes, status and times as JSON.")
 paper = click.option(

@@ -1,5 +1,7 @@
 """What a client of the AMPL protocol gets back: an answer in a form that it can read, and its printout."""
 
+import re
+from contextlib import suppress
 from dataclasses import replace
 
 import numpy as np
@@ -12,6 +14,10 @@ from .._pipeline.result import Result
 from .._restore.verdict import NO_ANSWER, SOLVED
 
 PRINT_PRIMALS, PRINT_DUALS, HIDE_MESSAGE = 2, 4, 8  # bits of `wantsol`
+_DOUBTFUL_TO_JUMP = 522
+# The header of MathOptInterface's writer, which alone has no comments.
+_JUMPS_HEADER = rb"g3 1 1 0\n \d+ \d+ 1 \d+ \d+ 0\n \d+ 1[ \d]*\n 0 0\n[ \d]+\n 0 0 0 1\n([ \d]+\n){2} 0 0\n"
+_HEADER_BYTES = 512
 
 
 def for_any_client(result: Result) -> Answer:
@@ -21,6 +27,21 @@ def for_any_client(result: Result) -> Answer:
         return answer
     start = np.clip(np.nan_to_num(original.x0), original.lower, original.upper)
     return replace(answer, x=np.nan_to_num(start), y=np.zeros(original.n_rows))
+
+
+def is_from_jump(path: str) -> bool:
+    with suppress(OSError), open(path, "rb") as file:
+        return bool(re.match(_JUMPS_HEADER, file.read(_HEADER_BYTES)))
+    return False
+
+
+def for_jump(answer: Answer) -> Answer:
+    """It joins the lines of a message with nothing between them, and calls a doubtful answer solved."""
+    lines = filter(None, map(str.strip, answer.message.splitlines()))
+    message = "; ".join(lines).replace(":; ", ": ")
+    return replace(
+        answer, message=message, code=_DOUBTFUL_TO_JUMP if answer.status == "doubtful" else answer.code
+    )
 
 
 def in_ipopts_words(answer: Answer) -> list[str]:

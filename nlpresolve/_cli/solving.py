@@ -75,6 +75,8 @@ def answer_client(call: Call, options: Options, log: Log, source: Source | None 
     if result.error:
         raise result.error
     answer = replies.as_from_ipopt(result) if options.as_ipopt else replies.for_any_client(result)
+    if answer and call.has_client and not files.is_stream(stub) and replies.is_from_jump(stub):
+        answer = replies.for_jump(answer)
     if answer and output:
         files.write_files({output: result.sol_file(answer)})
     if answer and not call.has_client and output != files.PIPE:

@@ -4,6 +4,7 @@ import os
 from importlib.machinery import EXTENSION_SUFFIXES
 
 from .._errors import SolverError
+from .._system import path_for_c
 
 
 def extension_at(*stem: str) -> str | None:
@@ -19,4 +20,4 @@ def linear_solver_options() -> dict[str, str]:
     """The options with which any IPOPT 3.14 uses nlpresolve's factorisation, as under CasADi or cyipopt."""
     if not (library := factorisation_library()):
         raise SolverError("this copy of nlpresolve was built without its factorisation")
-    return {"linear_solver": "ma27", "hsllib": library}
+    return {"linear_solver": "ma27", "hsllib": path_for_c(library)}

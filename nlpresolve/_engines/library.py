@@ -12,7 +12,7 @@ from .._imported.libraries import named
 from .._model.arrays import Floats, count_up, flag, invert
 from .._model.problem import Answer, Problem, Target
 from .._system import wait_for
-from .._system.channel import Peer
+from .._system.channel import ASIDE, Peer
 from .engine import Job, Run
 from .ipopt import ENDINGS, Iteration
 from .options import FILE_KEY, Options
@@ -41,7 +41,7 @@ class Pool:
         self._idle: dict[Worker, bool] = {}
 
     def take(self, library: str | None, environment: Mapping[str, str]) -> Worker:
-        key = (os.getpid(), os.getcwd(), library, frozenset(environment.items()))
+        key = (os.getpid(), library, frozenset(environment.items()))
         for worker in self._idle.copy():
             if worker.key == key and self._idle.pop(worker, False):
                 wait_for([worker], 0)
@@ -75,7 +75,7 @@ class Library:
         assert job.problem is not None
         worker = self._pool.take(self._solver.library, told.environment)
         try:
-            worker.send(self._solver.library)  # it loads that while we plan the derivatives
+            worker.send((self._solver.library, os.getcwd()))  # it loads that while we plan the derivatives
             return _LibraryRun(worker, self._pool, job.problem, asked, told)
         except BaseException:
             worker.close()
@@ -88,6 +88,7 @@ class _LibraryRun(Run):
     def __init__(self, worker: Worker, pool: Pool, problem: Problem, asked: Options, told: Options) -> None:
         super().__init__(asked, told)
         self.process, self._pool, self._problem, self._is_free = worker, pool, problem, False
+        self._is_aside = False
         numbers, arrays = _model(problem.padded(), told)
         self._place = arrays["place"][: problem.n_vars]
         self.nonzeros = numbers["n_entries"] + len(arrays["hessian_row"])
@@ -112,12 +113,17 @@ class _LibraryRun(Run):
                 self._note(Iteration(*message))
         code = self.process.exit_code
         self.has_ended = ending is not None or code is not None
-        self.transcript.add(self._without_news(whole_lines(self.process.errors, self.has_ended)))
+        lines = list(filter(self._is_for_log, whole_lines(self.process.errors, self.has_ended)))
+        self.transcript.add(self._without_news(lines))
         if ending:
             self._is_free = ending.pop("stays")
             self._end(**ending)
         elif code is not None:
             self._fail("IPOPT's library", f"gave no answer (exit code {code})", code)
+
+    def _is_for_log(self, line: bytes) -> bool:
+        self._is_aside ^= (is_mark := line.endswith(ASIDE))
+        return not (self._is_aside or is_mark)
 
     def _end(self, solver: str, status: int, refused: str, vectors: list[bytes], seconds: Any) -> None:
         if refused:

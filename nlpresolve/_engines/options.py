@@ -10,10 +10,11 @@ from time import perf_counter
 from typing import NamedTuple
 
 from .._errors import InputError
+from .._system import for_c, variable
 
 OWN_OPTIONS = {
     "presolve_method": "default, auto, max, none, ld1, ecd2, ld2, d2, gr or lm",
-    "presolve_solver": "an AMPL solver's name or path, or cyipopt",
+    "presolve_solver": "an AMPL solver's name or path, or casadi or cyipopt for the IPOPT in that package",
     "presolve_retry": "yes (the default) or no: after a failure, try other reductions and the original",
     "presolve_schur": "auto (the default), yes or no: IPOPT uses our factorisation in the place of MUMPS",
     "presolve_keep": "patterns for the names of variables to keep, with spaces between them",
@@ -79,7 +80,8 @@ def as_argument(key: str, value: object) -> str:
 def _split_argument(argument: str) -> Pairs:
     """Pyomo does not quote a value with spaces, but it gives each option an argument of its own."""
     key, equals, value = argument.partition("=")
-    is_spaced = equals and " " not in key and " " in value and ("/" in value or key.lower() in OWN_OPTIONS)
+    is_spaced = equals and " " not in key and " " in value
+    is_spaced = is_spaced and (bool(os.path.dirname(value)) or key.lower() in OWN_OPTIONS)
     is_one = is_spaced and not re.search(r"""^["']|\s[\w.:]+=""", value)
     return [(key, value)] if is_one else split_options(argument)
 
@@ -138,18 +140,23 @@ class Options:
         arguments: Iterable[str], program: str = "nlpresolve", environment: Mapping[str, str] | None = None
     ) -> Options:
         """Later sources win: ipopt_options, nlpresolve_options, PROGRAM_options, the arguments."""
-        environment, passed = dict(os.environ if environment is None else environment), []
+        given, ipopts, passed = (
+            os.environ if environment is None else environment,
+            variable("ipopt_options"),
+            [],
+        )
+        environment = {variable(key): value for key, value in given.items()}
         own: dict[str, str] = {}
 
         def take_own(options: Pairs) -> list[str]:
             own.update((key.lower(), value or "") for key, value in options if key.lower() in OWN_OPTIONS)
             return [as_argument(key, value) for key, value in options if key.lower() not in OWN_OPTIONS]
 
-        if "presolve_" in environment.get("ipopt_options", "").lower():
-            environment["ipopt_options"] = " ".join(take_own(split_options(environment["ipopt_options"])))
+        if "presolve_" in environment.get(ipopts, "").lower():
+            environment[ipopts] = " ".join(take_own(split_options(environment[ipopts])))
         for name in dict.fromkeys(("nlpresolve", program, program.replace("-", "_"))):
             if name != "ipopt":
-                passed += take_own(split_options(environment.pop(f"{name}_options", "")))
+                passed += take_own(split_options(environment.pop(variable(f"{name}_options"), "")))
         for argument in arguments:
             passed += take_own(_split_argument(argument))
         once = tuple(dict.fromkeys(reversed(passed)))[::-1]  # Pyomo states each option in two places
@@ -194,7 +201,7 @@ class Options:
     @property
     def echo(self) -> list[str]:
         """The stated options as ASL repeats them."""
-        from_environment = split_options(self.environment.get(self.sources.variable, ""))
+        from_environment = split_options(self.environment.get(variable(self.sources.variable), ""))
         return [*(as_argument(*pair) for pair in from_environment), *self.arguments]
 
     @property
@@ -254,4 +261,4 @@ def option_file(values: Mapping[str, str]) -> bytes:
         key: text if text.split() == [text] and "#" not in text else f'"{text}"'
         for key, text in values.items()
     }
-    return os.fsencode("".join(f"{key} {word}\n" for key, word in words.items()))
+    return for_c("".join(f"{key} {word}\n" for key, word in words.items()))

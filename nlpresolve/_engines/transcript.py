@@ -4,8 +4,10 @@ import contextlib
 import os
 import re
 from collections.abc import Callable, Iterable
+from functools import cache
 from typing import NamedTuple
 
+from .._system import for_c
 from .ipopt import ITERATIONS, SUMMARIES, iteration_in, print_level
 from .options import Options
 
@@ -15,18 +17,30 @@ _OF_ITERATIONS = (b"This is Ipopt version", b"Number of nonzeros", b"iter ")  # 
 _HELD = 4 << 20  # bytes that are kept at least, and the longest line
 
 
+@cache
+def say_once(advice: str) -> None:
+    """On standard error, unless the caller has set up logging."""
+    import logging
+
+    logging.getLogger("nlpresolve").warning("nlpresolve: %s", advice)
+
+
 class Log(NamedTuple):
-    """Where a solve reports as it goes. By default nobody listens."""
+    """Where a solve reports as it goes. By default nobody listens, except to advice."""
 
     solver: Callable[[bytes], None] | None = None  # takes its standard output
     note: Callable[[str], None] = lambda message: None  # takes our own lines
     errors: Callable[[bytes], None] | None = None  # takes its standard error
+    advice: Callable[[str], None] = say_once  # on how nlpresolve is set up
 
 
 def whole_lines(text: bytearray, is_last: bool) -> list[bytes]:
-    """Takes them out of `text`. Only those are passed on, so that a log that is cut off still parses."""
-    end = len(text) if is_last or len(text) > _HELD else max(text.rfind(b"\n"), text.rfind(b"\r")) + 1
-    lines = bytes(text[:end]).splitlines(keepends=True)
+    """Takes them out of `text`. Only those are passed on, so that a log that is cut off still parses.
+
+    They lose Windows's line ends, so a carriage return at the very end has to wait for what follows.
+    """
+    end = len(text) if is_last or len(text) > _HELD else max(text.rfind(b"\n"), text.rfind(b"\r", 0, -1)) + 1
+    lines = bytes(text[:end]).replace(b"\r\n", b"\n").splitlines(keepends=True)
     del text[:end]
     return lines
 
@@ -40,7 +54,7 @@ class Transcript:
 
     def __init__(self, asked: Options, told: Options) -> None:
         self.whole, self._out, self._errors = bytearray(), bytearray(), bytearray()
-        self._echoes = [os.fsencode(f"{word}\n") for word in told.arguments[len(asked.arguments) :]]
+        self._echoes = [for_c(f"{word}\n") for word in told.arguments[len(asked.arguments) :]]
         is_louder = print_level(told) > print_level(asked)
         self._level = print_level(asked) if is_louder else ITERATIONS
         self._every = max(int(asked.number("print_frequency_iter", 1)), 1)

@@ -1,7 +1,8 @@
 """The process in which IPOPT's library solves one model after another. It loads no NumPy, so it starts fast.
 
-For each solve it gets the library's path, the model's numbers with a list of its arrays, and those arrays.
-It sends a tuple for each iteration, and a dict at the end. A crash here costs one attempt.
+For each solve it gets the library's path with the current folder, then the model's numbers with a list of its
+arrays, and those arrays. It sends a tuple for each iteration, and a dict at the end.
+A crash here costs one attempt.
 If it is told that the model `recurs`, it keeps the arrays and the analysis, and then gets only what is new.
 """
 
@@ -14,11 +15,12 @@ from time import perf_counter
 from types import SimpleNamespace
 from typing import Any
 
-from .._system import flush_c_streams, keep_freed_pages, load_library, release_kept_pages
-from .._system.channel import Parent
+from .._system import flush_c_streams, for_c, keep_freed_pages, load_library, release_kept_pages
+from .._system.channel import ASIDE, Parent
 
-# The first came with IPOPT 3.14. IpBlasCopy has the second name only if indices are ints and numbers doubles.
-_NEEDED = ("GetIpoptCurrentViolations", "_ZN5Ipopt10IpBlasCopyEiPKdiPdi")
+_SINCE_3_14 = "GetIpoptCurrentViolations"
+# IpBlasCopy has these names only if indices are ints and numbers doubles. The second is Microsoft's.
+_WITH_OUR_TYPES = ("_ZN5Ipopt10IpBlasCopyEiPKdiPdi", "?IpBlasCopy@Ipopt@@YAXHPEBNHPEANH@Z")
 # As calls into Python's own library, these keep the interpreter's lock, which the evaluator relies on.
 _SOLVE = PYFUNCTYPE(c_int, *[c_void_p] * 8)
 _ON_ITERATION = PYFUNCTYPE(c_bool, c_int, c_int, *[c_double] * 8, c_int, c_void_p)
@@ -27,24 +29,32 @@ _ON_ITERATION = PYFUNCTYPE(c_bool, c_int, c_int, *[c_double] * 8, c_int, c_void_
 def main() -> None:
     parent, interrupts, model = Parent(), [], SimpleNamespace()
     signal.signal(signal.SIGINT, lambda number, _: interrupts.append(number))
-    while path := parent.receive():
+    while places := parent.receive():
+        path, folder = places
+        os.chdir(folder)
         # It comes before our kernels, which would settle for an older C++ library than IPOPT needs.
-        ipopt = load_library(path)
-        if not all(hasattr(ipopt, name) for name in _NEEDED):
+        ipopt = load_library(path, _SINCE_3_14)
+        if not (hasattr(ipopt, _SINCE_3_14) and any(hasattr(ipopt, name) for name in _WITH_OUR_TYPES)):
             sys.exit("error: this needs IPOPT 3.14 or later, with 32-bit indices and double precision")
         keep_freed_pages()
         _receive_model(parent, vars(model))
         ending = _solve(ipopt, _version(ipopt, path), model, parent, interrupts)
         flush_c_streams()
+        os.chdir(os.sep)  # on Windows, nobody could remove a folder in which we wait
         parent.send(ending | {"stays": ending["stays"] and not interrupts})
         if not model.recurs:
             vars(model).clear()
             release_kept_pages()
 
 
+def version_of(path: str) -> str:
+    """It loads the library into this process."""
+    return _version(load_library(path, _SINCE_3_14), path)
+
+
 def _version(ipopt: Any, path: str) -> str:
     if not hasattr(ipopt, "GetIpoptVersion"):
-        return os.path.basename(path).partition(".so.")[2] or "3.14"
+        return os.path.basename(path).partition(".so.")[2] or "3.14.0"
     numbers = c_int(), c_int(), c_int()
     ipopt.GetIpoptVersion(*map(byref, numbers))
     return ".".join(str(number.value) for number in numbers)
@@ -64,7 +74,7 @@ def _pointer(array: Any) -> object:
 
 
 def _solve(ipopt: Any, version: str, model: Any, parent: Parent, interrupts: list[int]) -> dict[str, Any]:
-    os.write(1, os.fsencode(f"Ipopt {version}: {model.echo}\n"))
+    os.write(1, for_c(f"Ipopt {version}: {model.echo}\n"))
     with ExitStack() as cleanup:
         calls = _imported_functions(cleanup, *model.imports) if model.imports else None
         from ._evaluator import Evaluator, largest
@@ -120,13 +130,13 @@ def _set_options(ipopt: Any, problem: object, options: dict[str, str], unknown: 
         with suppress(ValueError):
             if ipopt.AddIpoptNumOption(problem, key, c_double(float(text.lower().replace("d", "e")))) & 0xFF:
                 return True
-        return bool(ipopt.AddIpoptStrOption(problem, key, os.fsencode(text)) & 0xFF)
+        return bool(ipopt.AddIpoptStrOption(problem, key, for_c(text)) & 0xFF)
 
-    with open(os.devnull, "wb") as nowhere:
-        os.dup2(nowhere.fileno(), 1)
-    refused = [key for key, text in options.items() if key in unknown or not is_taken(os.fsencode(key), text)]
     flush_c_streams()
-    os.dup2(2, 1)
+    os.write(1, ASIDE)
+    refused = [key for key, text in options.items() if key in unknown or not is_taken(for_c(key), text)]
+    flush_c_streams()
+    os.write(1, ASIDE)
     return f"{refused[0]}={options[refused[0]]}" if refused else ""
 
 

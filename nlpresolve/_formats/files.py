@@ -154,7 +154,8 @@ def remove_stale(path: str) -> None:
 
 
 def same_file(first: PathLike, second: PathLike) -> bool:
-    return PIPE not in (first, second) and os.path.realpath(first) == os.path.realpath(second)
+    places = {os.path.normcase(os.path.realpath(path)) for path in (first, second)}
+    return PIPE not in (first, second) and len(places) == 1
 
 
 def require_distinct(inputs: list[str], outputs: list[str]) -> None:

@@ -7,9 +7,9 @@ import os
 import sys
 from collections.abc import Mapping, Sequence
 
-from .._system import load_library
+from .._system import load_library, variable
 
-SETTINGS = ("ampl_funclibs", "AMPLFUNC")  # the first that is set counts
+SETTINGS = (variable("ampl_funclibs"), "AMPLFUNC")  # the first that is set counts
 _OWN_BITS, _OTHER_BITS = ("_64", "_32") if sys.maxsize > 2**32 else ("_32", "_64")
 
 

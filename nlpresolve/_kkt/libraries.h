@@ -2,13 +2,12 @@
 // models pay for neither, and we do without one that is missing.
 #pragma once
 
-#include <dlfcn.h>
-
 #include <mutex>
 #include <optional>
 #include <string>
 
 #include "matrix.h"
+#include "system.h"
 
 namespace kkt {
 
@@ -16,14 +15,9 @@ using Gemm = void (*)(const char*, const char*, const int*, const int*, const in
                       const double*, const int*, const double*, const int*, const double*, double*,
                       const int*, size_t, size_t);
 
-// A function of the library that holds this code, or of one that it needs, or else of the program.
 template <class Function>
 Function function_near(const void* code, const char* name) {
-    Dl_info place;
-    void* library = code && dladdr(code, &place) ? dlopen(place.dli_fname, RTLD_LAZY | RTLD_NOLOAD) : nullptr;
-    void* found = library ? dlsym(library, name) : nullptr;
-    if (library) dlclose(library);
-    return reinterpret_cast<Function>(found ? found : dlsym(RTLD_DEFAULT, name));
+    return reinterpret_cast<Function>(symbol_near(code, name));
 }
 
 class Libraries {
@@ -38,7 +32,7 @@ public:
     // other bits with other threads.
     static Gemm gemm() {
         static const Gemm found = [] {
-            void* library = open_in_package("scipy_openblas32/lib/libscipy_openblas" LIBRARY_SUFFIX);
+            void* library = open_in_package("scipy_openblas32/lib/" OPENBLAS_FILE);
             if (!library) return Gemm(plain_gemm);
             symbol<void (*)(int)>(library, "scipy_openblas_set_num_threads")(1);
             return symbol<Gemm>(library, "scipy_dgemm_");
@@ -47,16 +41,13 @@ public:
     }
 
     // The nodes in the order of nested dissection. It is the caller's METIS 5 if there is one, since pymetis
-    // loads only under Python, and not beside another copy.
+    // loads only under Python, and not beside another copy. The last resort is the caller's METIS 4.
     std::optional<Ints> dissect(const Lists& graph, const Ints& weight) const {
-        auto find = [](const void* near) {
-            return function_near<int (*)(void*)>(near, "METIS_SetDefaultOptions");
-        };
-        auto set_defaults = find(host);
+        auto set_defaults = function_near<int (*)(void*)>(host, "METIS_SetDefaultOptions");
         if (!set_defaults) {
             static void* const library = open_in_package("pymetis/_internal" EXTENSION_SUFFIX);
             if (!library || !(set_defaults = symbol<int (*)(void*)>(library, "METIS_SetDefaultOptions")))
-                return {};
+                return dissect_with_metis_4(graph, weight);
         }
         int64_t options[N_OPTIONS] = {};
         set_defaults(options);  // all to -1, which shows how wide its integers are
@@ -67,6 +58,7 @@ public:
 
 private:
     const void* host;
+    static inline std::mutex turn;  // for METIS, whose random numbers are global
 
     // Only C += alpha A B', which is all that we ask for.
     static void plain_gemm(const char*, const char*, const int* rows, const int* columns, const int* rank,
@@ -83,7 +75,7 @@ private:
 
     template <class Function>
     static Function symbol(void* library, const char* name) {
-        return reinterpret_cast<Function>(dlsym(library, name));
+        return reinterpret_cast<Function>(symbol_in(library, name));
     }
 
     // Packages are installed side by side. For an editable install, setup.py says where.
@@ -91,12 +83,23 @@ private:
 #ifdef PACKAGES
         std::string folder = PACKAGES;
 #else
-        Dl_info place;
-        if (!dladdr(reinterpret_cast<void*>(open_in_package), &place)) return nullptr;
-        std::string folder = place.dli_fname;
-        folder = folder.substr(0, folder.rfind('/')) + "/../..";
+        std::string folder = file_holding(reinterpret_cast<void*>(open_in_package));
+        folder = folder.substr(0, folder.find_last_of("/\\")) + "/../..";
 #endif
-        return dlopen((folder + "/" + file).c_str(), RTLD_NOW | RTLD_LOCAL);
+        return open_library(folder + "/" + file);
+    }
+
+    // CasADi's IPOPT has this one, and pymetis has no build for Windows.
+    std::optional<Ints> dissect_with_metis_4(const Lists& graph, Ints weight) const {
+        using NodeWnd = void (*)(int*, int*, int*, int*, int*, int*, int*, int*);
+        auto node_wnd = host ? function_near<NodeWnd>(host, "METIS_NodeWND") : nullptr;
+        if (!node_wnd) return {};
+        int count = graph.size(), first_index = 0, defaults[N_OPTIONS] = {};
+        Ints start = graph.start, item = graph.item, order(count), position(count);
+        std::lock_guard lock(turn);
+        node_wnd(&count, start.data(), item.data(), weight.data(), &first_index, defaults, order.data(),
+                 position.data());
+        return order;
     }
 
     template <class Index>
@@ -107,7 +110,6 @@ private:
         Index count = graph.size();
         Indices start(graph.start.begin(), graph.start.end()), item(graph.item.begin(), graph.item.end());
         Indices weights(weight.begin(), weight.end()), order(count), position(count);
-        static std::mutex turn;  // its random numbers are global
         std::lock_guard lock(turn);
         int code = node_nd(&count, start.data(), item.data(), weights.data(), nullptr, order.data(),
                            position.data());

@@ -5,8 +5,6 @@
 // then answer in lines on standard output, and end the process if we decline. We do if the memory runs
 // out, and under auto unless IPOPT's own choice would be MUMPS. Without the variable we are silent, and fail
 // as MA27 would.
-#include <dlfcn.h>
-
 #include <cstdio>
 #include <cstdlib>
 #include <cstring>
@@ -14,8 +12,6 @@
 #include <optional>
 
 #include "ldl.h"
-
-#define EXPORT extern "C" __attribute__((visibility("default")))
 
 namespace {
 
@@ -125,21 +121,24 @@ struct Session {
         return FATAL;
     }
 };
-thread_local std::optional<Session> current;
 
-Session& session() { return current ? *current : current.emplace(std::getenv("NLPRESOLVE_SCHUR")); }
+Session& session() {
+    auto& current = kkt::of_this_thread<Session>();
+    return current ? *current : current.emplace(std::getenv("NLPRESOLVE_SCHUR"));
+}
 
 }  // namespace
 
 // Frees all that this thread's solves hold. The next begins afresh, and reads NLPRESOLVE_SCHUR again.
-EXPORT void nlpresolve_end() { current.reset(); }
+EXPORT void nlpresolve_end() { kkt::of_this_thread<Session>().reset(); }
 
 // The same, but for the analysis of the last matrix, which spares a solve of the same model its own.
 EXPORT void nlpresolve_again() {
+    auto& current = kkt::of_this_thread<Session>();
     if (!current) return;
     current->has_accepted = false;
     while (current->recent.size() > 1) current->recent.pop_back();
-    current->attempt([] {
+    current->attempt([&] {
         for (Series& series : current->recent) series.ldl.restart();
         return SOUND;
     });

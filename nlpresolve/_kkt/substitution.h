@@ -6,7 +6,7 @@
 namespace kkt {
 
 class Substitution {
-    static constexpr int NEAR = 4;  // values so newly stored that a vector load would wait for them
+    static constexpr int FRESH = 4;  // values so newly stored that a vector load would wait for them
     static constexpr int WIDE = 8;  // from this many pivots, a front's unknowns are gathered
 
 public:
@@ -76,8 +76,8 @@ private:
                 const Inverse& d = factors.inverse[unknown[j]];
                 const double* l = columns.column(j);
                 double value = d.own * x[unknown[j]] + d.mates * x[d.mate];
-                value -= dot(l, dense, std::min(j + 1 + NEAR, piece.pivots), n);
-                for (int i = std::min(j + NEAR, piece.pivots - 1); i > j; --i) value -= l[i] * dense[i];
+                value -= dot(l, dense, std::min(j + 1 + FRESH, piece.pivots), n);
+                for (int i = std::min(j + FRESH, piece.pivots - 1); i > j; --i) value -= l[i] * dense[i];
                 vector[tree.unknown[unknown[j]]] = solution[unknown[j]] = dense[j] = value;
             }
         }

@@ -10,7 +10,7 @@ from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
 from .._engines.options import Options
-from .._engines.solver import CYIPOPT, Solver
+from .._engines.solver import Solver
 from .._model.problem import Problem
 from .._model.profile import SolverProfile
 from .work import Work
@@ -210,7 +210,7 @@ class Facts(NamedTuple):
 
     def plain(self, attempt: Attempt) -> Attempt:
         """With as little of ours inside the solver as can be."""
-        engine = LIBRARY if self.solver.path == CYIPOPT else PROGRAM
+        engine = LIBRARY if self.solver.is_library else PROGRAM
         return attempt._replace(engine=engine, factorisation=False)
 
 
@@ -311,7 +311,7 @@ def _with_engine(
     wants_program = options.switch("presolve_keep_files", False) or "halt_on_ampl_error" in options.values
     in_library = is_heavy and not (wants_program or needs_program(problem))
     wants_ours = options.schur == "yes" or (repays and not options.chooses_linear_algebra)
-    engine = LIBRARY if (in_library and solver.library) or solver.path == CYIPOPT else PROGRAM
+    engine = LIBRARY if (in_library and solver.library) or solver.is_library else PROGRAM
     return attempt._replace(engine=engine, factorisation=wants_ours and solver.factorisation is not None)
 
 

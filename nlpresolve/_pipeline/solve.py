@@ -7,12 +7,13 @@ from contextlib import closing
 from dataclasses import replace
 from typing import NamedTuple
 
+from .._engines.discovery import INSTALL_PROGRAM, find_solver, installed, libraries, solvers_named
 from .._engines.engine import Job
 from .._engines.library import COMMON_POOL, Library, Pool
 from .._engines.options import Options
 from .._engines.profiles import profile_of
 from .._engines.program import Program
-from .._engines.solver import CYIPOPT, find_solver
+from .._engines.solver import FIRST_WITH_OUR_CODE, Solver
 from .._engines.transcript import Log, OutputFile
 from .._errors import NlpresolveWarning, RefusalError, SolverError, go_on_after
 from .._formats.files import PathLike, label
@@ -56,11 +57,22 @@ class Request(NamedTuple):
     def facts(self, problem: Problem | None) -> Facts:
         is_discrete = problem is not None and problem.is_discrete and not self.options.wants_relaxation
         solver = find_solver(self.solver, is_discrete, self.options.usual_solver)
-        if solver.path == CYIPOPT and (feature := policy.needs_program(problem)):
-            self.log.note(f"the model has {feature}, so it goes to the ipopt program")
-            solver = find_solver("ipopt")
+        if solver.is_library and (feature := policy.needs_program(problem)):
+            solver = _program_for(feature, is_free=not (self.solver or self.options.wants_relaxation))
+            self.log.note(f"the model has {feature}, so it goes to the {solver.name} program")
         options = self.options.as_read_by(solver.name)
         return Facts(problem, solver, options, profile_of(solver, options, problem), self.method, self.retry)
+
+
+def _program_for(feature: str, is_free: bool) -> Solver:
+    """IPOPT's, or any if the choice `is_free`."""
+    for solver in installed() if is_free else solvers_named("ipopt"):
+        if not solver.is_library:
+            return solver
+    raise SolverError(
+        f"the model has {feature}, which IPOPT's library does not take; name a solver that is a program, "
+        f"or install one with {INSTALL_PROGRAM}"
+    )
 
 
 def solve_file(path: PathLike, request: Request) -> Result:
@@ -132,7 +144,8 @@ def play(facts: Facts, make: Maker, request: Request, result: Result) -> Result:
         clock = Clock.of(facts.options, result.seconds, request.settings)
         library = Library(facts.solver, request.pool)
         runner = Runner(make, {PROGRAM: program, LIBRARY: library}, facts, log, clock)
-        best = runner.play(request.attempts(facts, request.settings), request.is_ctrl_c)
+        attempts = request.attempts(facts, request.settings)
+        best = runner.play(attempts, request.is_ctrl_c)
     if not best:
         return result._replace(verdict=no_answer(runner.refusal))
     run, form, is_first = best.run, best.form, best is runner.trials[0]
@@ -142,6 +155,8 @@ def play(facts: Facts, make: Maker, request: Request, result: Result) -> Result:
         output_file.settle(None if is_first else bytes(run.transcript.whole), run.is_factorised)
     if best.standing == INCOMPLETE and form.map and run.answer:
         warn_of_incomplete_suffixes(form.map, run.answer)
+    if not run.is_factorised and any(attempt.factorisation for attempt in attempts):
+        _advise_if_old(facts.solver, log)
     result.seconds.update(run.seconds)
     return result._replace(
         verdict=_worded(best, is_first, facts),
@@ -156,6 +171,15 @@ def play(facts: Facts, make: Maker, request: Request, result: Result) -> Result:
         schur=run.is_factorised,
         reason=runner.reason if request.method == DEFAULT else None,
     )
+
+
+def _advise_if_old(solver: Solver, log: Log) -> None:
+    """The user's solver is never swapped."""
+    if () < (version := solver.identity.version) < FIRST_WITH_OUR_CODE and (newer := next(libraries(), None)):
+        log.advice(
+            f"{solver.path} is IPOPT {version[0]}.{version[1]}, which is too old for our factorisation and "
+            f"derivatives; the option presolve_solver={newer.path} chooses a newer one that is installed"
+        )
 
 
 def _worded(best: Trial, is_first: bool, facts: Facts) -> Verdict:

@@ -1,5 +1,6 @@
 """Which trials of a batch are still to run, and how the methods fared."""
 
+import glob
 import math
 import os
 import warnings
@@ -24,8 +25,10 @@ def split_arguments(arguments: Sequence[str]) -> tuple[list[str], tuple[str, ...
             raise InputError("batch reads files, not standard input")
         if "=" in argument and not (argument.endswith((".nl", ".gz")) or _is_model(argument)):
             options.append(argument)
-        else:
-            models.setdefault(os.path.abspath(argument), argument)
+            continue
+        # The shells of Windows leave wildcards to the program.
+        for model in (not _is_model(argument) and sorted(glob.glob(argument))) or [argument]:
+            models.setdefault(os.path.abspath(model), model)
     if not models:
         raise InputError("batch needs at least one model")
     return list(models.values()), tuple(options)

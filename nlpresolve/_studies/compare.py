@@ -26,7 +26,7 @@ def with_result(report: Report, result: TrialResult) -> Report:
 
 
 def phases(reports: Sequence[Report]) -> dict[str, list[float | None]]:
-    """Seconds by phase and report. Only cyipopt tells how the solver's own time divides."""
+    """Seconds by phase and report. Only the library engine tells how the solver's own time divides."""
     timed = [report["solve"]["phases"] if "solve" in report else report["seconds"] for report in reports]
     names: tuple[str, ...] = ("presolve",)
     if any("solve" in report for report in reports):

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from contextlib import closing, suppress
 from queue import SimpleQueue
 
-from .._engines.solver import find_solver
+from .._engines.discovery import find_solver
 from .trials import Finished, Trial, TrialResult, TrialSettings
 from .worker import CancelledError, Worker
 

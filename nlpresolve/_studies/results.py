@@ -123,6 +123,8 @@ class Results:
 
     def rewrite(self, rows: Iterable[CsvRow]) -> None:
         """Nothing may be appended afterwards."""
+        if not files.is_stream(self.path):
+            self._stream.close()  # Windows replaces no file that is open
         files.write_files({self.path: [_header(self.columns), *map(self._line, rows)]})
 
     def append(self, row: CsvRow) -> None:
@@ -163,5 +165,6 @@ def open_results(path: str, kind: Kind = BATCH) -> Iterator[Results]:
         try:
             yield Results(stream, path, b"" if is_stream else stream.read(), kind)
         finally:
-            if is_new and not os.fstat(stream.fileno()).st_size:
+            stream.close()
+            if is_new and os.path.isfile(path) and not os.path.getsize(path):
                 files.remove_stale(path)

@@ -1,3 +1,8 @@
-"""Every call that differs between operating systems. A module for another one needs the same names."""
+"""Every call that differs between operating systems. The two modules have the same names."""
 
-from .posix import *  # noqa: F403
+import sys
+
+if sys.platform == "win32":
+    from .windows import *  # noqa: F403
+else:
+    from .posix import *  # noqa: F403

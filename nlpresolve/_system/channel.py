@@ -6,8 +6,9 @@ import sys
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-from . import Process
+from . import Process, pipes_to_parent
 
+ASIDE = b"nlpresolve-aside\n"  # what a peer prints between two of these lines is not for the user
 _LENGTH = 8
 
 
@@ -40,12 +41,11 @@ class Peer(Process):
 
 
 class Parent:
-    """The other end, in the peer. Whatever else reads or prints there stays clear of the messages."""
+    """The other end, in the peer."""
 
     def __init__(self) -> None:
-        self.incoming, self._outgoing = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
-        os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
-        os.dup2(2, 1)
+        incoming, outgoing = pipes_to_parent()
+        self.incoming, self._outgoing = os.fdopen(incoming, "rb"), os.fdopen(outgoing, "wb")
 
     def receive(self) -> Any:
         """None once the parent says no more."""

@@ -1,32 +1,32 @@
-"""Processes and libraries on Linux and macOS. Importing it makes no call, so reducing works anywhere."""
+"""Processes, programs and libraries on Linux and macOS."""
 
 import os
 import select
 import signal
 import sys
 from collections.abc import Mapping, Sequence
-from contextlib import closing, suppress
-from time import perf_counter, sleep
+from contextlib import suppress
+from time import sleep
 from typing import IO, Any, NoReturn
 
 from .._errors import SolverError
+from .process import POLL_SECONDS, Child
 
-STOPPING_SIGNALS = tuple(getattr(signal, n) for n in ("SIGINT", "SIGTERM", "SIGHUP") if hasattr(signal, n))
-BROKEN_PIPE = 13  # the signal's number on every system that has it
+assert sys.platform != "win32"
 
-# How soon the end of a process is noticed, if its children keep its output open, and once that is closed.
-_POLL_SECONDS, _CLOSING_SECONDS = 0.1, 0.0001
+STOPPING_SIGNALS = (signal.SIGINT, signal.SIGTERM, signal.SIGHUP)
+
+_CLOSING_SECONDS = 0.0001  # how soon the end of a process is noticed, once its output is closed
+_SCRIPT_BYTES = 4096
 _TRIM_THRESHOLD, _MMAP_MAX, _ARENA_MAX = -1, -4, -8  # settings of glibc's mallopt
 _keeping: list[Any] = []  # the C library, once it has those
 
 
 def _spawn(command: list[str], environment: Mapping[str, str], *streams: int | None) -> int:
     """In a group of its own. `streams` become its input, output and error, or the null device for None."""
-    if not hasattr(os, "killpg"):
-        raise SolverError("running another program needs a POSIX system, such as Linux or macOS")
     null, copy = (os.devnull, os.O_RDWR, 0), os.POSIX_SPAWN_DUP2
     moves = [(os.POSIX_SPAWN_OPEN, k, *null) if s is None else (copy, s, k) for k, s in enumerate(streams)]
-    heard = (BROKEN_PIPE, signal.SIGXFSZ, signal.SIGINT)  # although we may ignore them
+    heard = (signal.SIGPIPE, signal.SIGXFSZ, signal.SIGINT)  # although we may ignore them
     return os.posix_spawn(command[0], command, environment, file_actions=moves, setpgroup=0, setsigdef=heard)
 
 
@@ -65,18 +65,13 @@ class Guard:
         _exit_code(self._pid)
 
 
-class Process:
-    """A program that ends with us, as does whatever it starts. Ctrl-C reaches only us, and we decide.
-
-    `wait_for` adds what it prints to `out` and `errors`. If it `listens`, it reads what we `tell` it.
-    """
+class Process(Child):
+    """It runs in a process group of its own, which Ctrl-C does not reach."""
 
     def __init__(self, command: list[str], environment: Mapping[str, str], listens: bool = False) -> None:
-        self.out, self.errors = bytearray(), bytearray()
-        self.exit_code: int | None = None  # negative for a signal
+        super().__init__()
         self._guard: Guard | None = None
         (ours, out), (others, errors) = os.pipe(), os.pipe()
-        self._input: int | None
         its_input, self._input = os.pipe() if listens else (None, None)
         self._pid, self._open = 0, {ours: self.out, others: self.errors}
         try:
@@ -89,19 +84,10 @@ class Process:
             for end in filter(None, (its_input, out, errors)):
                 os.close(end)
 
-    def tell(self, data: bytes | memoryview) -> None:
-        rest = memoryview(data)
-        with suppress(BrokenPipeError):  # it has ended, as `wait_for` will show
-            while rest and self._input is not None:
-                rest = rest[os.write(self._input, rest) :]
-
-    def say_no_more(self) -> None:
-        if self._input is not None:
-            os.close(self._input)
-            self._input = None
+    def wait(self) -> None:
+        wait_for([self])
 
     def interrupt(self) -> None:
-        """As Ctrl-C would."""
         self._signal(signal.SIGINT)
 
     def _signal(self, number: int) -> None:
@@ -109,21 +95,10 @@ class Process:
             with suppress(ProcessLookupError, PermissionError):
                 os.killpg(self._pid, number)
 
-    def finish(self, seconds: float, most_bytes: float = float("inf")) -> bytes:
-        """Waits that long at most for its end, closes it, and returns all that it printed."""
-        deadline = perf_counter() + seconds
-        with closing(self):
-            while self.exit_code is None and perf_counter() < deadline and len(self.out) < most_bytes:
-                wait_for([self])
-        return bytes(self.out + self.errors)
-
     def close(self) -> None:
-        """Ends whatever of it still runs."""
         self._signal(signal.SIGKILL)
         pid, self._pid = self._pid, 0
-        self.say_no_more()
-        while self._open:
-            os.close(self._open.popitem()[0])
+        self._close_pipes()
         if pid and self._guard:
             self._guard.close()
         if pid and self.exit_code is None:
@@ -133,13 +108,13 @@ class Process:
             os.remove(f"/dev/shm/__KMP_REGISTERED_LIB_{pid}_{os.getuid()}")
 
 
-def wait_for(processes: Sequence[Process], seconds: float = _POLL_SECONDS) -> None:
+def wait_for(processes: Sequence[Process], seconds: float = POLL_SECONDS) -> None:
     """Collects their output and exit codes. If there is nothing new, it waits for that a short while."""
     waiter = select.poll()
     for process in processes:
         if process.exit_code is None:  # before the reads, so that those get its last words
             process.exit_code = _exit_code(process._pid, os.WNOHANG)
-            is_open = _POLL_SECONDS if process._open else _CLOSING_SECONDS
+            is_open = POLL_SECONDS if process._open else _CLOSING_SECONDS
             seconds = min(seconds, is_open if process.exit_code is None else 0)
             for pipe in process._open:
                 waiter.register(pipe, select.POLLIN)
@@ -153,8 +128,42 @@ def wait_for(processes: Sequence[Process], seconds: float = _POLL_SECONDS) -> No
             os.close(pipe)
 
 
+def pipes_to_parent() -> tuple[int, int]:
+    """In a process that listens: in and out. Whatever else reads or prints there stays clear of them."""
+    pipes = os.dup(0), os.dup(1)
+    os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
+    os.dup2(2, 1)
+    return pipes
+
+
 def replace_process(command: Sequence[str], environment: Mapping[str, str]) -> NoReturn:
     os.execve(command[0], list(command), environment)
+
+
+def signal_self(number: int) -> None:
+    os.kill(os.getpid(), number)
+
+
+def variable(name: str) -> str:
+    """The key under which a copy of the environment has it."""
+    return name
+
+
+def program_files(stem: str) -> list[str]:
+    """Those that a shell would run for this path."""
+    return [stem] if os.path.isfile(stem) and os.access(stem, os.X_OK) else []
+
+
+def program_name(path: str) -> str:
+    """What one types to run it."""
+    return os.path.basename(path)
+
+
+def script_in(path: str) -> bytes:
+    """Its beginning, or nothing if it is no script. Only a compiled program can run unread."""
+    with suppress(OSError), open(path, "rb") as file:
+        return start if (start := file.read(_SCRIPT_BYTES)).startswith(b"#!") else b""
+    return b""
 
 
 def linked_libraries(program: str, seconds: float) -> list[str]:
@@ -164,12 +173,12 @@ def linked_libraries(program: str, seconds: float) -> list[str]:
 
 
 def is_locked_by_another(file: IO[bytes]) -> bool:
-    """If not, it is ours until it is closed. Some systems and network disks have no locks."""
-    try:
-        import fcntl
+    """If not, it is ours until it is closed. Some network disks have no locks."""
+    import fcntl
 
+    try:
         fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
-    except (ImportError, OSError) as error:
+    except OSError as error:
         return isinstance(error, BlockingIOError)
     return False
 
@@ -178,7 +187,18 @@ def usable_cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
-def load_library(path: str | None) -> Any:
+def for_c(text: str) -> bytes:
+    """As a C program takes the name of a file."""
+    return os.fsencode(text)
+
+
+def path_for_c(path: str) -> str:
+    """Another name for the file, if a C program might not take this one."""
+    return path
+
+
+def load_library(path: str | None, with_function: str = "") -> Any:
+    """That may be in a library which this one needs."""
     import ctypes
 
     return ctypes.CDLL(path)

@@ -3,7 +3,6 @@
 // Its arguments are the folder of Python's packages, a METIS to load first, and the number of threads.
 static const char* packages;
 #define PACKAGES packages
-#define LIBRARY_SUFFIX ".so"
 #define EXTENSION_SUFFIX ".so"
 
 #include "driver.h"
