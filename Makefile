@@ -19,6 +19,7 @@ lint: $(ENV)/.tools
 	$(RUN) ruff check .
 	$(RUN) ruff format --check .
 	$(RUN) mypy
+	$(RUN) mypy --platform win32 --package nlpresolve._system
 
 bench: $(ENV)/.tools
 	$(RUN) python -m benchmarks.overhead $(ARGS)

@@ -15,8 +15,8 @@ from .._restore.verdict import NO_ANSWER, SOLVED
 
 PRINT_PRIMALS, PRINT_DUALS, HIDE_MESSAGE = 2, 4, 8  # bits of `wantsol`
 _DOUBTFUL_TO_JUMP = 522
-# The header of MathOptInterface's writer, which alone has no comments.
-_JUMPS_HEADER = rb"g3 1 1 0\n \d+ \d+ 1 \d+ \d+ 0\n \d+ 1[ \d]*\n 0 0\n[ \d]+\n 0 0 0 1\n([ \d]+\n){2} 0 0\n"
+# MathOptInterface's header has no comments, one objective, and complementarity counts only if there are any.
+_JUMPS_HEADER = rb"g3 1 1 0\n \d+ \d+ 1 \d+ \d+ 0\n \d+ 1(?! 0 0)[ \d]*\n 0 0\n[ \d]+\n 0 0 0 1\n"
 _HEADER_BYTES = 512
 
 

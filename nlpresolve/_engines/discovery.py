@@ -79,11 +79,12 @@ def own_folders() -> list[str]:
     import site
     import sysconfig  # only now, since most calls find IPOPT on the PATH
 
-    schemes = map(
-        sysconfig.get_preferred_scheme, ("prefix", "user") if site.ENABLE_USER_SITE else ("prefix",)
-    )
-    scripts = [sysconfig.get_path("scripts", scheme) for scheme in schemes]
-    return [*scripts, os.path.join(sys.prefix, "Library", "bin")]
+    schemes = [sysconfig.get_default_scheme()]
+    schemes += [sysconfig.get_preferred_scheme("user")] if site.ENABLE_USER_SITE else []
+    return [
+        *(sysconfig.get_path("scripts", scheme) for scheme in schemes),
+        os.path.join(sys.prefix, "Library", "bin"),
+    ]
 
 
 def is_nlpresolve(path: str) -> bool:

@@ -6,7 +6,7 @@ import sys
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-from . import Process, pipes_to_parent
+from . import Process, bare_python, pipes_to_parent
 
 ASIDE = b"nlpresolve-aside\n"  # what a peer prints between two of these lines is not for the user
 _LENGTH = 8
@@ -26,8 +26,8 @@ class Peer(Process):
     def __init__(self, module: str, environment: Mapping[str, str], needs_packages: bool = False) -> None:
         home = os.path.dirname(os.path.dirname(os.path.dirname(os.path.abspath(__file__))))
         start = f"import sys; sys.path.append({home!r}); from {module} import main; main()"
-        flags = ["-P"] if needs_packages else ["-I", "-S"]
-        super().__init__([sys.executable, *flags, "-c", start], environment, listens=True)
+        python = [sys.executable, "-P"] if needs_packages else [bare_python(), "-I", "-S"]
+        super().__init__([*python, "-c", start], environment, listens=True)
 
     def send(self, value: Any) -> None:
         self.tell(_packed(value))

@@ -128,6 +128,11 @@ def wait_for(processes: Sequence[Process], seconds: float = POLL_SECONDS) -> Non
             os.close(pipe)
 
 
+def bare_python() -> str:
+    """For a process that needs no packages."""
+    return sys.executable
+
+
 def pipes_to_parent() -> tuple[int, int]:
     """In a process that listens: in and out. Whatever else reads or prints there stays clear of them."""
     pipes = os.dup(0), os.dup(1)

@@ -50,8 +50,10 @@ if not sys.stdin.read():
 """
 
 
-def _without_window() -> int:
-    """Or each child of a notebook or a GUI would open one."""
+def _console_for(program: str) -> int:
+    """Each child of a notebook or a GUI would open a window. Python itself needs no console at all."""
+    if program == bare_python():
+        return subprocess.DETACHED_PROCESS
     return 0 if kernel32.has_console() else subprocess.CREATE_NO_WINDOW
 
 
@@ -61,15 +63,15 @@ class Guard:
     def __init__(self, folder: str) -> None:
         try:
             self._process = subprocess.Popen(
-                [sys.executable, "-I", "-S", "-c", _GUARD, folder],
+                [bare_python(), "-I", "-S", "-c", _GUARD, folder],
                 stdin=subprocess.PIPE,
                 stdout=subprocess.DEVNULL,
                 stderr=subprocess.DEVNULL,
                 cwd=sys.base_prefix,  # nobody can remove a folder in which a process runs
-                creationflags=subprocess.CREATE_NEW_PROCESS_GROUP | _without_window(),
+                creationflags=_console_for(bare_python()),
             )
         except OSError as error:
-            raise SolverError(f"cannot run {sys.executable}: {error.strerror}") from None
+            raise SolverError(f"cannot run {bare_python()}: {error.strerror}") from None
 
     def close(self, is_needed: bool = False) -> None:
         if not is_needed:
@@ -88,7 +90,7 @@ class Process(Child):
         self._handles, self._event = ExitStack(), 0
         self._process: subprocess.Popen[bytes] | None = None
         environment = {variable(key): value for key, value in environment.items()}
-        flags, inherited = _SUSPENDED | _without_window(), []
+        flags, inherited = _SUSPENDED | _console_for(command[0]), []
         try:
             with ExitStack() as its_ends:
                 self._job = self._held(kernel32.new_job())
@@ -178,6 +180,11 @@ def wait_for(processes: Sequence[Process], seconds: float = POLL_SECONDS) -> Non
     while not sum(process._has_news() for process in processes) and perf_counter() < deadline:
         sleep(pause)
         pause = min(2 * pause, _LONGEST_PAUSE)
+
+
+def bare_python() -> str:
+    """That of a venv only starts this one, and would stay in its first folder meanwhile."""
+    return getattr(sys, "_base_executable", sys.executable)
 
 
 def pipes_to_parent() -> tuple[int, int]:

@@ -1,7 +1,6 @@
 """Imports go one way between the parts of the package, and some things have one place in it."""
 
 import re
-import sys
 from graphlib import TopologicalSorter
 from itertools import pairwise
 from pathlib import Path
@@ -109,30 +108,21 @@ POSIX_ONLY = {
 
 def test_calls_that_only_posix_has_stand_in_one_module():
     calls = [rf"\b{module}\.{name}\b" for module, names in POSIX_ONLY.items() for name in names]
-    others = r"fcntl|import resource|select\.select|process_group|execve|CDLL|/bin/sh"
+    others = r"fcntl|import resource|select\.select|process_group|execve|/bin/sh"
     assert files_with("|".join([*calls, others])) == {"_system/posix.py"}
 
 
-WITHOUT_POSIX = f"""
-import importlib, pkgutil, sys
-import subprocess, uuid, numpy, scipy.sparse.linalg  # these look at the platform's name, not at its calls
-for module, names in {POSIX_ONLY}.items():
-    for name in names:
-        vars(importlib.import_module(module)).pop(name, None)
-sys.modules["fcntl"] = sys.modules["resource"] = None
-import nlpresolve
-for module in pkgutil.walk_packages(nlpresolve.__path__, "nlpresolve."):
-    module.name.endswith('.ma27') or importlib.import_module(module.name)  # IPOPT loads that one
-nlpresolve._cli.entry.nlpresolve()
-"""
+def test_calls_that_only_windows_has_stand_in_two():
+    assert files_with(r"_winapi|msvcrt|WinDLL|creationflags") == {"_system/windows.py", "_system/kernel32.py"}
 
 
-def test_the_package_imports_and_reduces_without_those_calls(cli, ipopt):
-    def run(*arguments, code=0):
-        return cli("-c", WITHOUT_POSIX, *arguments, program=sys.executable, code=code).stderr
-
-    model = Path(__file__).parents[2] / "data" / "power_flow.nl"
-    assert "auto eliminated" in run(model, "small.nl")
-    cli("small.nl", "-AMPL", program=ipopt)
-    assert "solved, objective" in run("postsolve", "small.nlmap", "small.sol", "model.sol")
-    assert "needs a POSIX system" in run("solve", model, "-o", "model.sol", code=4)
+def test_both_halves_have_every_name_that_is_used():
+    used = re.findall(
+        r"from \.+(?:_system)? import ([\w, ]+)", "\n".join(code for _, code in sources("_system"))
+    )
+    used += [names for _, code in sources() for names in re.findall(r"\._system import ([\w, ]+)", code)]
+    wanted = set(re.findall(r"\w+", " ".join(used))) - {"kernel32"}
+    assert {"Process", "Guard", "variable"} < wanted
+    for half in ("posix", "windows"):
+        text = (PACKAGE / "_system" / f"{half}.py").read_text()
+        assert wanted <= set(re.findall(r"(?m)^(?:def |class )?(\w+)", text)), half

@@ -1,1 +1,1 @@
-"""What must work on every system with pip alone. The wheels are tested by these, and so is Windows under Wine."""
+"""What must work on every system with pip alone. These also test the wheels, and Windows under Wine."""

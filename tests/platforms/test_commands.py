@@ -116,7 +116,7 @@ def test_the_list_of_solvers(bare):
 def test_the_papers_counts_for_the_moving_bed_and_a_solve(bare, shared):
     published = json.loads((shared / "paper" / "published.json").read_text())["models"]["mb"]
     (model := Path("model.nl")).write_bytes(gzip.decompress((shared / "paper" / "mb.nl.gz").read_bytes()))
-    # Ours differ in two ways: a product with a fixed variable turns linear, and gr depends on the rows' order.
+    # Two differ: a product with a fixed variable turns linear for us, and gr depends on the order of rows.
     differences = {"ld1": 3, "ecd2": 0, "ld2": 0, "d2": 0, "gr": -33, "lm": 0}
     for method, difference in differences.items():
         bare("--paper", "-m", method, model, "small.nl")

@@ -1,6 +1,7 @@
 """Pyomo, where it finds no IPOPT program."""
 
 import pytest
+from pyomo.contrib.appsi.cmodel import cmodel_available
 
 MODEL = """
 import pyomo.environ as pyo
@@ -16,14 +17,14 @@ def solve(solver):
     print(m.y.value, m.dual[m.link])
 """
 ACTIVATED = """
-solvers = [pyo.SolverFactory(name) for name in ("ipopt", "ipopt_v2", "appsi_ipopt")]
+solvers = [pyo.SolverFactory(name) for name in {names}]
 assert not solvers[0].available(False)
 solve(pyo.SolverFactory("nlpresolve"))
 nlpresolve.pyomo.activate()
 for solver in solvers:
     assert solver.available() and solver.version()[:2] == (3, 14)
     solve(solver)
-assert nlpresolve.pyomo.statistics().calls == 4
+assert nlpresolve.pyomo.statistics().calls == 1 + len(solvers)
 nlpresolve.pyomo.deactivate()
 assert not pyo.SolverFactory("ipopt").available(False)
 """
@@ -31,8 +32,9 @@ assert not pyo.SolverFactory("ipopt").available(False)
 
 def test_every_interface_solves_while_it_is_activated(bare):
     """At y = 3 and x = 1, stationarity in x makes the dual -1."""
-    printed = bare("-c", MODEL + ACTIVATED, program="python").stdout
-    assert list(map(float, printed.split())) == pytest.approx([3, -1] * 4, abs=1e-6)
+    names = ["ipopt", "ipopt_v2", *["appsi_ipopt"] * bool(cmodel_available)]  # not every wheel has that
+    printed = bare("-c", MODEL + ACTIVATED.format(names=names), program="python").stdout
+    assert list(map(float, printed.split())) == pytest.approx([3, -1] * (1 + len(names)), abs=1e-6)
 
 
 def test_an_option_from_pyomo_beats_the_environments(bare, monkeypatch):

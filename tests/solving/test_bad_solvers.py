@@ -12,6 +12,7 @@ from pathlib import Path
 import pytest
 
 import nlpresolve
+from nlpresolve._engines import discovery
 from tests.reference import read_answer
 
 from .judging import assert_solves, eventually, is_running
@@ -132,8 +133,10 @@ def test_solver_that_cannot_start_leaves_a_report_and_no_answer(cli, model, kind
 
 def test_without_any_solver_the_message_says_how_to_get_one(model, monkeypatch):
     monkeypatch.setenv("PATH", "/nowhere")
-    monkeypatch.setitem(sys.modules, "cyipopt", None)
-    with pytest.raises(nlpresolve.SolverError, match=r"conda install.*pip install"):
+    monkeypatch.setattr(discovery, "own_folders", list)
+    for package in ("cyipopt", "casadi"):
+        monkeypatch.setitem(sys.modules, package, None)
+    with pytest.raises(nlpresolve.SolverError, match=r"pip install.*conda install"):
         nlpresolve.solve(model, "auto")
 
 

@@ -70,7 +70,7 @@ def test_pipes_and_gzip(cli, model):
 
 @pytest.mark.parametrize("solver", ["ipopt", "cyipopt", None])
 def test_log_makes_way_for_an_answer_on_standard_output(cli, model, solver):
-    """With no program on the PATH, cyipopt is the default."""
+    """With no program on the PATH, the one beside us is the default."""
     pytest.importorskip("cyipopt")
     choice, path = (["--solver", solver], os.environ["PATH"]) if solver else ([], "/nowhere")
     ours, environment = shutil.which("nlpresolve"), os.environ | {"PATH": path}
