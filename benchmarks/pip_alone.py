@@ -2,14 +2,13 @@
 
 Both columns run the same wheel. One has nothing on the PATH, and the other has this environment's `ipopt`.
 
-python -m benchmarks.pip_alone dist/nlpresolve-*.whl
+python -m benchmarks.pip_alone WHEEL [THE_WHEELS_PYTHON]
 """
 
 import shutil
 import subprocess
 import sys
 import tempfile
-import venv
 from collections.abc import Iterator
 from pathlib import Path
 
@@ -49,9 +48,10 @@ def rows(scripts: Path, conda: Path) -> Iterator[list[object]]:
 
 
 if __name__ == "__main__":
-    (wheel,), ipopt = sys.argv[1:], shutil.which("ipopt") or sys.exit("there is no ipopt to compare with")
+    wheel, python = (*sys.argv[1:], sys.executable)[:2]
+    ipopt = shutil.which("ipopt") or sys.exit("there is no ipopt to compare with")
     with tempfile.TemporaryDirectory() as folder:
-        venv.create(folder, symlinks=True, with_pip=True)
+        subprocess.run([python, "-m", "venv", folder], check=True)
         install = Path(folder, "bin", "python"), "-m", "pip", "install", "--quiet"
         done = run("env", "PATH=", *install, "--no-cache-dir", f"{wheel}[ipopt]")
         print(f"The install took {done.seconds:.0f} s" if not done.code else sys.exit(done.output))
