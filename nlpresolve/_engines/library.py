@@ -16,7 +16,7 @@ from .._system.channel import ASIDE, Peer
 from .engine import Job, Run
 from .ipopt import ENDINGS, Iteration
 from .options import FILE_KEY, Options
-from .solver import Solver
+from .solver import CASADI, Solver
 from .transcript import whole_lines
 
 _PROGRAMS_OWN = ("wantsol", "halt_on_ampl_error")  # options that the library does not have
@@ -73,6 +73,7 @@ class Library:
 
     def start(self, job: Job, asked: Options, told: Options) -> Run:
         assert job.problem is not None
+        told = _as_casadi_runs_it(told) if self._solver.path == CASADI else told
         worker = self._pool.take(self._solver.library, told.environment)
         try:
             worker.send((self._solver.library, os.getcwd()))  # it loads that while we plan the derivatives
@@ -80,6 +81,13 @@ class Library:
         except BaseException:
             worker.close()
             raise
+
+
+def _as_casadi_runs_it(options: Options) -> Options:
+    """That is with MUMPS. Before CasADi 3.8, the library's own choice is a SPRAL that is much slower."""
+    insists = {"NLPRESOLVE_SCHUR": "yes"} if "NLPRESOLVE_SCHUR" in options.environment else {}
+    usual = {} if "linear_solver" in options.values else {"linear_solver": "mumps"}
+    return options.but(filed={**options.filed, **usual}, environment={**options.environment, **insists})
 
 
 class _LibraryRun(Run):
