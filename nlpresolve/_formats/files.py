@@ -37,18 +37,19 @@ def read_bytes(path: PathLike) -> bytes:
     """A file's content, or standard input's for "-", unpacked if it is gzip."""
     try:
         if path == PIPE:
-            data = _read_limited(sys.stdin.buffer, path)
+            data = _read_limited(sys.stdin.buffer, path, 0)
         else:
             with open(path, "rb") as file:
-                data = _read_limited(file, path)
+                data = _read_limited(file, path, os.path.getsize(path))
     except OSError as error:
         raise InputError(f"{label(path)}: cannot read it: {error.strerror}") from None
     return _unpack(data, label(path)) if data.startswith(b"\x1f\x8b") else data
 
 
-def _read_limited(file: BinaryIO, path: PathLike) -> bytes:
+def _read_limited(file: BinaryIO, path: PathLike, expected: int) -> bytes:
+    """Windows pays for all the room that a read asks for."""
     chunks, size = [], 0
-    while chunk := file.read(64 * _CHUNK):
+    while chunk := file.read(min(max(expected - size, _CHUNK), 64 * _CHUNK)):
         chunks.append(chunk)
         size += len(chunk)
         if size > MOST_BYTES:
