@@ -11,8 +11,9 @@ def _graph(size: int, tails: Ints, heads: Ints, directed: bool) -> Any:
     """The bare C graph: `igraph.Graph` checks its results in Python, which takes longer than the work."""
     import igraph  # slow to import, and most methods do without it
 
-    edges = igraph.utils.numpy_to_contiguous_memoryview(np.column_stack([tails, heads])) if len(tails) else []
-    return igraph.GraphBase(size, edges, directed=directed)
+    # igraph's own conversion gives a warning with NumPy 2.6.
+    edges = np.ascontiguousarray(np.column_stack([tails, heads]), f"int{igraph._igraph.INTEGER_SIZE}")
+    return igraph.GraphBase(size, memoryview(edges) if len(tails) else [], directed=directed)
 
 
 def match(rows: Ints, cols: Ints, n_rows: int, n_cols: int) -> Ints:
