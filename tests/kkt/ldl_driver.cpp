@@ -15,7 +15,7 @@ constexpr kkt::Thresholds LENIENT{1e-4, 1e-8}, STRICT{0.1, 0.1};
 
 int main(int, char** arguments) {
     packages = arguments[1], dlopen(arguments[2], RTLD_NOW | RTLD_GLOBAL);
-    kkt::SparseLdl ldl;
+    kkt::SparseLdl ldl{kkt::Libraries(/* the caller */ &packages)};
     ldl.threads = std::atoi(arguments[3]);
     for (Series series; series.read();) {
         for (int k = 0; k < series.size; ++k)

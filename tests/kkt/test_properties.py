@@ -1,11 +1,15 @@
 """The inertia against dense eigenvalues, and solutions by their residuals, all under the sanitisers."""
 
+from importlib.util import find_spec
+from pathlib import Path
+
 import numpy as np
 import pytest
 
 from nlpresolve._kkt._ldl import Ldl
 
 from . import matrices
+from .conftest import METIS
 from .driver import FACTORISED, NOT_FINITE, bits, equilibrating, solve
 
 SMALL = (
@@ -101,9 +105,11 @@ def test_large_fronts_go_to_blas_and_are_as_right_without(ldl):
     assert max(backward_error(series, 0, outcome.x) for outcome in outcomes) < 1e-9
 
 
-def test_a_cube_is_dissected_if_metis_is_there(ldl, ipopt):
+@pytest.mark.parametrize("version", [5, 4])
+def test_a_cube_is_dissected_if_metis_is_there(ldl, ipopt, version):
     series, negative = matrices.cube(24)
-    commands = ldl(has_blas=True), ldl(has_blas=True, metis="none")
+    metis = METIS if version == 5 else Path(find_spec("casadi").origin).with_name("libcoinmetis.so")
+    commands = ldl(has_blas=True, metis=metis), ldl(has_blas=True, metis="none")
     dissected, plain = outcomes = [solve(command, [series])[0][0] for command in commands]
     assert dissected.cost < 0.7 * plain.cost
     for outcome in outcomes:
