@@ -138,13 +138,12 @@ def _solve(command: Sequence[str], environment: Mapping[str, str] | None, log: L
     )
     try:
         options = Options.gather(call.options, "nlpresolve", environment).but(as_ipopt=True, timeout=timeout)
-        options = options.but(wants_relaxation=by_our_name is None)
+        if by_our_name is None:
+            options = options.but(wants_relaxation=True, usual_solver="ipopt")
         if by_our_name is not None and by_our_name._user_executable is None:
             options = options.but(usual_solver=program)
         elif "presolve_solver" not in options.own and not is_nlpresolve(program):
             options = options.with_own("presolve_solver", program)
-        elif by_our_name is None:
-            options = options.but(usual_solver="ipopt")
         # Warnings go to the solver's log, as a program's would.
         with warnings.catch_warnings(action="always", category=NlpresolveWarning):
             warnings.showwarning = lambda message, *_, **__: log.note(f"warning: {message}")

@@ -39,10 +39,12 @@ def as_solver(program: str, arguments: list[str], is_ipopt: bool = False) -> int
     if call.stub is None:
         raise InputError(f"no model is named; usage: {program} STUB -AMPL [key=value ...]")
     options = Options.gather(call.options, program)
-    options = options.but(flags=call.libraries, as_ipopt=is_ipopt, wants_relaxation=is_ipopt)
-    options = options.but(usual_solver="ipopt") if is_ipopt else options
+    usual = "ipopt" if is_ipopt else ""
+    options = options.but(
+        flags=call.libraries, as_ipopt=is_ipopt, wants_relaxation=is_ipopt, usual_solver=usual
+    )
     if call.has_client and CALLERS in os.environ:  # our own solver has led back here, with a reduced model
-        solver = find_solver(options.own.get("presolve_solver"), usual=options.usual_solver)
+        solver = find_solver(options.own.get("presolve_solver"), usual=usual)
         if not solver.is_library:
             _become(solver.path, [*call.flags, call.stub, "-AMPL", *options.arguments], options)
     from .solving import answer_client

@@ -23,16 +23,12 @@ _PATIENCE_SECONDS = 10  # for a model of one variable, even from a cold disk
 def print_inventory() -> int:
     print(f"nlpresolve {__version__}, on Python {platform.python_version()} in {sys.prefix}")
     print(f"factorisation: {factorisation_library() or 'none, since it could not be built'}")
-    solvers: dict[str, Solver] = {}
+    default, solvers = find_solver(None), dict[str, Solver]()  # without any, that says how to get one
     for solver in installed():
-        solvers.setdefault(
-            os.path.realpath(solver.library or "" if solver.is_library else solver.path), solver
-        )
+        solvers.setdefault(solver.path if solver.is_library else os.path.realpath(solver.path), solver)
     for solver in solvers.values():
-        print(f"\n--solver {solver.path}" + " (the default)" * (solver.path == find_solver(None).path))
+        print(f"\n--solver {solver.path}" + " (the default)" * (solver.path == default.path))
         print("".join(f"    {line}\n" for line in _described(solver)), end="", flush=True)
-    if not solvers:
-        find_solver(None)  # which says how to get one
     return 0
 
 
@@ -49,12 +45,12 @@ def _described(solver: Solver) -> list[str]:
     lines = [message.partition(":")[0], *([f"library: {solver.library}"] if solver.library else [])]
     if version < FIRST_WITH_OUR_CODE:
         factorisation = "no, that needs IPOPT 3.14"
-    elif not (solver.factorisation and _tried(solver, True, "yes").schur):
-        factorisation = "no, it does not load it"
-    elif _tried(solver, True).schur:
+    elif solver.factorisation and _tried(solver, True).schur:
         factorisation = "yes"
-    else:
+    elif solver.factorisation and _tried(solver, True, "yes").schur:
         factorisation = "only with --schur yes, since its own may be better than MUMPS"
+    else:
+        factorisation = "no, it does not load it"
     attempts = _tried(solver, False, engine=LIBRARY).attempts if solver.library else ()
     derivatives = "yes" if attempts and attempts[-1].engine == LIBRARY else "no, that needs its library, 3.14"
     return [*lines, f"takes our factorisation: {factorisation}", f"takes our derivatives: {derivatives}"]

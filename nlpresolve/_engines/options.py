@@ -140,12 +140,9 @@ class Options:
         arguments: Iterable[str], program: str = "nlpresolve", environment: Mapping[str, str] | None = None
     ) -> Options:
         """Later sources win: ipopt_options, nlpresolve_options, PROGRAM_options, the arguments."""
-        given, ipopts, passed = (
-            os.environ if environment is None else environment,
-            variable("ipopt_options"),
-            [],
-        )
+        given = os.environ if environment is None else environment
         environment = {variable(key): value for key, value in given.items()}
+        ipopts, passed = variable("ipopt_options"), []
         own: dict[str, str] = {}
 
         def take_own(options: Pairs) -> list[str]:

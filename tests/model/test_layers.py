@@ -116,6 +116,10 @@ def test_calls_that_only_windows_has_stand_in_two():
     assert files_with(r"_winapi|msvcrt|WinDLL|creationflags") == {"_system/windows.py", "_system/kernel32.py"}
 
 
+def test_only_the_system_package_loads_libraries():
+    assert files_with("CDLL") == {"_system/posix.py", "_system/windows.py", "_system/kernel32.py"}
+
+
 def test_both_halves_have_every_name_that_is_used():
     used = re.findall(
         r"from \.+(?:_system)? import ([\w, ]+)", "\n".join(code for _, code in sources("_system"))

@@ -4,7 +4,7 @@ import os
 import signal
 import subprocess
 import sys
-from contextlib import closing, suppress
+from contextlib import closing
 from pathlib import Path
 
 import psutil
@@ -15,7 +15,7 @@ from nlpresolve._engines.discovery import is_nlpresolve
 from nlpresolve._engines.transcript import whole_lines
 from nlpresolve._system import Process, is_locked_by_another, program_files, wait_for
 from nlpresolve._system.channel import Peer
-from tests.solving.judging import assert_solves, eventually
+from tests.solving.judging import assert_solves, eventually, is_running
 
 from .conftest import SCRIPTS
 
@@ -51,12 +51,6 @@ def main():
 """
 
 
-def has_ended(pid):
-    with suppress(psutil.NoSuchProcess):
-        return psutil.Process(pid).status() == psutil.STATUS_ZOMBIE
-    return True
-
-
 def reply(peer):
     return eventually(lambda: wait_for([peer]) or list(peer.messages()))
 
@@ -74,16 +68,16 @@ def test_last_words_and_exit_code(ending, code):
 def test_closing_ends_what_it_has_started():
     with closing(Process(WITH_A_CHILD, os.environ)) as process:
         assert eventually(lambda: wait_for([process]) or process.out.endswith(b"\n"))
-        assert not has_ended(int(process.out))
-    assert eventually(lambda: has_ended(int(process.out)))
+        assert is_running(int(process.out))
+    assert eventually(lambda: not is_running(int(process.out)))
 
 
 def test_if_we_are_killed_no_process_or_file_is_left(scratch):
     with subprocess.Popen([sys.executable, "-c", HOST], stdout=subprocess.PIPE) as host:
         own, sleeper = map(int, host.stdout.readline().split())
-        assert any(scratch.iterdir()) and not has_ended(sleeper)
+        assert any(scratch.iterdir()) and is_running(sleeper)
         psutil.Process(own).kill()
-    assert eventually(lambda: has_ended(sleeper) and not any(scratch.iterdir()))
+    assert eventually(lambda: not is_running(sleeper) and not any(scratch.iterdir()))
 
 
 def test_a_peer_gets_any_bytes_and_an_interrupt(tmp_path):

@@ -4,8 +4,9 @@ import re
 import shutil
 import subprocess
 import time
-from pathlib import Path
+from contextlib import suppress
 
+import psutil
 from numpy.testing import assert_allclose
 
 from tests.reference import read_answer, read_model, residuals
@@ -46,10 +47,6 @@ def eventually(condition):
 
 def is_running(pid):
     """A zombie is not: the first process of a container may never collect it."""
-    if Path("/proc/self").exists():
-        try:
-            return Path(f"/proc/{pid}/stat").read_text().rpartition(")")[2].split()[0] != "Z"
-        except OSError:
-            return False
-    state = subprocess.run(["ps", "-o", "stat=", "-p", str(pid)], capture_output=True, text=True).stdout
-    return state.strip()[:1] not in ("", "Z")
+    with suppress(psutil.NoSuchProcess):
+        return psutil.Process(int(pid)).status() != psutil.STATUS_ZOMBIE
+    return False
